@@ -69,24 +69,29 @@ LINK := $(CC) -pthread $(CFLAGS) $(SANITIZERS) $(LDFLAGS)
 
 # ---- Files
 
+# The files that match a pattern in some folders, and up to two levels below them.
+under = $(sort $(wildcard $(foreach folder,$1,$(folder)/$2 $(folder)/*/$2 $(folder)/*/*/$2)))
 objects = $(patsubst %.c,$(OUT)/objects/%.o,$1)
 BUNDLE := $(OUT)/objects/generated/bundle.o
 PROGRAMS := cli mpi explore
-LIBRARY_SOURCES := $(filter-out $(PROGRAMS:%=engine/%/%),$(wildcard engine/*/*.c))
+LIBRARY_SOURCES := $(filter-out $(PROGRAMS:%=engine/%/%),$(call under,engine/*,*.c))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUNDLE)
-CLI_OBJECTS := $(call objects,$(wildcard engine/cli/*.c))
+# Loops over whole arrays, which get KERNEL_CFLAGS.
+HOT_SOURCES := $(call under,engine/kernel,*.c) \
+               $(patsubst %,engine/linalg/%.c,arrays nordsieck sparse vector vector_queue)
+CLI_OBJECTS := $(call objects,$(call under,engine/cli,*.c))
 EXAMPLES := $(patsubst docs/%.c,$(OUT)/%,$(wildcard docs/examples/*.c))
 
 # The unit tests may be narrowed to some layers. What they test and their helpers go in an archive,
 # from which the linker takes only what is used.
 LAYERS ?= $(filter-out $(PROGRAMS),$(notdir $(wildcard engine/*)))
-ALL_TESTS := $(wildcard tests/*/test_*.c)
+ALL_TESTS := $(call under,tests/*,test_*.c)
 TESTS ?= $(filter $(LAYERS:%=tests/%/%),$(ALL_TESTS))
-HELPERS := $(filter-out $(ALL_TESTS),$(wildcard $(LAYERS:%=tests/%/*.c) tests/support/*.c))
-TESTED_OBJECTS := $(call objects,$(wildcard $(LAYERS:%=engine/%/*.c)) $(HELPERS)) $(BUNDLE)
+HELPERS := $(filter-out $(ALL_TESTS),$(call under,$(LAYERS:%=tests/%) tests/support,*.c))
+TESTED_OBJECTS := $(call objects,$(call under,$(LAYERS:%=engine/%),*.c) $(HELPERS)) $(BUNDLE)
 TEST_OBJECTS := $(call objects,tests/main.c $(TESTS)) $(OUT)/objects/generated/suites.o
 
-FILES ?= $(wildcard engine/*/*.[ch] tests/*.[ch] tests/*/*.[ch] docs/examples/*.c)
+FILES ?= $(call under,engine/* tests docs/examples,*.[ch])
 TIDY_GOALS := $(addprefix tidy/,$(filter %.c,$(FILES)))
 
 # ---- Goals
@@ -140,8 +145,8 @@ Goals
   make setup    install what building and testing need (Debian, Ubuntu), or name it
   make demo     simulate four regions of rabbits, foxes and wolves
   make test     run the unit and the end-to-end tests
-  make unit     only the former; LAYERS="base read" or TESTS=tests/read/test_csv.c narrows them
-  make e2e      only the latter; PYTEST_ARGS="tests/e2e/test_cli.py -x" narrows them
+  make unit     only the former; LAYERS="base read" or TESTS=tests/read/csv/test_csv.c narrows them
+  make e2e      only the latter; PYTEST_ARGS="tests/e2e/cli/test_cli.py -x" narrows them
   make lint     check C files with clang-format and clang-tidy; FILES="..." narrows them
   make format   lay out C files with clang-format; FILES="..." narrows them
   make libs     print the libraries to link after libpatchflow.a
@@ -196,7 +201,7 @@ $(OUT)/generated/suites.c: FORCE $(OUT)/generated/suites.h
 # OWN_CFLAGS is for some objects, and their tidy goals, to set.
 compile = $(call say,cc,$<)mkdir -p $(@D) && $(COMPILE) $1 $(OWN_CFLAGS) -MMD -MP -c $< -o $@
 
-$(OUT)/objects/engine/kernel/%.o: engine/kernel/%.c $(OUT)/records/compile
+$(call objects,$(HOT_SOURCES)): $(OUT)/objects/%.o: %.c $(OUT)/records/compile
 	$(call compile,$(KERNEL_CFLAGS))
 
 $(OUT)/objects/tests/%.o: tests/%.c $(OUT)/records/compile | $(OUT)/generated/suites.h
@@ -226,8 +231,8 @@ $(OUT)/unit-tests: $(TEST_OBJECTS) $(OUT)/libtested.a $(OUT)/records/link
 	$(call link,$(TEST_LIBS))
 
 # Helper programs, optional dependencies and further goals keep their rules beside their sources.
-include $(wildcard engine/*/*.mk tests/*/*.mk)
+include $(call under,engine/* tests/*,*.mk)
 
--include $(wildcard $(OUT)/objects/*/*.d $(OUT)/objects/*/*/*.d)
+-include $(call under,$(OUT)/objects/* $(OUT)/objects/*/*,*.d)
 
 endif

@@ -1,7 +1,7 @@
 #include "analyse/applies.h"
 
-#include "solve/label.h"
-#include "solve/steady_shape.h"
+#include "ode/label.h"
+#include "steady/shape.h"
 
 typedef struct {
     const System *system;

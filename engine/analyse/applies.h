@@ -2,7 +2,7 @@
 #ifndef ANALYSE_APPLIES_H
 #define ANALYSE_APPLIES_H
 
-#include "kernel/machine.h"
+#include "kernel/evaluator.h"
 #include "patchflow.h"
 
 // Logs each reason why `analysis` does not apply, and then gives PF_ERROR_INPUT. The machine has

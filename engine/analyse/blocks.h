@@ -4,7 +4,7 @@
 #ifndef ANALYSE_BLOCKS_H
 #define ANALYSE_BLOCKS_H
 
-#include "analyse/lapack.h"
+#include "linalg/lapack.h"
 
 // As lapack_eigensystem, with the values, sensitivities and norm of the matrix without those links.
 bool blocks_eigensystem(const Lapack *lapack, const double *matrix, int size, Eigensystem *result,

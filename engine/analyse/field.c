@@ -1,9 +1,9 @@
 #include "analyse/field.h"
 
 #include "analyse/applies.h"
-#include "kernel/arrays.h"
-#include "solve/start.h"
-#include "solve/steady.h"
+#include "linalg/arrays.h"
+#include "ode/start.h"
+#include "steady/steady.h"
 
 #include <math.h>
 

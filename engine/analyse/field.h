@@ -2,9 +2,9 @@
 #ifndef ANALYSE_FIELD_H
 #define ANALYSE_FIELD_H
 
-#include "analyse/subject.h"
-#include "solve/dynamics.h"
-#include "solve/steady_newton.h"
+#include "analyse/context.h"
+#include "ode/dynamics.h"
+#include "steady/newton.h"
 
 // Its parts point to one another, so it must not be moved. The members of `problem` are the stocks,
 // in order, and its guess is the start.

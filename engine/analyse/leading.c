@@ -4,10 +4,10 @@
 // converge.
 #include "analyse/leading.h"
 
-#include "analyse/basis.h"
 #include "analyse/modes.h"
 #include "analyse/shifted.h"
-#include "kernel/arrays.h"
+#include "linalg/arrays.h"
+#include "linalg/basis.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define ANALYSE_LEADING_H
 
 #include "analyse/field.h"
-#include "analyse/lapack.h"
+#include "linalg/lapack.h"
 
 // Gives a few eigenpairs of the rates, all within the conserved totals. A repeated eigenvalue may
 // come only once. False if not even the first converged, or memory ran out, which the arena says.

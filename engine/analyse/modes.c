@@ -2,7 +2,7 @@
 
 #include "analyse/blocks.h"
 #include "analyse/leading.h"
-#include "kernel/arrays.h"
+#include "linalg/arrays.h"
 
 #include <math.h>
 #include <stdlib.h>

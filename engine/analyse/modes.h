@@ -3,7 +3,8 @@
 #define ANALYSE_MODES_H
 
 #include "analyse/field.h"
-#include "analyse/lapack.h"
+#include "analyse/spectrum.h"
+#include "linalg/lapack.h"
 
 // All of it if the model has at most SPECTRUM_MAX_DENSE stocks, and if not the leading modes.
 // False if they were not found, or memory ran out, which the arena says.

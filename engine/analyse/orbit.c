@@ -1,6 +1,6 @@
 #include "analyse/orbit.h"
 
-#include "kernel/arrays.h"
+#include "linalg/arrays.h"
 
 #include <math.h>
 

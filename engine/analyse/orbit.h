@@ -2,8 +2,8 @@
 #ifndef ANALYSE_ORBIT_H
 #define ANALYSE_ORBIT_H
 
+#include "analyse/continuation/scan.h"
 #include "analyse/field.h"
-#include "analyse/scan.h"
 
 // Takes one step, and leaves the machine as it was before that. Gives NONE, or the first stock that
 // went below zero or stopped being finite.

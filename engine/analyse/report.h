@@ -1,17 +1,11 @@
-// What the analyses write, for people or as JSON.
+// What the analyses' reports share. People are shown the selected stocks, or all if none is;
+// programs all.
 #ifndef ANALYSE_REPORT_H
 #define ANALYSE_REPORT_H
 
-#include "analyse/lyapunov.h"
-#include "analyse/scan.h"
+#include "assemble/system.h"
 #include "report/json.h"
 #include "report/sheet.h"
-
-void report_equilibria(Out *out, const Equilibria *found, pf_format format);
-void report_scan(Out *out, const Scan *scan, pf_format format);
-void report_lyapunov(Out *out, const Lyapunov *found, pf_format format);
-
-// ---- What those share. People are shown the selected stocks, or all if none is; programs all.
 
 enum { STOCKS_IN_A_LINE = 8, STOCKS_IN_A_PARAGRAPH = 40, STATE_DIGITS = 6 };
 

@@ -1,6 +1,6 @@
 #include "analyse/shifted.h"
 
-#include "kernel/arrays.h"
+#include "linalg/arrays.h"
 
 typedef struct {
     Coordinate *coordinates;

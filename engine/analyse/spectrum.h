@@ -2,13 +2,9 @@
 #ifndef ANALYSE_SPECTRUM_H
 #define ANALYSE_SPECTRUM_H
 
-#include <stdbool.h>
+#include "linalg/lapack.h"
 
 enum { SPECTRUM_MAX_DENSE = 300 }; // with more stocks only the leading eigenvalues are found
-
-typedef struct {
-    double re, im;
-} Complex;
 
 // From best to worst.
 typedef enum { VERDICT_STABLE, VERDICT_NEUTRAL, VERDICT_UNSTABLE } Verdict;

@@ -1,4 +1,5 @@
-#include "analyse/report.h"
+#include "analyse/continuation/scan.h"
+#include "analyse/lyapunov/lyapunov.h"
 #include "api/log.h"
 #include "api/model.h"
 #include "api/plot.h"

@@ -2,7 +2,8 @@
 
 #include "api/log.h"
 #include "api/study.h"
-#include "batch/chance.h"
+#include "base/processors.h"
+#include "base/random.h"
 #include "batch/merge.h"
 #include "batch/pool.h"
 
@@ -64,7 +65,7 @@ pf_status pf_batch_set(pf_batch *batch, pf_batch_setting setting, int64_t value)
         return refuse_late(batch);
     if (setting == PF_SUMMARISE)
         return set_summary(own, value != 0);
-    if (setting == PF_JOBS && is_within(own, "the number of jobs", value, POOL_MAX_JOBS)) {
+    if (setting == PF_JOBS && is_within(own, "the number of jobs", value, MAX_PROCESSORS)) {
         own->jobs = (int)value;
     } else if (setting == PF_MAX_STEPS &&
                is_within(own, "the limit on steps", value, MAX_STEP_LIMIT)) {

@@ -1,4 +1,4 @@
-#include "draw/diagram.h"
+#include "draw/diagram/diagram.h"
 #include "api/log.h"
 #include "api/model.h"
 #include "patchflow.h"

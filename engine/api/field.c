@@ -1,7 +1,7 @@
 #include "api/log.h"
 #include "api/model.h"
-#include "draw/sampling.h"
-#include "draw/wind.h"
+#include "draw/plot/direction_field.h"
+#include "draw/plot/sampling.h"
 #include "patchflow.h"
 
 enum { ARROWS_ALONG = 17 };

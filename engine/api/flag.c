@@ -1,8 +1,8 @@
 #include "api/flag.h"
 
 #include "model/choice.h"
+#include "read/expr/token.h"
 #include "read/source.h"
-#include "read/token.h"
 #include "read/unicode.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "api/log.h"
-#include "exchange/xmile.h"
+#include "exchange/xmile/xmile.h"
 #include "patchflow.h"
 
 pf_status pf_write_imported(const char *path, pf_log *log, pf_writer *write, void *context) {

@@ -2,8 +2,8 @@
 
 #include "api/log.h"
 #include "api/options.h"
+#include "ode/prepare.h"
 #include "report/report.h"
-#include "solve/prepare.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "draw/page.h"
+#include "draw/page/page.h"
 #include "api/log.h"
 #include "api/model.h"
 #include "patchflow.h"

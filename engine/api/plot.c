@@ -2,10 +2,10 @@
 
 #include "api/log.h"
 #include "api/model.h"
-#include "draw/canvas.h"
+#include "draw/figure/canvas.h"
 #include "model/choice.h"
+#include "read/expr/token.h"
 #include "read/source.h"
-#include "read/token.h"
 #include "read/unicode.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef API_PLOT_H
 #define API_PLOT_H
 
-#include "draw/plot.h"
+#include "draw/plot/plot.h"
 
 struct pf_plot {
     Arena arena; // holds what the order points to

@@ -1,7 +1,7 @@
-#include "analyse/linear.h"
+#include "analyse/equilibria/linear.h"
 #include "api/log.h"
 #include "api/model.h"
-#include "batch/pool.h"
+#include "base/processors.h"
 #include "report/report.h"
 
 #include <stdlib.h>
@@ -62,7 +62,7 @@ void pf_run_watch(pf_run *run, pf_progress *progress, void *context) {
 }
 
 void pf_run_set_jobs(pf_run *run, int jobs) {
-    run_set_threads(run->run, jobs > 0 ? jobs : pool_processor_count());
+    run_set_threads(run->run, jobs > 0 ? jobs : processors_count());
 }
 
 // A report of part of a run would pass for one of all of it.

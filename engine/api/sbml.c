@@ -1,4 +1,4 @@
-#include "exchange/sbml.h"
+#include "exchange/sbml/sbml.h"
 #include "api/log.h"
 #include "api/model.h"
 #include "patchflow.h"

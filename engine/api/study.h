@@ -3,7 +3,7 @@
 #define API_STUDY_H
 
 #include "api/flag.h"
-#include "batch/study.h"
+#include "study/study.h"
 
 struct pf_study {
     Arena arena; // holds the rest

@@ -1,6 +1,6 @@
 // Finds what a part's key or a --set is aimed at, and adds it to the settings there.
-#include "assemble/range.h"
 #include "assemble/setting.h"
+#include "assemble/term/range.h"
 #include "base/pattern.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 // Makes a family for each member of each part, and hands each part's keys down.
-#include "assemble/range.h"
 #include "assemble/setting.h"
+#include "assemble/term/range.h"
 
 static Scope *expand(Assembler *assembler, const Component *component, Family *part, Range *range,
                      int depth);

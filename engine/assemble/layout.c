@@ -1,6 +1,6 @@
 // Gives every stock, parameter, variable and flow its slots.
-#include "assemble/range.h"
 #include "assemble/setting.h"
+#include "assemble/term/range.h"
 
 // True if every instance gets the same value. Families that are not laid out yet count as
 // differing, which costs a little speed and nothing else.

@@ -1,5 +1,5 @@
 // Binds each port to its stock, and checks that what moves between stocks is the same thing.
-#include "assemble/lower.h"
+#include "assemble/lower/lower.h"
 #include "assemble/setting.h"
 
 #include <string.h>

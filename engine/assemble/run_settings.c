@@ -1,5 +1,5 @@
 // Works out and checks the `run` section, with what the command line changes in it.
-#include "assemble/evaluate.h"
+#include "assemble/term/evaluate.h"
 
 #include <math.h>
 

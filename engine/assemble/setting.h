@@ -2,7 +2,7 @@
 #ifndef ASSEMBLE_SETTING_H
 #define ASSEMBLE_SETTING_H
 
-#include "assemble/term.h"
+#include "assemble/term/term.h"
 
 void setting_add(Assembler *assembler, Family *family, Attribute attribute, Setting setting);
 // The one that wins, or NULL. The family's range must be built.

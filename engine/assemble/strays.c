@@ -1,6 +1,6 @@
 // A filter such as `d.row == s` passes over a misspelt name without a word, and a sum then comes
 // out too small. A name that is a row of some other table is taken to be meant for that.
-#include "assemble/evaluate.h"
+#include "assemble/term/evaluate.h"
 
 #include <math.h>
 

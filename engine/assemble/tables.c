@@ -1,6 +1,6 @@
 // The table that each instance of a component has. It may follow from parameters, or be replaced.
-#include "assemble/evaluate.h"
 #include "assemble/setting.h"
+#include "assemble/term/evaluate.h"
 
 typedef struct {
     Assembler *assembler;

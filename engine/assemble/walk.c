@@ -1,5 +1,5 @@
 // Visits elements in the order that a reader of the model would list them.
-#include "assemble/range.h"
+#include "assemble/term/range.h"
 
 typedef struct {
     Assembler *assembler;

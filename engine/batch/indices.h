@@ -4,8 +4,8 @@
 #ifndef BATCH_INDICES_H
 #define BATCH_INDICES_H
 
-#include "batch/study.h"
 #include "report/out.h"
+#include "study/study.h"
 
 typedef struct Indices Indices;
 

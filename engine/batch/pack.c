@@ -1,7 +1,7 @@
 #include "batch/pack.h"
 
-#include "batch/variant.h"
-#include "kernel/machine.h"
+#include "kernel/evaluator.h"
+#include "study/variant.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #ifndef BATCH_PACK_H
 #define BATCH_PACK_H
 
-#include "batch/study.h"
-#include "solve/trial.h"
+#include "simulate/scenario_run.h"
+#include "study/study.h"
 
 // What became of one scenario.
 typedef struct {

@@ -1,5 +1,7 @@
 #include "batch/pool.h"
 
+#include "base/processors.h"
+
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <time.h>
@@ -187,7 +189,7 @@ pf_status pool_run(PoolOrder order) {
                  .mutex = PTHREAD_MUTEX_INITIALIZER,
                  .has_room = PTHREAD_COND_INITIALIZER,
                  .has_result = PTHREAD_COND_INITIALIZER};
-    int jobs = order.jobs ? order.jobs : pool_processor_count();
+    int jobs = order.jobs ? order.jobs : processors_count();
     jobs = jobs < pool.task_count ? jobs : pool.task_count;
     pool.slot_count = AHEAD_PER_JOB * (jobs + 1);
     pool.slots = calloc(pool.slot_count, sizeof *pool.slots);

@@ -5,8 +5,6 @@
 
 #include "batch/pack.h"
 
-enum { POOL_MAX_JOBS = 4096 };
-
 // A pack, and whatever text `digest` has made of it.
 typedef struct {
     int index;
@@ -31,8 +29,5 @@ typedef struct {
 } PoolOrder;
 
 pf_status pool_run(PoolOrder order);
-
-// How many processors this process may use, within its affinity and its container's quota.
-int pool_processor_count(void);
 
 #endif

@@ -1,9 +1,9 @@
 // Sets a study up for Sobol indices, and writes them.
 #include "batch/indices.h"
-#include "batch/variant.h"
 #include "report/json.h"
 #include "report/prose.h"
 #include "report/sheet.h"
+#include "study/variant.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
 
-#include "cli/mistake.h"
 #include "cli/say.h"
+#include "cli/usage_error.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/help.h"
 
 #include "cli/job.h"
-#include "cli/mistake.h"
+#include "cli/usage_error.h"
 
 #include <string.h>
 

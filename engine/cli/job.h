@@ -4,7 +4,7 @@
 #define CLI_JOB_H
 
 #include "cli/arguments.h"
-#include "cli/output.h"
+#include "cli/output/output.h"
 #include "cli/progress.h"
 #include "patchflow.h"
 

@@ -1,8 +1,8 @@
 // The patchflow program: a client of patchflow.h like any other.
 #include "cli/help.h"
 #include "cli/job.h"
-#include "cli/mistake.h"
 #include "cli/say.h"
+#include "cli/usage_error.h"
 
 #include <fcntl.h>
 #include <signal.h>

@@ -1,6 +1,6 @@
 #include "draw/sliders.h"
 
-#include "kernel/machine.h"
+#include "kernel/evaluator.h"
 
 #include <math.h>
 #include <string.h>

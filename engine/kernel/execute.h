@@ -2,7 +2,7 @@
 #ifndef KERNEL_EXECUTE_H
 #define KERNEL_EXECUTE_H
 
-#include "kernel/machine.h"
+#include "kernel/evaluator.h"
 
 // Row i of a register is data[i & mask]. With a mask of 0 it is the same in every row.
 typedef struct Register {

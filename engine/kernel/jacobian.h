@@ -11,8 +11,8 @@
 #ifndef KERNEL_JACOBIAN_H
 #define KERNEL_JACOBIAN_H
 
-#include "kernel/machine.h"
-#include "kernel/sparse.h"
+#include "kernel/evaluator.h"
+#include "linalg/sparse.h"
 
 // Which rates, by which stocks.
 typedef struct {

@@ -3,7 +3,7 @@
 #ifndef KERNEL_REFRESH_H
 #define KERNEL_REFRESH_H
 
-#include "kernel/machine.h"
+#include "kernel/evaluator.h"
 
 typedef struct {
     Machine *machine;

@@ -4,8 +4,8 @@
 
 #include "base/map.h"
 #include "model/lookup.h"
-#include "model/table.h"
-#include "read/expr.h"
+#include "model/table/table.h"
+#include "read/expr/expr.h"
 
 // Throughout, a NULL expression was left out.
 

@@ -4,7 +4,7 @@
 
 #include "model/files.h"
 #include "model/loader.h"
-#include "read/yaml.h"
+#include "read/yaml/yaml.h"
 
 typedef struct Definition Definition;
 typedef struct Layer Layer;

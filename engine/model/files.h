@@ -4,7 +4,7 @@
 
 #include "base/map.h"
 #include "model/bundle.h"
-#include "read/csv.h"
+#include "read/csv/csv.h"
 
 #include <stdint.h>
 

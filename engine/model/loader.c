@@ -1,8 +1,8 @@
 // Turns definitions into components: extend, merge the layers into a draft, read its entries.
 #include "model/loader.h"
 
-#include "model/draft.h"
-#include "model/member.h"
+#include "model/member/member.h"
+#include "model/merged_component.h"
 
 Loader *loader_new(const char *const *folders, int folder_count, Arena *arena, Log *log) {
     log_begin_work(log);

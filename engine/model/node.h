@@ -2,8 +2,8 @@
 #ifndef MODEL_NODE_H
 #define MODEL_NODE_H
 
-#include "read/expr.h"
-#include "read/yaml.h"
+#include "read/expr/expr.h"
+#include "read/yaml/yaml.h"
 
 // "a list", "a map" and so on.
 const char *node_kind_name(const YamlNode *node);

@@ -19,8 +19,8 @@ $(OUT)/generated/templates.inc: FORCE
 	$(call refresh,sh engine/scripts/bundle.sh --table 'static const Template TEMPLATES' \
 	    engine/package/starter schemas)
 
-$(call objects,engine/cli/new.c) tidy/engine/cli/new.c: $(OUT)/generated/templates.inc
-$(call objects,engine/cli/new.c) tidy/engine/cli/new.c: OWN_CFLAGS := -I$(OUT)/generated
+$(call objects,engine/cli/commands/new.c) tidy/engine/cli/commands/new.c: $(OUT)/generated/templates.inc
+$(call objects,engine/cli/commands/new.c) tidy/engine/cli/commands/new.c: OWN_CFLAGS := -I$(OUT)/generated
 
 # ---- What is built only to be installed
 

@@ -3,7 +3,7 @@
 #define REPORT_ACCOUNTS_H
 
 #include "report/book.h"
-#include "solve/run.h"
+#include "simulate/run.h"
 
 // Whatever enters the stocks of a unit is a source, and whatever leaves them a sink, even if its
 // other end is a stock. A flow stays what it was declared as, and is negative if it ran backwards.

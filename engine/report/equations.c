@@ -1,9 +1,9 @@
+#include "ode/start.h"
 #include "report/book.h"
 #include "report/describe.h"
 #include "report/infix.h"
 #include "report/prose.h"
 #include "report/report.h"
-#include "solve/start.h"
 
 typedef struct {
     Out *out;

@@ -5,7 +5,7 @@
 
 #include "model/loader.h"
 #include "report/out.h"
-#include "solve/run.h"
+#include "simulate/run.h"
 
 // These two carry out a new run to its end.
 void report_rows(Out *out, Run *run, pf_layout layout);

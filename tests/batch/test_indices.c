@@ -1,4 +1,4 @@
-#include "batch/chance.h"
+#include "base/random.h"
 #include "batch/indices.h"
 #include "suites.h"
 

@@ -1,5 +1,5 @@
 // `make threads` runs these under ThreadSanitizer.
-#include "batch/scratch_study.h"
+#include "study/scratch_study.h"
 #include "suites.h"
 
 #include <pthread.h>

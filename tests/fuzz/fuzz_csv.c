@@ -1,8 +1,8 @@
 // CSV files, from their bytes to the numbers in their cells.
-// Seeds: systems/data/*.csv tests/read/test_csv*.c
-// Words: engine/read/csv*.c engine/read/source.c
+// Seeds: systems/data/*.csv tests/read/csv/test_*.c
+// Words: engine/read/csv/*.c engine/read/source.c
 #include "fuzz/harness.h"
-#include "read/csv.h"
+#include "read/csv/csv.h"
 #include "read/source.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 // Expressions, paths and loops.
-// Seeds: tests/read/test_expr.c tests/model/test_member*.c
-// Words: engine/read/expr*.c engine/read/token.c engine/base/op.c
+// Seeds: tests/read/expr/test_expr.c tests/model/member/test_*.c
+// Words: engine/read/expr/*.c engine/base/op.c
 #include "fuzz/harness.h"
-#include "read/expr.h"
+#include "read/expr/expr.h"
 #include "read/source.h"
 
 // Later passes recurse over the tree and point into the source without checking either.

@@ -1,7 +1,7 @@
 // Study files: loaded with their model, and their first scenarios run for a few steps.
 // Seeds: systems/fox_migration.yaml systems/epidemic_uncertainty.yaml
-// Seeds: tests/e2e/test_batch*.py tests/e2e/test_stud*.py tests/e2e/test_sensitivity*.py
-// Words: engine/batch/reader*.c engine/batch/study.c engine/model/member_run.c
+// Seeds: tests/e2e/batch/test_*.py tests/e2e/study/test_*.py
+// Words: engine/study/reader*.c engine/study/study.c engine/model/member/run.c
 #include "fuzz/harness.h"
 #include "patchflow.h"
 

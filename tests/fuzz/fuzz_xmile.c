@@ -1,5 +1,5 @@
 // XMILE files. The importer loads the YAML that it makes, so that is tried as well.
-// Words: engine/exchange/xmile*.c
+// Words: engine/exchange/xmile/**/*.c
 #include "fuzz/harness.h"
 #include "patchflow.h"
 

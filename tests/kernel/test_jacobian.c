@@ -1,6 +1,6 @@
 // The symbolic Jacobian against finite differences of the plain evaluator.
 #include "kernel/jacobian.h"
-#include "solve/dynamics.h"
+#include "ode/dynamics.h"
 #include "suites.h"
 #include "support/oracle.h"
 #include "support/random_model.h"

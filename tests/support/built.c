@@ -1,6 +1,6 @@
 #include "support/built.h"
 
-#include "solve/prepare.h"
+#include "ode/prepare.h"
 #include "support/oracle.h"
 
 #include <math.h>

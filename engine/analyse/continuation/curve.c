@@ -1,0 +1,182 @@
+// The bordered system is solved by blocks: one set of factors gives Newton's step at a fixed
+// parameter, and how that step changes with the parameter. Near a fold both are long, in the same
+// direction, and the constraint takes the one from the other.
+#include "analyse/continuation/curve.h"
+
+#include "linalg/arrays.h"
+
+#include <math.h>
+
+enum { MAX_CORRECTIONS = 12 };
+
+static const double NUDGE = 1e-6; // of the parameter, for its derivative
+
+bool curve_init(Curve *curve, Field *field, double from, double to, Arena *arena) {
+    *curve = (Curve){.field = field,
+                     .size = field->count + 1,
+                     .low = fmin(from, to),
+                     .high = fmax(from, to),
+                     .is_flat = true};
+    curve->floors = curve_new_point(curve, arena);
+    curve->weights = curve_new_point(curve, arena);
+    curve->step = curve_new_point(curve, arena);
+    curve->slope = curve_new_point(curve, arena);
+    curve->scratch = curve_new_point(curve, arena);
+    if (arena->failed)
+        return false;
+    array_copy(curve->floors, field->problem.typical, field->count);
+    curve->floors[field->count] = from * to > 0 ? 0 : (curve->high - curve->low) / 20;
+    return true;
+}
+
+double *curve_new_point(const Curve *curve, Arena *arena) {
+    return NEW_ARRAY(arena, double, curve->size);
+}
+
+double curve_scale(const Curve *curve, const double *point, int i) {
+    double scale = fmax(fabs(point[i]), curve->floors[i]);
+    return i == curve->size - 1 ? fmin(scale, curve->high - curve->low) : scale;
+}
+
+// However many stocks there are, together they count for no more than four.
+void curve_measure_at(Curve *curve, const double *point) {
+    int count = curve->field->count;
+    for (int i = 0; i < curve->size; i++)
+        curve->weights[i] =
+            (i < count ? fmin(1, 4.0 / count) : 1) / pow(curve_scale(curve, point, i), 2);
+}
+
+double curve_dot(const Curve *curve, const double *a, const double *b) {
+    double sum = 0;
+    for (int i = 0; i < curve->size; i++)
+        sum += curve->weights[i] * a[i] * b[i];
+    return sum;
+}
+
+double curve_distance(const Curve *curve, const double *a, const double *b) {
+    double sum = 0;
+    for (int i = 0; i < curve->size; i++)
+        sum += curve->weights[i] * (a[i] - b[i]) * (a[i] - b[i]);
+    return sqrt(sum);
+}
+
+void curve_normalise(const Curve *curve, double *direction) {
+    array_scale(direction, 1 / sqrt(curve_dot(curve, direction, direction)), direction,
+                curve->size);
+}
+
+// Newton's step with the factors as they stand, in the stocks' own units.
+static bool solve(Curve *curve, const double *point, double *step) {
+    Newton *newton = &curve->field->newton;
+    bool is_finite = isfinite(tangent_solve(&newton->tangent, point, newton->step));
+    for (int i = 0; i < curve->field->count; i++)
+        step[i] = newton->step[i] * newton->tangent.scales[i];
+    step[curve->field->count] = 0;
+    return is_finite;
+}
+
+static bool find_step(Curve *curve, const double *point) {
+    Field *field = curve->field;
+    field_vary(field, point[field->count]);
+    return field_linearise(field, point) &&
+           tangent_factor(&field->newton.tangent, point, DIVIDE_VANISHING, 0) &&
+           solve(curve, point, curve->step);
+}
+
+// After find_step. The parameter is nudged inwards, since it may mean nothing outside its range.
+static bool find_slope(Curve *curve, const double *point) {
+    Field *field = curve->field;
+    double parameter = point[field->count];
+    double size = fmax(NUDGE * curve_scale(curve, point, field->count), 1e-10 * fabs(parameter));
+    double nudged = parameter + (parameter + size <= curve->high ? size : -size);
+    field_vary(field, nudged);
+    if (!problem_evaluate(&field->problem, point) || !solve(curve, point, curve->slope))
+        return false;
+    for (int i = 0; i < field->count; i++) {
+        curve->slope[i] = (curve->slope[i] - curve->step[i]) / (nudged - parameter);
+        curve->is_flat &= curve->slope[i] == 0;
+    }
+    curve->slope[field->count] = 1;
+    return true;
+}
+
+// False if the point is no longer allowed.
+static bool take_step(Curve *curve, double *point) {
+    const Field *field = curve->field;
+    bool is_allowed = true;
+    for (int i = 0; i < field->count; i++) {
+        bool is_absent = problem_is_absent(&field->problem, point, i);
+        point[i] += curve->step[i];
+        is_allowed &= is_absent || field_is_signed(field, i) || point[i] > 0;
+        if (field_is_signed(field, i) && fabs(point[i]) < 1e-14 * curve->floors[i])
+            point[i] = 0;
+    }
+    point[field->count] += curve->step[field->count];
+    return is_allowed && point[field->count] >= curve->low && point[field->count] <= curve->high;
+}
+
+// Steps say nothing of the absent stocks, nor of anything once the matrix is singular.
+static double hidden_imbalance(const Curve *curve, const double *point) {
+    const Field *field = curve->field;
+    bool is_singular = field->newton.tangent.linear.is_singular;
+    double worst = is_singular ? totals_worst_drift(&field->totals, point) : 0;
+    for (int i = 0; i < field->count; i++)
+        if (is_singular || problem_is_absent(&field->problem, point, i))
+            worst = fmax(worst, problem_imbalance(&field->problem, i));
+    return worst;
+}
+
+bool curve_correct(Curve *curve, double *point, const double *normal) {
+    Field *field = curve->field;
+    double last = INFINITY;
+    for (int k = 0; k < MAX_CORRECTIONS && find_step(curve, point); k++) {
+        bool is_balanced = hidden_imbalance(curve, point) <= PROBLEM_BALANCED;
+        double imbalance = fmax(problem_worst_imbalance(&field->problem),
+                                totals_worst_drift(&field->totals, point));
+        if (imbalance <= 2e-16)
+            return true;
+        if (normal && !find_slope(curve, point))
+            return false;
+        if (normal)
+            array_combine(curve->step, 1, curve->step,
+                          -curve_dot(curve, normal, curve->step) /
+                              curve_dot(curve, normal, curve->slope),
+                          curve->slope, curve->size);
+        double length = sqrt(curve_dot(curve, curve->step, curve->step));
+        if (imbalance <= 1e-12 && !(length < last / 2 && length < 1e-5))
+            return true;
+        if (!isfinite(length) || (k > 1 && length > last) || !take_step(curve, point))
+            return false;
+        if (length < 1e-12 && is_balanced)
+            return true;
+        last = length;
+    }
+    return false;
+}
+
+bool curve_tangent(Curve *curve, const double *point, const double *guide, double *tangent) {
+    if (!find_step(curve, point) || curve->field->newton.tangent.linear.is_singular ||
+        !find_slope(curve, point))
+        return false;
+    double sign = guide && curve_dot(curve, guide, curve->slope) < 0 ? -1 : 1;
+    array_scale(tangent, sign, curve->slope, curve->size);
+    curve_normalise(curve, tangent);
+    return array_is_finite(tangent, curve->size);
+}
+
+bool curve_passes(Curve *curve, const double *a, const double *b, const double *point,
+                  Arena *arena) {
+    double *foot = curve->scratch, length = curve_distance(curve, a, b);
+    if (curve_distance(curve, a, point) > 1.2 * length + 1e-6 || length == 0)
+        return false;
+    double *chord = curve_new_point(curve, arena);
+    if (!chord)
+        return false;
+    array_combine(chord, 1, b, -1, a, curve->size);
+    array_combine(foot, 1, point, -1, a, curve->size);
+    double share = curve_dot(curve, foot, chord) / (length * length);
+    array_combine(foot, 1, a, fmax(0, fmin(1, share)), chord, curve->size);
+    double distance = curve_distance(curve, foot, point);
+    return distance < 1e-6 || (distance < 0.2 * length && curve_correct(curve, foot, chord) &&
+                               curve_distance(curve, foot, point) < 1e-6);
+}

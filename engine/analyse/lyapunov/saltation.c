@@ -1,0 +1,137 @@
+#include "analyse/lyapunov/saltation.h"
+
+#include "linalg/arrays.h"
+#include "ode/failure.h"
+
+#include <math.h>
+
+enum { BISECTIONS = 50, MAX_QUICK_JUMPS = 100 };
+
+static const double NUDGE = 1e-6;
+
+static Machine *machine_of(const Saltation *saltation) {
+    return &saltation->frame->field->dynamics.machine;
+}
+
+static void evaluate(const Saltation *saltation, const double *state, bool holds_latches) {
+    Machine *machine = machine_of(saltation);
+    machine_set_state(machine, saltation->frame->time, state);
+    machine_run(machine, &machine->kernel->run,
+                (Pass){.needed_by = NEEDED_BY_RATES, .holds_latches = holds_latches});
+}
+
+// Compares the machine's latches with those that are held, and makes one side like the other.
+static bool match_latches(Saltation *saltation, bool keeps_new) {
+    Machine *machine = machine_of(saltation);
+    double *held = saltation->latches;
+    bool differ = false;
+    for (int s = 0; s < machine->kernel->switches.count; s++) {
+        const Switch *each = &machine->kernel->switches.items[s];
+        double *latches = machine->values + each->latch;
+        for (int row = 0; row < each->count; row++)
+            if (latches[row] != held[row] && !isnan(latches[row])) {
+                differ = true;
+                saltation->source = each;
+                saltation->row = row;
+            }
+        array_copy(keeps_new ? held : latches, keeps_new ? latches : held, each->count);
+        held += each->count;
+    }
+    return differ;
+}
+
+bool saltation_init(Saltation *saltation, Frame *frame, Arena *arena) {
+    const Kernel *kernel = frame->field->subject.kernel;
+    *saltation = (Saltation){.frame = frame,
+                             .before = field_new_state(frame->field, arena),
+                             .after = field_new_state(frame->field, arena),
+                             .moved = field_new_state(frame->field, arena),
+                             .last_time = -INFINITY};
+    for (int s = 0; s < kernel->switches.count; s++)
+        saltation->count += kernel->switches.items[s].count;
+    saltation->latches = NEW_ARRAY(arena, double, saltation->count);
+    if (arena->failed)
+        return false;
+    machine_start(machine_of(saltation), frame->values);
+    evaluate(saltation, frame->values, false);
+    match_latches(saltation, true);
+    return true;
+}
+
+bool saltation_is_due(Saltation *saltation) {
+    if (saltation->count == 0)
+        return false;
+    evaluate(saltation, saltation->frame->values, false);
+    return match_latches(saltation, false);
+}
+
+// Leaves the frame just beyond the jump.
+static void locate(Saltation *saltation, double since, Interpolator *interpolate, void *context) {
+    Frame *frame = saltation->frame;
+    for (int k = 0; k < BISECTIONS; k++) {
+        double middle = (since + frame->time) / 2;
+        interpolate(context, middle, frame->values);
+        *(saltation_is_due(saltation) ? &frame->time : &since) = middle;
+    }
+    interpolate(context, frame->time, frame->values);
+    saltation_is_due(saltation);
+}
+
+// The derivative of the guard along a direction, which is in the stocks' own units.
+static double guard_slope(Saltation *saltation, const double *direction) {
+    const Frame *frame = saltation->frame;
+    const Field *field = frame->field;
+    double longest = 0, guards[2] = {0};
+    for (int i = 0; i < field->count; i++)
+        longest = fmax(longest, fabs(direction[i]) /
+                                    fmax(fabs(frame->values[i]), 1e-3 * field->problem.typical[i]));
+    for (int side = 0; side < 2 && longest > 0; side++) {
+        array_combine(saltation->moved, 1, frame->values, (side ? NUDGE : -NUDGE) / longest,
+                      direction, field->count);
+        evaluate(saltation, saltation->moved, true);
+        guards[side] =
+            machine_of(saltation)->values[column_at(saltation->source->guard, saltation->row)];
+    }
+    return longest > 0 ? (guards[1] - guards[0]) * longest / (2 * NUDGE) : 0;
+}
+
+static void kick(Saltation *saltation, double *disturbance, double approach) {
+    Frame *frame = saltation->frame;
+    const double *typical = frame->field->problem.typical;
+    for (int i = 0; i < frame->field->count; i++)
+        frame->scratch[i] = disturbance[i] * typical[i];
+    double lead = guard_slope(saltation, frame->scratch) / approach;
+    for (int i = 0; isfinite(lead) && i < frame->field->count; i++)
+        disturbance[i] += (saltation->after[i] - saltation->before[i]) * lead / typical[i];
+}
+
+// As when the rates on both sides push towards the jump.
+static bool chatters(Saltation *saltation, double step) {
+    double time = saltation->frame->time;
+    saltation->last_step = fmax(saltation->last_step, step);
+    bool is_quick = time - saltation->last_time < 1e-6 * saltation->last_step;
+    saltation->quick_jumps = is_quick ? saltation->quick_jumps + 1 : 0;
+    saltation->last_time = time;
+    return saltation->quick_jumps > MAX_QUICK_JUMPS;
+}
+
+pf_status saltation_cross(Saltation *saltation, double since, Interpolator *interpolate,
+                          void *context) {
+    Frame *frame = saltation->frame;
+    Dynamics *dynamics = &frame->field->dynamics;
+    double step = frame->time - since;
+    locate(saltation, since, interpolate, context);
+    dynamics_rates(dynamics, frame->time, frame->values, saltation->before);
+    double approach = guard_slope(saltation, saltation->before);
+    evaluate(saltation, frame->values, false);
+    match_latches(saltation, true);
+    dynamics_rates(dynamics, frame->time, frame->values, saltation->after);
+    if (chatters(saltation, step))
+        return failure_chatter(&dynamics->machine, saltation->source, saltation->row,
+                               frame->field->subject.log);
+    basis_straighten(&frame->disturbances, NULL);
+    for (int k = 0; k < frame->disturbances.count; k++)
+        kick(saltation, basis_at(&frame->disturbances, k), approach);
+    basis_straighten(&frame->disturbances, frame->logs);
+    return PF_OK;
+}

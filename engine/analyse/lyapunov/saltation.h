@@ -1,0 +1,31 @@
+// Takes a frame across a jump in the rates. A disturbed trajectory meets the jump a little earlier
+// or later, and so is disturbed further by the change in the rates times that delay.
+#ifndef ANALYSE_LYAPUNOV_SALTATION_H
+#define ANALYSE_LYAPUNOV_SALTATION_H
+
+#include "analyse/lyapunov/frame.h"
+
+typedef struct {
+    Frame *frame;
+    int count;            // of latches
+    double *latches;      // as they are held
+    const Switch *source; // with `row`, one that has changed
+    int row;
+    double *before, *after; // the rates
+    double *moved;
+    double last_time, last_step;
+    int quick_jumps; // in a row
+} Saltation;
+
+// Gives the frame's values at a time within the latest step.
+typedef void Interpolator(void *context, double time, double *values);
+
+// Sets the latches for the frame's state. False when memory ran out.
+bool saltation_init(Saltation *saltation, Frame *frame, Arena *arena);
+// True if the frame's state lies beyond a jump.
+bool saltation_is_due(Saltation *saltation);
+// Takes the frame back to the jump, which came after the time `since`, and across it.
+pf_status saltation_cross(Saltation *saltation, double since, Interpolator *interpolate,
+                          void *context);
+
+#endif

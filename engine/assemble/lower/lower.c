@@ -1,0 +1,113 @@
+#include "assemble/lower/lower.h"
+
+typedef struct {
+    Draft draft;
+    bool failed;
+} Lowering;
+
+Column add_rule(Assembler *assembler, Rule rule) {
+    if (rule.first == NONE)
+        rule.first = assembler_new_slots(assembler, rule.count, rule.at);
+    if (assembler_gave_up(assembler) ||
+        !LIST_PUSH(assembler->arena, &assembler->system->rules, rule))
+        return column_same(NONE);
+    return rule.count == 1 ? column_same(rule.first) : column_run(rule.first);
+}
+
+static int read_column(Lowering *lowering, Column column) {
+    lowering->failed |= column_is_none(column);
+    return draft_operand(&lowering->draft, NODE_OPERAND, column);
+}
+
+static int lower_node(Lowering *lowering, Span span, Term *term);
+
+static int lower_arguments(Lowering *lowering, Span span, Term *term, Node node) {
+    bool is_conditional =
+        term->kind == TERM_OP && (term->op == OP_IF || term->op == OP_AND || term->op == OP_OR);
+    for (int i = 0; i < node_arity(&node); i++) {
+        Guard guard = {term->args[0], i == 1 && term->op != OP_OR, span.guard};
+        Span branch = span;
+        if (is_conditional && i > 0)
+            branch.guard = &guard;
+        node.args[i] = lower_node(lowering, branch, term->args[i]);
+    }
+    return draft_add(&lowering->draft, node);
+}
+
+static int lower_node(Lowering *lowering, Span span, Term *term) {
+    const System *system = span.assembler->system;
+    switch (term->kind) {
+    case TERM_NUMBER: return draft_number(&lowering->draft, term->number);
+    case TERM_INPUT:
+        return read_column(lowering, column_same(system->inputs.items[term->index].slot));
+    case TERM_TIME: return read_column(lowering, column_same(system->time_slot));
+    case TERM_INITIALIZING: return read_column(lowering, column_same(system->initializing_slot));
+    case TERM_REFERENCE: return read_column(lowering, lower_reference(span, term));
+    case TERM_AGGREGATE: return read_column(lowering, lower_aggregate(span, term));
+    case TERM_DELAY: return lower_arguments(lowering, span, term, (Node){.kind = NODE_DELAY});
+    case TERM_LOOKUP:
+        return lower_arguments(lowering, span, term,
+                               (Node){.kind = NODE_LOOKUP, .index = term->index});
+    case TERM_OP:
+        if (!term_compares_text(term))
+            return lower_arguments(lowering, span, term, (Node){.kind = NODE_OP, .op = term->op});
+        break;
+    case TERM_TEXT:
+    case TERM_ROW:
+    case TERM_CELL: break;
+    }
+    return read_column(lowering, lower_data(span, term));
+}
+
+static bool lower_draft(Span span, Term *term, Draft *draft) {
+    if (!term || span.count == 0)
+        return false;
+    Lowering lowering = {.draft = {.arena = span.assembler->arena}};
+    lower_node(&lowering, span, term);
+    *draft = lowering.draft;
+    return !lowering.failed && !assembler_gave_up(span.assembler);
+}
+
+Rule formula_rule(Span span, const Draft *draft, Location at) {
+    Rule rule = unnamed_rule(span, RULE_FORMULA, at);
+    rule.formula = draft_formula(draft);
+    rule.operands = draft->operands.items;
+    return rule;
+}
+
+bool lower_rule(Span span, Term *term, Rule *rule) {
+    Draft draft;
+    if (!lower_draft(span, term, &draft))
+        return false;
+    *rule = formula_rule(span, &draft, term->at);
+    return true;
+}
+
+Column lower_column(Span span, Term *term) {
+    Draft draft;
+    if (!lower_draft(span, term, &draft))
+        return column_same(NONE);
+    if (draft_is_operand(&draft))
+        return draft.operands.items[0];
+    if (draft_is_uniform(&draft))
+        span.count = 1;
+    return add_rule(span.assembler, formula_rule(span, &draft, term->at));
+}
+
+Column lower_expression(Assembler *assembler, Family *family, const Expr *expr) {
+    Term *term = expr ? resolve(assembler, expr, family_context(family)) : NULL;
+    return lower_column(whole_family(assembler, family), term);
+}
+
+Column lower_constant(Assembler *assembler, Family *family, const Expr *expr, const char *what) {
+    Column column = lower_expression(assembler, family, expr);
+    if (!column_is_none(column))
+        require_constant(whole_family(assembler, family), column, expr->at, what);
+    return column;
+}
+
+Column lower_stock(Assembler *assembler, Family *family, const Expr *path) {
+    Reference *stock =
+        path ? resolve_target(assembler, path, family_context(family), MEMBER_STOCK) : NULL;
+    return lower_column(whole_family(assembler, family), term_reference(assembler, stock));
+}

@@ -1,0 +1,186 @@
+#include "assemble/term/evaluate.h"
+
+#include "assemble/setting.h"
+
+#include <math.h>
+
+static bool report_too_early(Assembler *assembler, Location at, const char *what) {
+    if (assembler_error(assembler, at, "'%s' has no value yet when the model is put together",
+                        what))
+        log_help(assembler->log, "tables, filters, indices and run settings may read only "
+                                 "parameters and cells; to test a stock, use if(...) in the rate");
+    return false;
+}
+
+static bool work_out(Assembler *assembler, Family *family, int element) {
+    Setting *setting = setting_for(assembler, family, ATTRIBUTE_VALUE, element);
+    if (!setting) {
+        report_unset(assembler, family, element);
+        return false;
+    }
+    Place place;
+    place_set(&place, family->quantity.domain, element);
+    Term *term = setting_term(assembler, family, setting);
+    return term && evaluate_number(assembler, term, &place, &family->known[element]);
+}
+
+static bool member_value(Assembler *assembler, Family *family, int element, double *number) {
+    if (!family->known) {
+        family->quantity.shapes = true;
+        family->element_progress = NEW_ARRAY(assembler->arena, unsigned char, family_count(family));
+        family->known = NEW_ARRAY(assembler->arena, double, family_count(family));
+    }
+    if (assembler_gave_up(assembler))
+        return false;
+    unsigned char *progress = &family->element_progress[element];
+    Word name = family->quantity.member->name;
+    if (*progress == UNDER_WAY)
+        assembler_error(assembler, name.at, "'%s' depends on itself", name.text);
+    if (*progress == PENDING) {
+        *progress = UNDER_WAY;
+        Progress failed = assembler->quiet ? PENDING : FAILED;
+        *progress = (unsigned char)(work_out(assembler, family, element) ? READY : failed);
+    }
+    *number = family->known[element];
+    return *progress == READY;
+}
+
+static bool evaluate_reference(Assembler *assembler, const Reference *reference, const Place *place,
+                               double *number) {
+    const Member *member = reference->family->quantity.member;
+    if (member->kind != MEMBER_PARAMETER && member->kind != MEMBER_VARIABLE)
+        return report_too_early(assembler, reference->at, member->name.text);
+    int element = locate(assembler, reference, reference->selectors.count, place);
+    return element != NONE && member_value(assembler, reference->family, element, number);
+}
+
+static bool check_bare_name(Assembler *assembler, const Term *term, Cell row) {
+    if (!term->is_bare || table_find_row(row.table, (Cell){NAN, term->text, NULL, 0}) != NONE)
+        return true;
+    if (assembler_error(assembler, term->at, "there is no row or parameter '%s'", term->text))
+        suggest_row(assembler, row.table, term->text);
+    return false;
+}
+
+static bool compare_text(Assembler *assembler, Term *term, const Place *place, double *number) {
+    Cell a, b;
+    if (!evaluate(assembler, term->args[0], place, &a) ||
+        !evaluate(assembler, term->args[1], place, &b) ||
+        !check_bare_name(assembler, term->args[0], b) ||
+        !check_bare_name(assembler, term->args[1], a))
+        return false;
+    note_match(assembler, term, place, (Cell[]){a, b});
+    *number = cell_equals(a, b) == (term->op == OP_EQUAL);
+    return true;
+}
+
+static bool evaluate_operation(Assembler *assembler, Term *term, const Place *place,
+                               double *number) {
+    if (term_compares_text(term))
+        return compare_text(assembler, term, place, number);
+    double a, b = 0;
+    if (!evaluate_number(assembler, term->args[0], place, &a))
+        return false;
+    if (term->op == OP_IF && !isnan(a))
+        return evaluate_number(assembler, term->args[a != 0 ? 1 : 2], place, number);
+    bool is_decided =
+        (term->op == OP_AND && a == 0) || (term->op == OP_OR && islessgreater(a, 0.0));
+    if (op_arity(term->op) == 2 && !is_decided &&
+        !evaluate_number(assembler, term->args[1], place, &b))
+        return false;
+    *number = op_apply(term->op, a, b, 0);
+    return true;
+}
+
+static bool evaluate_lookup(Assembler *assembler, Term *term, const Place *place, double *number) {
+    if (!evaluate_number(assembler, term->args[0], place, number))
+        return false;
+    *number = lookup_value(assembler->system->lookups.items[term->index], *number);
+    return true;
+}
+
+static void explain_text(Assembler *assembler, const Term *term, const Place *place) {
+    if (term->kind == TERM_TEXT) {
+        if (assembler_error(assembler, term->at, "the text \"%s\" is not a number", term->text))
+            log_help(assembler->log, "text can only be compared with == and !=, or be an index");
+    } else if (!assembler->quiet) {
+        int depth = term->range->domain.depth;
+        table_explain_number(place->levels[depth].table, place->levels[depth].row,
+                             term->kind == TERM_CELL ? term->column : NONE, term->at,
+                             assembler->log);
+    }
+}
+
+static bool text_as_number(Assembler *assembler, Term *term, const Place *place, double *number) {
+    Cell cell;
+    if (!evaluate(assembler, term, place, &cell))
+        return false;
+    *number = cell.number;
+    if (isnan(cell.number))
+        explain_text(assembler, term, place);
+    return !isnan(cell.number);
+}
+
+static bool evaluate_input(Assembler *assembler, const Term *term, double *number) {
+    Input *input = &assembler->system->inputs.items[term->index];
+    input->shapes = true;
+    *number = input->value;
+    return true;
+}
+
+static bool compute(Assembler *assembler, Term *term, const Place *place, double *number) {
+    switch (term->kind) {
+    case TERM_NUMBER: *number = term->number; return true;
+    case TERM_INPUT: return evaluate_input(assembler, term, number);
+    case TERM_TEXT:
+    case TERM_ROW:
+    case TERM_CELL: return text_as_number(assembler, term, place, number);
+    case TERM_REFERENCE: return evaluate_reference(assembler, term->reference, place, number);
+    case TERM_OP: return evaluate_operation(assembler, term, place, number);
+    case TERM_LOOKUP: return evaluate_lookup(assembler, term, place, number);
+    case TERM_AGGREGATE: return evaluate_aggregate(assembler, term, place, number);
+    case TERM_TIME: return report_too_early(assembler, term->at, "time");
+    case TERM_INITIALIZING: return report_too_early(assembler, term->at, "initializing");
+    case TERM_DELAY: break;
+    }
+    return report_too_early(assembler, term->at, "delay");
+}
+
+bool evaluate_number(Assembler *assembler, Term *term, const Place *place, double *number) {
+    if (!assembler_enter(assembler, term->at))
+        return false;
+    bool is_known = compute(assembler, term, place, number);
+    assembler_leave(assembler);
+    return is_known;
+}
+
+bool evaluate_truth(Assembler *assembler, Term *term, const Place *place, bool *truth) {
+    double number;
+    if (!evaluate_number(assembler, term, place, &number))
+        return false;
+    if (isnan(number))
+        assembler_error(assembler, term->at, "this condition is neither true nor false: it is NaN");
+    *truth = number != 0;
+    return !isnan(number);
+}
+
+static bool evaluate_in_row(Assembler *assembler, Term *term, const Place *place, Cell *value) {
+    const Table *table = place->levels[term->range->domain.depth].table;
+    int row = place->levels[term->range->domain.depth].row;
+    int column = term->kind == TERM_CELL ? locate_column(assembler, term, place) : NONE;
+    if (term->kind == TERM_CELL && column == NONE)
+        return false;
+    *value = column == NONE ? table_row(table, row) : table_cell(table, row, column);
+    return true;
+}
+
+bool evaluate(Assembler *assembler, Term *term, const Place *place, Cell *value) {
+    if (term->kind == TERM_ROW || term->kind == TERM_CELL)
+        return evaluate_in_row(assembler, term, place, value);
+    bool truth;
+    if (term->kind == TERM_OP && term->op == OP_IF)
+        return evaluate_truth(assembler, term->args[0], place, &truth) &&
+               evaluate(assembler, term->args[truth ? 1 : 2], place, value);
+    *value = (Cell){.number = NAN, .text = term->text};
+    return term->kind == TERM_TEXT || evaluate_number(assembler, term, place, &value->number);
+}

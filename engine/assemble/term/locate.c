@@ -1,0 +1,121 @@
+// Finds the rows that indices name, and the columns that cells name.
+#include "assemble/term/evaluate.h"
+
+#include <math.h>
+
+enum { ROWS_OFFERED = 10000, COLUMNS_LISTED = 20 };
+
+static const char *table_name(const Range *range) {
+    const Path *path = &range->loop->table;
+    return path->steps[path->count - 1].name.text;
+}
+
+bool suggest_row(Assembler *assembler, const Table *table, const char *name) {
+    Suggestion close = {.word = name};
+    char buffer[NUMBER_TEXT_SIZE];
+    for (int row = 0; row < table_row_count(table) && row < ROWS_OFFERED; row++)
+        suggest_offer(&close, table_row_name(table, row, buffer));
+    return suggest_help(&close, assembler->log);
+}
+
+static void help_with_columns(Assembler *assembler, const Table *table, const char *name) {
+    Suggestion close = {.word = name};
+    Text all = {0};
+    for (int i = 0; i < table_column_count(table); i++) {
+        suggest_offer(&close, table_column_name(table, i));
+        if (i <= COLUMNS_LISTED)
+            text_printf(&all, "%s%s", i ? ", " : "",
+                        i < COLUMNS_LISTED ? table_column_name(table, i) : "...");
+    }
+    if (!suggest_help(&close, assembler->log))
+        log_help(assembler->log, "its columns are: %s", all.length ? text_string(&all) : "none");
+    text_free(&all);
+}
+
+int locate_column(Assembler *assembler, Term *cell, const Place *place) {
+    const Table *table = place->levels[cell->range->domain.depth].table;
+    if (cell->table != table) {
+        cell->table = table;
+        cell->column = table_find_column(table, cell->text);
+    }
+    if (cell->column == NONE &&
+        assembler_error(assembler, cell->at, "the table '%s' has no column '%s'",
+                        table_name(cell->range), cell->text))
+        help_with_columns(assembler, table, cell->text);
+    return cell->column;
+}
+
+// Where the name of the row came from: the cell in its file, or nowhere.
+static Location cell_location(const Term *term, const Place *place) {
+    if (!term || (term->kind != TERM_CELL && term->kind != TERM_ROW))
+        return (Location){0};
+    int depth = term->range->domain.depth;
+    return table_cell_location(place->levels[depth].table, place->levels[depth].row,
+                               term->kind == TERM_CELL ? term->column : NONE);
+}
+
+static void report_no_row(Assembler *assembler, const Selector *selector, const Table *table,
+                          Cell name, const Place *place) {
+    char buffer[NUMBER_TEXT_SIZE];
+    const char *text = cell_text(name, buffer);
+    Location used_at = selector->written->text.at, cell_at = cell_location(selector->term, place);
+    if (!assembler_error(assembler, cell_at.source ? cell_at : used_at,
+                         "the table '%s' has no row '%s'", table_name(selector->range), text))
+        return;
+    if (cell_at.source)
+        log_note(assembler->log, used_at, "it is used as an index here");
+    if (!name.text && !name.table)
+        log_help(assembler->log, "leave that instance out with a filter, 'for: a in ages if a < "
+                                 "10', or guard it with if(...)");
+    else if (!suggest_row(assembler, table, text))
+        log_help(assembler->log, "row names match exactly, letter case included");
+}
+
+// An index that is more than a name was meant as an expression, so its own error is the one to
+// give.
+static bool report_as_expression(Assembler *assembler, const Selector *selector, Context context) {
+    const Expr *expr = selector->written->expr;
+    bool is_name = expr && expr->kind == EXPR_PATH && expr->path.count == 1 &&
+                   expr->path.steps[0].index_count == 0;
+    return expr && !is_name && !assembler->quiet && !resolve(assembler, expr, context);
+}
+
+static int select_row(Assembler *assembler, const Selector *selector, const Table *table,
+                      Context context, const Place *place) {
+    Cell name = {.number = NAN, .text = selector->written->text.text};
+    int row = selector->tries_name ? table_find_row(table, name) : NONE;
+    if (row != NONE)
+        return row;
+    if (selector->term ? !evaluate(assembler, selector->term, place, &name)
+                       : report_as_expression(assembler, selector, context))
+        return NONE;
+    row = table_find_row(table, name);
+    if (row == NONE)
+        report_no_row(assembler, selector, table, name, place);
+    return row;
+}
+
+static void report_filtered(Assembler *assembler, const Selector *selector, const Table *table,
+                            int row) {
+    char buffer[NUMBER_TEXT_SIZE];
+    if (assembler_error(assembler, selector->written->text.at,
+                        "there is no instance for the row '%s'",
+                        table_row_name(table, row, buffer)))
+        log_note(assembler->log, selector->range->at, "the filter of this loop leaves it out");
+}
+
+int locate(Assembler *assembler, const Reference *reference, int selector_count,
+           const Place *place) {
+    int element = place->levels[reference->context.scope->range->domain.depth].element;
+    for (int i = 0; i < selector_count && element != NONE; i++) {
+        const Selector *selector = &reference->selectors.items[i];
+        if (!range_build(assembler, selector->range))
+            return NONE;
+        const Table *table = selector->range->domain.tables[element];
+        int row = select_row(assembler, selector, table, reference->context, place);
+        element = row == NONE ? NONE : domain_child(&selector->range->domain, element, row);
+        if (row != NONE && element == NONE)
+            report_filtered(assembler, selector, table, row);
+    }
+    return element;
+}

@@ -1,0 +1,143 @@
+// Turns an expression into a term.
+#include "assemble/term/range.h"
+#include "read/unicode.h"
+
+#include <math.h>
+#include <string.h>
+
+static Term *number_term(Assembler *assembler, double number, const char *text, Location at) {
+    Term *term = term_new(assembler, TERM_NUMBER, at);
+    if (term) {
+        term->number = number;
+        term->text = text;
+    }
+    return term;
+}
+
+static Term *text_term(Assembler *assembler, const char *text, Location at) {
+    Term *term = term_new(assembler, TERM_TEXT, at);
+    if (term)
+        term->text = text;
+    return term;
+}
+
+// YAML's spellings of true and false are all taken, as is a spreadsheet's.
+static const struct {
+    const char *name;
+    TermKind kind;
+    double number;
+} BUILT_INS[] = {
+    {"time", TERM_TIME, 0},    {"initializing", TERM_INITIALIZING, 0},
+    {"pi", TERM_NUMBER, M_PI}, {"true", TERM_NUMBER, 1},
+    {"True", TERM_NUMBER, 1},  {"TRUE", TERM_NUMBER, 1},
+    {"false", TERM_NUMBER, 0}, {"False", TERM_NUMBER, 0},
+    {"FALSE", TERM_NUMBER, 0},
+};
+
+static int find_built_in(const char *name) {
+    for (int i = 0; i < COUNT_OF(BUILT_INS); i++)
+        if (strcmp(BUILT_INS[i].name, name) == 0)
+            return i;
+    return NONE;
+}
+
+static Range *find_loop(Context context, const char *name) {
+    for (Range *range = context.range; range != context.scope->range; range = range->parent)
+        if (range->loop && strcmp(range->loop->variable.text, name) == 0)
+            return range;
+    return NULL;
+}
+
+static bool is_bare_name(const Expr *expr) {
+    return expr->kind == EXPR_PATH && expr->path.count == 1 && expr->path.steps[0].index_count == 0;
+}
+
+static Term *loop_term(Assembler *assembler, const Path *path, Range *range) {
+    const PathStep *first = &path->steps[0], *last = &path->steps[path->count - 1];
+    if (path->count > 2 || first->index_count > 0 || last->index_count > 0) {
+        const char *name = first->name.text;
+        if (assembler_error(assembler, first->name.at, "'%s' is a row of a table", name))
+            log_help(assembler->log, "write %s.COLUMN for a cell, or NAME[%s] to pick an instance",
+                     name, name);
+        return NULL;
+    }
+    Term *term = term_new(assembler, path->count == 1 ? TERM_ROW : TERM_CELL, first->name.at);
+    const char *column = unicode_column_key(last->name.text, assembler->arena);
+    if (!term || !column)
+        return NULL;
+    term->range = range;
+    term->text = column;
+    term->rows_used = 1U << range->domain.depth;
+    return term;
+}
+
+static void report_unknown(Assembler *assembler, Context context, Word name) {
+    Suggestion close = {.word = name.text};
+    for (Range *range = context.range; range != context.scope->range; range = range->parent)
+        if (range->loop)
+            suggest_offer(&close, range->loop->variable.text);
+    for (int i = 0; i < COUNT_OF(BUILT_INS); i++)
+        suggest_offer(&close, BUILT_INS[i].name);
+    report_unknown_name(assembler, context.scope, name, close);
+}
+
+Term *resolve_name(Assembler *assembler, const Expr *expr, Context context) {
+    Word name = expr->path.steps[0].name;
+    Range *loop = find_loop(context, name.text);
+    if (loop)
+        return loop_term(assembler, &expr->path, loop);
+    if (scope_find(context.scope, name.text)) {
+        Reference *reference = resolve_path(assembler, &expr->path, context, false);
+        return reference_has_value(assembler, reference) ? term_reference(assembler, reference)
+                                                         : NULL;
+    }
+    int built_in = is_bare_name(expr) ? find_built_in(name.text) : NONE;
+    if (built_in == NONE) {
+        report_unknown(assembler, context, name);
+        return NULL;
+    }
+    if (BUILT_INS[built_in].kind == TERM_NUMBER)
+        return number_term(assembler, BUILT_INS[built_in].number, NULL, expr->at);
+    return term_new(assembler, BUILT_INS[built_in].kind, expr->at);
+}
+
+// True for the `north` of `s == north`, where s is a loop variable and nothing is called north.
+static bool is_bare_row_name(const Expr *operation, int side, Context context) {
+    if (operation->op != OP_EQUAL && operation->op != OP_NOT_EQUAL)
+        return false;
+    const Expr *own = operation->args[side], *other = operation->args[1 - side];
+    if (!is_bare_name(own) || !is_bare_name(other) ||
+        !find_loop(context, other->path.steps[0].name.text))
+        return false;
+    const char *name = own->path.steps[0].name.text;
+    return !find_loop(context, name) && !scope_find(context.scope, name) &&
+           find_built_in(name) == NONE;
+}
+
+static Term *resolve_side(Assembler *assembler, const Expr *operation, int side, Context context) {
+    const Expr *expr = operation->args[side];
+    if (!is_bare_row_name(operation, side, context))
+        return resolve(assembler, expr, context);
+    Term *term = text_term(assembler, expr->path.steps[0].name.text, expr->at);
+    if (term)
+        term->is_bare = true;
+    return term;
+}
+
+static Term *resolve_operation(Assembler *assembler, const Expr *expr, Context context) {
+    Term *a = resolve_side(assembler, expr, 0, context);
+    Term *b = expr->arg_count > 1 ? resolve_side(assembler, expr, 1, context) : NULL;
+    return term_operation(assembler, expr->op, expr->at, a, b);
+}
+
+Term *resolve(Assembler *assembler, const Expr *expr, Context context) {
+    switch (expr->kind) {
+    case EXPR_NUMBER: return number_term(assembler, expr->number, expr->text, expr->at);
+    case EXPR_TEXT: return text_term(assembler, expr->text, expr->at);
+    case EXPR_PATH: return resolve_name(assembler, expr, context);
+    case EXPR_OPERATOR: return resolve_operation(assembler, expr, context);
+    case EXPR_CALL: return resolve_call(assembler, expr, context);
+    case EXPR_INVALID: break;
+    }
+    return NULL;
+}

@@ -1,0 +1,224 @@
+// Turns a dotted path into a reference.
+#include "assemble/setting.h"
+#include "assemble/term/range.h"
+
+#include <strings.h>
+
+// For names that other languages have built in.
+static const char *habit_help(const char *name) {
+    static const char *const HABITS[][2] = {
+        {"t", "the time is called 'time'"},
+        {"e", "write exp(1), or exp(x) for e^x"},
+        {"yes", "write true or false"},
+        {"no", "write true or false"},
+        {"on", "write true or false"},
+        {"off", "write true or false"},
+        {"dt", "a rate is already per unit of time, and needs no 'dt'"},
+    };
+    for (int i = 0; i < COUNT_OF(HABITS); i++)
+        if (strcasecmp(name, HABITS[i][0]) == 0)
+            return HABITS[i][1];
+    return NULL;
+}
+
+void report_unknown_name(Assembler *assembler, const Scope *scope, Word name, Suggestion close) {
+    const Component *component = scope->component;
+    if (component->is_incomplete || log_is_full(assembler->log) ||
+        !assembler_error(assembler, name.at, "there is no '%s' in '%s'", name.text,
+                         component->name.text))
+        return;
+    for (int i = 0; i < component->members.count; i++)
+        suggest_offer(&close, component->members.items[i].name.text);
+    if (scope->part && scope_find(scope->part->scope, name.text))
+        log_help(assembler->log,
+                 "a part sees only its own names: pass '%s' in through a port or a "
+                 "parameter",
+                 name.text);
+    else if (habit_help(name.text) && !(close.best[0] && close.distance == 0))
+        log_help(assembler->log, "%s", habit_help(name.text));
+    else if (!suggest_help(&close, assembler->log))
+        log_help(assembler->log, "declare it, or if it is text put it in quotes");
+}
+
+// What cannot be read as an expression may still be the name of a row, so nothing is logged yet.
+static Selector make_selector(Assembler *assembler, const Index *index, Range *range,
+                              Context context) {
+    Selector selector = {.range = range, .written = index};
+    if (index->expr) {
+        assembler->quiet++;
+        selector.term = resolve(assembler, index->expr, context);
+        assembler->quiet--;
+    }
+    selector.tries_name = !selector.term || selector.term->rows_used == 0;
+    return selector;
+}
+
+static bool check_index_count(Assembler *assembler, const PathStep *step, const Member *member) {
+    int loops = member->loops.count;
+    const char *name = step->name.text;
+    if (step->index_count == loops)
+        return true;
+    if (loops == 0) {
+        assembler_error(assembler, step->name.at, "'%s' has no 'for', so it takes no index", name);
+    } else if (assembler_error(assembler, step->name.at,
+                               "'%s' needs %d %s, one for each of its loops", name, loops,
+                               loops == 1 ? "index" : "indices")) {
+        log_help(assembler->log, "write %s[ROW]%s for one, or sum(%s[*]%s) for all", name,
+                 loops > 1 ? "[ROW]" : "", name, loops > 1 ? "[*]" : "");
+    }
+    return false;
+}
+
+static bool add_selectors(Assembler *assembler, Reference *reference, const PathStep *step,
+                          Range *range, int count, bool allows_stars) {
+    if (count == 0)
+        return true;
+    if (!add_selectors(assembler, reference, step, range->parent, count - 1, allows_stars))
+        return false;
+    const Index *index = &step->indices[count - 1];
+    if (index->is_star && !allows_stars) {
+        if (assembler_error(
+                assembler, index->text.at,
+                "[*] may only be in a path that is the whole argument of sum, mean, min or max"))
+            log_help(assembler->log,
+                     "to compute with each row, write a loop: sum(2 * n[s] for s in sites)");
+        return false;
+    }
+    Selector selector = make_selector(assembler, index, range, reference->context);
+    return LIST_PUSH(assembler->arena, &reference->selectors, selector);
+}
+
+static Family *step_into(Assembler *assembler, const Reference *reference, Word name) {
+    const Family *outer = reference->family;
+    if (outer && !outer->inner) {
+        const Member *member = outer->quantity.member;
+        assembler_error(assembler, name.at, "'%s' is no part, so it has no '%s' inside",
+                        member->name.text, name.text);
+        return NULL;
+    }
+    const Scope *scope = outer ? outer->inner : reference->context.scope;
+    Family *family = scope_find(scope, name.text);
+    if (!family)
+        report_unknown_name(assembler, scope, name, (Suggestion){.word = name.text});
+    return family && !family->is_broken ? family : NULL;
+}
+
+Reference *resolve_path(Assembler *assembler, const Path *path, Context context,
+                        bool allows_stars) {
+    Reference *reference = NEW(assembler->arena, Reference);
+    if (!reference)
+        return NULL;
+    *reference = (Reference){.context = context, .at = path->steps[0].name.at};
+    for (int i = 0; i < path->count; i++) {
+        const PathStep *step = &path->steps[i];
+        Family *family = reference->family = step_into(assembler, reference, step->name);
+        if (!family || !check_index_count(assembler, step, family->quantity.member) ||
+            !add_selectors(assembler, reference, step, family->range, step->index_count,
+                           allows_stars))
+            return NULL;
+    }
+    return reference;
+}
+
+static const char *article(MemberKind kind) {
+    return kind == MEMBER_EVENT ? "an" : "a";
+}
+
+static void help_with_stock(Assembler *assembler, MemberKind kind) {
+    if (kind == MEMBER_STOCK)
+        log_help(assembler->log, "ports, the ends of flows and what events change must be stocks");
+}
+
+Reference *resolve_member(Assembler *assembler, const Path *path, Context context,
+                          MemberKind kind) {
+    Reference *reference = resolve_path(assembler, path, context, false);
+    if (!reference)
+        return NULL;
+    const Member *member = reference->family->quantity.member;
+    if (member->kind == kind || (member->kind == MEMBER_PORT && kind == MEMBER_STOCK))
+        return reference;
+    if (assembler_error(assembler, reference->at, "'%s' is %s %s, not a %s", member->name.text,
+                        article(member->kind), member_kind_name(member->kind),
+                        member_kind_name(kind)))
+        help_with_stock(assembler, kind);
+    return NULL;
+}
+
+Reference *resolve_target(Assembler *assembler, const Expr *expr, Context context,
+                          MemberKind kind) {
+    if (expr->kind == EXPR_PATH)
+        return resolve_member(assembler, &expr->path, context, kind);
+    if (expr->kind != EXPR_INVALID &&
+        assembler_error(assembler, expr->at, "expected the name of a %s, not '%s'",
+                        member_kind_name(kind), expr->text))
+        help_with_stock(assembler, kind);
+    return NULL;
+}
+
+static const char *way_to_read(MemberKind kind) {
+    switch (kind) {
+    case MEMBER_TABLE: return "loop over it with 'for: row in TABLE', and read row.COLUMN";
+    case MEMBER_LOOKUP: return "call it as a function: LOOKUP(x)";
+    case MEMBER_PART: return "read something inside it: PART.NAME";
+    case MEMBER_EVENT: return "let it set a stock, and read that";
+    default: return NULL;
+    }
+}
+
+bool reference_has_value(Assembler *assembler, const Reference *reference) {
+    if (!reference)
+        return false;
+    const Member *member = reference->family->quantity.member;
+    const char *remedy = way_to_read(member->kind);
+    if (remedy &&
+        assembler_error(assembler, reference->at, "'%s' is %s %s, which has no value",
+                        member->name.text, article(member->kind), member_kind_name(member->kind)))
+        log_help(assembler->log, "%s", remedy);
+    return !remedy;
+}
+
+static int own_lookup(Assembler *assembler, Family *family) {
+    const Lookup *lookup = family->quantity.member->lookup;
+    System *system = assembler->system;
+    if (!lookup)
+        report_unset(assembler, family, NONE);
+    return lookup && LIST_PUSH(assembler->arena, &system->lookups, lookup)
+               ? system->lookups.count - 1
+               : NONE;
+}
+
+// All the instances of a part share its lookups, so a setting is for all of them or for none.
+static int find_lookup(Assembler *assembler, Family *family) {
+    if (!range_build(assembler, family->range))
+        return NONE;
+    Settings *settings = &family->settings[ATTRIBUTE_VALUE];
+    Setting *setting = settings->all.count ? &settings->all.items[settings->all.count - 1] : NULL;
+    if (family_count(family) > 0) {
+        if (setting_run_end(assembler, family, ATTRIBUTE_VALUE, 0) < family_count(family)) {
+            assembler_error(assembler, setting ? setting->text.at : (Location){0},
+                            "a lookup can only be replaced in all the instances of a part at once");
+            return NONE;
+        }
+        setting = setting_for(assembler, family, ATTRIBUTE_VALUE, 0);
+    }
+    if (!setting)
+        return own_lookup(assembler, family);
+    const Term *term = setting_term(assembler, family, setting);
+    return term ? resolve_lookup(assembler, term->reference->family) : NONE;
+}
+
+int resolve_lookup(Assembler *assembler, Family *family) {
+    Word name = family->quantity.member->name;
+    if (family->progress == UNDER_WAY)
+        assembler_error(assembler, name.at, "the lookup '%s' is replaced by itself", name.text);
+    if (family->progress == PENDING && assembler_enter(assembler, name.at)) {
+        int quiet = assembler->quiet;
+        assembler->quiet = 0;
+        family->progress = UNDER_WAY;
+        family->index = find_lookup(assembler, family);
+        family->progress = READY;
+        assembler->quiet = quiet;
+        assembler_leave(assembler);
+    }
+    return family->progress == READY ? family->index : NONE;
+}

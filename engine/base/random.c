@@ -1,0 +1,36 @@
+#include "base/random.h"
+
+enum { ROUNDS = 8, LEAST_HALF_BITS = 4 };
+
+uint64_t chance_bits(uint64_t key, uint64_t position) {
+    uint64_t bits = key + (position + 1) * 0x9E3779B97F4A7C15U;
+    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9U;
+    bits = (bits ^ bits >> 27) * 0x94D049BB133111EBU;
+    return bits ^ bits >> 31;
+}
+
+double chance_fraction(uint64_t bits) {
+    return ((double)(bits >> 12) + 0.5) * 0x1p-52;
+}
+
+// A Feistel network: one to one on the numbers of twice `half` bits.
+static uint64_t encipher(uint64_t key, uint64_t value, int half) {
+    uint64_t mask = ((uint64_t)1 << half) - 1, left = value >> half, right = value & mask;
+    for (uint64_t round = 0; round < ROUNDS; round++) {
+        uint64_t mixed = left ^ (chance_bits(key, right * ROUNDS + round) & mask);
+        left = right;
+        right = mixed;
+    }
+    return left << half | right;
+}
+
+// Following the cycle until it comes back below `count` keeps the mapping one to one.
+uint32_t chance_shuffle(uint64_t key, uint32_t index, uint32_t count) {
+    int half = LEAST_HALF_BITS;
+    while ((uint64_t)1 << 2 * half < count)
+        half++;
+    uint64_t value = encipher(key, index, half);
+    while (value >= count)
+        value = encipher(key, value, half);
+    return (uint32_t)value;
+}

@@ -1,0 +1,124 @@
+#include "cli/output/output.h"
+
+#include "cli/say.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool names_standard_output(const char *name) {
+    return !name || strcmp(name, "-") == 0;
+}
+
+static bool same_file(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+static bool is_open_as(int descriptor, const struct stat *file) {
+    struct stat opened;
+    return fstat(descriptor, &opened) == 0 && same_file(&opened, file);
+}
+
+static void record(Output *output, bool succeeded) {
+    if (!succeeded && !output->error)
+        output->error = errno ? errno : EIO;
+}
+
+// True if there is nothing to report.
+static bool report(const Output *output) {
+    if (!output->error)
+        return true;
+    if (output->name)
+        say_error("cannot write '%s': %s", output->name, strerror(output->error));
+    else
+        say_error("cannot write to standard output: %s", strerror(output->error));
+    return false;
+}
+
+static int open_descriptor(Output *output) {
+    struct stat file;
+    if (!output->name)
+        return dup(STDOUT_FILENO);
+    if (stat(output->name, &file) != 0)
+        return draft_open(&output->draft, output->name);
+    // With `-o /dev/stdout >> all.csv` the shell has opened the file, and decides where text goes.
+    for (int standard = STDOUT_FILENO; standard <= STDERR_FILENO; standard++)
+        if (!S_ISCHR(file.st_mode) && is_open_as(standard, &file))
+            return dup(standard);
+    if (S_ISREG(file.st_mode) && file.st_nlink > 0)
+        return draft_open(&output->draft, output->name);
+    return open(output->name, O_WRONLY | O_NOCTTY | O_CLOEXEC);
+}
+
+bool output_open(Output *output, const char *name) {
+    output->name = names_standard_output(name) ? NULL : name;
+    int descriptor = open_descriptor(output);
+    output->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
+    if (output->stream) {
+        output->is_terminal = isatty(descriptor);
+        return true;
+    }
+    // fdopen calls a descriptor that is not open for writing an invalid argument.
+    output->error = descriptor >= 0 && errno == EINVAL ? EBADF : errno;
+    if (descriptor >= 0)
+        close(descriptor);
+    draft_close(&output->draft);
+    report(output);
+    if (output->error == ENOENT)
+        say_help("its folder does not exist");
+    return false;
+}
+
+bool output_write(Output *output, const char *text, size_t length) {
+    // After a line's flush has failed, fwrite may still claim to have taken it.
+    record(output, fwrite(text, 1, length, output->stream) == length && !ferror(output->stream));
+    return !output->error;
+}
+
+void output_printf(Output *output, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    record(output, vfprintf(output->stream, format, arguments) >= 0);
+    va_end(arguments);
+}
+
+void output_flush(Output *output) {
+    if (output->stream)
+        record(output, fflush(output->stream) == 0);
+}
+
+static void keep_partial(Output *output) {
+    struct stat file;
+    bool existed = stat(output->draft.target, &file) == 0;
+    record(output, draft_publish_partial(&output->draft));
+    if (output->error)
+        return;
+    if (existed)
+        say_note("'%s' is unchanged; the rows up to the failure are in '%s'", output->name,
+                 output->draft.target);
+    else
+        say_note("the rows up to the failure are in '%s'", output->draft.target);
+}
+
+bool output_close(Output *output, OutputWorth worth) {
+    if (!output->stream)
+        return true;
+    record(output, fclose(output->stream) == 0);
+    output->stream = NULL;
+    bool has_draft = output->draft.temporary[0] && !output->error;
+    if (has_draft && worth == OUTPUT_WHOLE)
+        record(output, draft_publish(&output->draft));
+    else if (has_draft && worth == OUTPUT_PARTIAL)
+        keep_partial(output);
+    draft_close(&output->draft);
+    return report(output);
+}
+
+bool output_would_replace(const char *name, const char *path) {
+    struct stat target, file;
+    return !names_standard_output(name) && stat(name, &target) == 0 && S_ISREG(target.st_mode) &&
+           stat(path, &file) == 0 && same_file(&target, &file);
+}

@@ -1,0 +1,24 @@
+// Removes an unfinished file if the program is interrupted, terminated or hung up on.
+// A thread waits for those signals, since a handler could reach the path only through a global.
+#ifndef CLI_OUTPUT_SIGNAL_CLEANUP_H
+#define CLI_OUTPUT_SIGNAL_CLEANUP_H
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+
+// A zeroed Guard is off. It must not move while it is on.
+typedef struct {
+    const char *path;
+    sigset_t awaited, former_mask;
+    pthread_t thread;
+    atomic_bool is_on;
+} Guard;
+
+// Holds the signals back, so that none falls between making the file and guarding it.
+void guard_prepare(Guard *guard);
+// Follows guard_prepare. If `path` is NULL, or no thread can be had, signals act as before.
+void guard_start(Guard *guard, const char *path);
+void guard_stop(Guard *guard);
+
+#endif

@@ -1,0 +1,25 @@
+// The spread of many series over time: their range, two bands of quantiles and the median.
+#ifndef DRAW_PLOT_BAND_H
+#define DRAW_PLOT_BAND_H
+
+#include "draw/plot/trace.h"
+
+enum { BAND_LEVELS = 7 };
+
+// The quantile at each level, from 0 to 1.
+extern const double BAND_SHARES[BAND_LEVELS];
+
+typedef struct {
+    Trace traces[BAND_LEVELS];
+} Band;
+
+// False when memory ran out.
+bool band_init(Band *band, int capacity, Arena *arena);
+void band_add(Band *band, double time, const double levels[BAND_LEVELS]);
+void band_draw(const Band *band, Figure *figure, Panel *panel);
+
+// The quantiles of those values that are finite, interpolated between ranks; NaN if none is. It
+// reorders and overwrites the values, and takes linear time on average.
+void band_levels(double *values, int count, double levels[BAND_LEVELS]);
+
+#endif

@@ -1,0 +1,115 @@
+#include "draw/plot/chart.h"
+
+#include "report/prose.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LONGEST_SUBTITLE = 200, MOST_DOTS = 130 };
+
+// A logarithmic scale spans no more than this, or the far tail of a front would use it up.
+static const double WIDEST_RATIO = 1e12;
+
+void chart_open(Chart *chart, const Kernel *kernel, const PlotOrder *order, Log *log) {
+    *chart =
+        (Chart){.figure.arena = &chart->arena,
+                .order = order,
+                .subject = {kernel, NULL, &chart->arena, log, order->progress, order->context}};
+}
+
+const char *chart_keep(Chart *chart, Text *text) {
+    const char *kept = arena_strdup(&chart->arena, text_string(text));
+    chart->arena.failed |= text->failed;
+    text_free(text);
+    *text = (Text){0};
+    return kept ? kept : "";
+}
+
+void chart_head(Chart *chart, const char *name, const char *doc) {
+    chart->figure.title = chart->order->title ? chart->order->title : name;
+    if (chart->order->title)
+        return;
+    Text text = {0};
+    prose_append_sentence(&text, doc ? doc : "", LONGEST_SUBTITLE);
+    int count = chart->overrides ? chart->overrides->assignments.count : 0;
+    for (int i = 0; i < count; i++) {
+        Assignment set = chart->overrides->assignments.items[i];
+        text_append(&text, i > 0 ? ", " : text.length ? " With " : "With ");
+        text_printf(&text, "%s = %s%s", set.path.text, set.value.text, i + 1 < count ? "" : ".");
+    }
+    chart->figure.subtitle = chart_keep(chart, &text);
+}
+
+void chart_close(Chart *chart, Out *out, pf_status status) {
+    if (chart->arena.failed)
+        status = PF_ERROR_MEMORY;
+    if (chart->figure.panel_count > 0 && (status == PF_OK || status == PF_ERROR_NUMERICS))
+        figure_write(out, &chart->figure, chart->order->format, chart->subject.log);
+    out_flush(out);
+    out_fail(out, status);
+    arena_free(&chart->arena);
+}
+
+const char *chart_name(Chart *chart, Instance instance) {
+    Text name = {0};
+    quantity_name(instance.quantity, instance.element, &name);
+    return chart_keep(chart, &name);
+}
+
+const char *chart_label(Chart *chart, const char *name, const char *unit) {
+    if (!unit || strcmp(name, unit) == 0)
+        return name;
+    const char *label = arena_printf(&chart->arena, "%s (%s)", name, unit);
+    return label ? label : "";
+}
+
+const char *chart_unit(const System *system, Instance instance) {
+    if (instance.quantity->kind == MEMBER_STOCK)
+        return system->units[column_at(instance.quantity->slots, instance.element)];
+    return instance.quantity->member->unit;
+}
+
+void chart_add_trace(Chart *chart, Panel *panel, const Trace *trace, Colour colour,
+                     const char *label) {
+    bool is_discrete = chart->subject.kernel->system->run.method == METHOD_EULER;
+    bool has_dots = is_discrete && trace->count <= MOST_DOTS * trace->capacity / trace_capacity(1);
+    bool is_thin = has_dots || trace->capacity < trace_capacity(1);
+    Mark line = {MARK_LINE,
+                 {.colour = colour, .width = is_thin ? 1.2 : 1.7},
+                 label,
+                 trace_points(trace, TRACE_BOTH, &chart->arena)};
+    figure_add_mark(&chart->figure, panel, line);
+    if (has_dots)
+        figure_add_mark(&chart->figure, panel,
+                        (Mark){MARK_DOTS, {.colour = colour, .width = 4}, NULL, line.points});
+    if (trace->is_log)
+        figure_note_log(&chart->figure, trace->extent);
+}
+
+const Ruler *chart_colour_scale(Chart *chart, Extent extent) {
+    Ruler *scale = NEW(&chart->arena, Ruler);
+    if (!scale)
+        return NULL;
+    *scale = ruler_tight(extent, chart->order->is_log);
+    if (scale->is_log)
+        figure_note_log(&chart->figure, extent);
+    if (scale->is_log && scale->low < scale->high / WIDEST_RATIO) {
+        scale->low = scale->high / WIDEST_RATIO;
+        figure_add_note(&chart->figure, "Values below the scale have its darkest colour.");
+    }
+    return scale;
+}
+
+void chart_set_time_axis(Chart *chart, double start, double stop) {
+    const RunSettings *run = &chart->subject.kernel->system->run;
+    chart->figure.x =
+        (Ruler){.low = start, .high = stop > start ? stop : start + fmax(1, fabs(start))};
+    chart->figure.x.is_whole = run->method == METHOD_EULER && run->dt >= 1 && stop - start >= 1;
+    chart->figure.x_title = "time";
+}
+
+void chart_note_failure(Chart *chart, pf_status status, double time) {
+    if (status == PF_ERROR_NUMERICS)
+        figure_add_note(&chart->figure, arena_printf(&chart->arena, "The run failed after time %s.",
+                                                     number_text(time).text));
+}

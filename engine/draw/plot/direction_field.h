@@ -1,0 +1,33 @@
+// The direction field: the rates of two stocks over the plane that they span.
+#ifndef DRAW_PLOT_DIRECTION_FIELD_H
+#define DRAW_PLOT_DIRECTION_FIELD_H
+
+#include "draw/figure/figure.h"
+#include "ode/dynamics.h"
+
+typedef struct {
+    Dynamics dynamics;
+    int stocks[2]; // along x and along y
+    double *state, *rates;
+    Arena *arena;
+} Wind;
+
+// True if the rates of the two stocks depend on nothing that moves but those two. Only then do
+// orbits follow the field.
+bool wind_is_closed(const Kernel *kernel, const int stocks[2], Arena *arena);
+
+// Time and the other stocks are held where they start. `inputs` may be NULL. False when memory ran
+// out; free the field in any case.
+bool wind_init(Wind *wind, const Kernel *kernel, const double *inputs, const int stocks[2],
+               Arena *arena);
+void wind_free(Wind *wind);
+
+// NaN if either is not finite, or a stock that may not be negative is.
+Xy wind_rates(Wind *wind, Xy at);
+// For each place on an even grid, that place and one a little way along the flow from it.
+XyList wind_arrows(Wind *wind, const Ruler *x, const Ruler *y, int columns, int rows);
+// Where the rate of the first (0) or second (1) stock is zero: pairs of points, each followed by
+// NaN.
+XyList wind_nullcline(Wind *wind, const Ruler *x, const Ruler *y, int which);
+
+#endif

@@ -1,0 +1,120 @@
+#include "draw/plot/map_grid.h"
+
+#include <math.h>
+
+static const double LATTICE_SLACK = 1e-3; // as a share of the spacing
+static const double SPARSEST = 4;         // cells of a lattice for each place
+static const double DOT_MARGIN = 0.08, NARROWEST = 0.3;
+
+enum { MOST_DOTS = 2000 };
+
+static bool read_place(const Domain *loop, int element, Xy *place) {
+    const Table *table = loop->tables[column_at(loop->parents, element)];
+    int x = table_find_column(table, "x"), y = table_find_column(table, "y");
+    if (x == NONE || y == NONE)
+        return false;
+    int row = column_at(loop->rows, element);
+    *place = (Xy){table_cell(table, row, x).number, table_cell(table, row, y).number};
+    return isfinite(place->x) && isfinite(place->y);
+}
+
+static void append_indices(Instance instance, const Domain *loop, const Domain *spatial,
+                           int outer_depth, Text *name) {
+    if (loop->depth == outer_depth)
+        return;
+    append_indices(instance, loop->parent, spatial, outer_depth, name);
+    char buffer[NUMBER_TEXT_SIZE];
+    int element = domain_ancestor(instance.quantity->domain, instance.element, loop);
+    text_printf(name, "[%s]", loop == spatial ? "*" : domain_row_name(loop, element, buffer));
+}
+
+static void append_name(Instance instance, const Quantity *level, const Domain *spatial,
+                        Text *name) {
+    if (level->part) {
+        append_name(instance, level->part, spatial, name);
+        text_append_char(name, '.');
+    }
+    text_append(name, level->member->name.text);
+    append_indices(instance, level->domain, spatial, level->part ? level->part->domain->depth : 0,
+                   name);
+}
+
+bool atlas_locate(Instance instance, Xy *place, Text *name) {
+    const Domain *own = instance.quantity->domain, *loop = own;
+    while (loop->depth > 0 &&
+           !read_place(loop, domain_ancestor(own, instance.element, loop), place))
+        loop = loop->parent;
+    if (loop->depth > 0 && name)
+        append_name(instance, instance.quantity, loop, name);
+    return loop->depth > 0;
+}
+
+// The places along one axis.
+typedef struct {
+    Extent extent;
+    double spacing;
+    double cells; // infinite unless they are evenly spaced
+} Spread;
+
+static Spread spread_along(const Xy *places, int count, bool is_y) {
+    Spread spread = {0};
+    Extent offsets = {0};
+    for (int i = 0; i < count; i++)
+        extent_add(&spread.extent, is_y ? places[i].y : places[i].x);
+    for (int i = 0; i < count; i++)
+        extent_add(&offsets, (is_y ? places[i].y : places[i].x) - spread.extent.low);
+    spread.spacing = offsets.lowest_positive > 0 ? offsets.lowest_positive : 1;
+    spread.cells = round(offsets.high / spread.spacing) + 1;
+    for (int i = 0; i < count; i++) {
+        double steps = ((is_y ? places[i].y : places[i].x) - spread.extent.low) / spread.spacing;
+        spread.cells = fabs(steps - round(steps)) <= LATTICE_SLACK ? spread.cells : INFINITY;
+    }
+    return spread;
+}
+
+// Each tile has the same whole number of cells, so the last may reach past the lattice.
+static Ruler tile_lattice(Spread spread, int most_tiles, int *tiles) {
+    double each = ceil(spread.cells / most_tiles), low = spread.extent.low - spread.spacing / 2;
+    *tiles = (int)ceil(spread.cells / each);
+    return (Ruler){low, low + *tiles * each * spread.spacing,
+                   .is_whole =
+                       spread.spacing == 1 && spread.extent.low == floor(spread.extent.low)};
+}
+
+static Ruler around(Extent extent, double longest) {
+    double length = fmax(extent.high - extent.low, NARROWEST * longest) + 2 * DOT_MARGIN * longest;
+    double middle = extent.low / 2 + extent.high / 2;
+    return (Ruler){.low = middle - length / 2, .high = middle + length / 2};
+}
+
+Atlas atlas_survey(const Xy *places, int count, int most_tiles) {
+    Spread x = spread_along(places, count, false), y = spread_along(places, count, true);
+    Atlas atlas = {0};
+    if (x.cells * y.cells <= fmin(SPARSEST, fmax(1, count / 16.0)) * count) {
+        atlas.x = tile_lattice(x, most_tiles, &atlas.columns);
+        atlas.y = tile_lattice(y, most_tiles, &atlas.rows);
+        atlas.is_coarse = atlas.columns < x.cells || atlas.rows < y.cells;
+        return atlas;
+    }
+    double longest = fmax(x.extent.high - x.extent.low, y.extent.high - y.extent.low);
+    longest = longest > 0 ? longest : fmax(1, fmax(fabs(x.extent.low), fabs(y.extent.low)));
+    atlas.x = around(x.extent, longest);
+    atlas.y = around(y.extent, longest);
+    atlas.is_coarse = count > MOST_DOTS;
+    if (atlas.is_coarse)
+        atlas.columns = atlas.rows = (int)fmin(most_tiles, sqrt(count / 2.0));
+    return atlas;
+}
+
+static int tile_along(const Ruler *ruler, double value, int tiles) {
+    return (int)fmin(fmax(ruler_share(ruler, value) * tiles, 0), tiles - 1);
+}
+
+int atlas_tile(const Atlas *atlas, Xy place) {
+    return tile_along(&atlas->y, place.y, atlas->rows) * atlas->columns +
+           tile_along(&atlas->x, place.x, atlas->columns);
+}
+
+double atlas_peak(double held, double value) {
+    return isnan(held) || fabs(value) > fabs(held) ? value : held;
+}

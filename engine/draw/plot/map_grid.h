@@ -1,0 +1,26 @@
+// Where the elements of a quantity lie, by the columns x and y of a table that it runs over.
+#ifndef DRAW_PLOT_MAP_GRID_H
+#define DRAW_PLOT_MAP_GRID_H
+
+#include "assemble/system.h"
+#include "draw/figure/figure.h"
+
+// False if it has no place. `name`, unless it is NULL, is given its name with * for that place.
+bool atlas_locate(Instance instance, Xy *place, Text *name);
+
+// How a set of places is shown: as dots, or on tiles if they form a lattice or are very many.
+typedef struct {
+    Ruler x, y;
+    int columns, rows; // of tiles; 0 for dots
+    bool is_coarse;    // a tile may stand for several places
+} Atlas;
+
+// No side has more than `most_tiles`.
+Atlas atlas_survey(const Xy *places, int count, int most_tiles);
+// Counts row by row from the bottom left.
+int atlas_tile(const Atlas *atlas, Xy place);
+
+// Of the values that fall on one tile, it shows the one farthest from zero. `held` may be NaN.
+double atlas_peak(double held, double value);
+
+#endif

@@ -1,0 +1,23 @@
+// Paths through the plane of two values.
+#ifndef DRAW_PLOT_ORBITS_H
+#define DRAW_PLOT_ORBITS_H
+
+#include "draw/plot/chart.h"
+
+typedef struct {
+    XyList points;  // in order, and no more than a fixed number
+    Extent x, y;    // of every row, kept or not
+    double reached; // the time of the last row
+    long stride, rows;
+    Arena *arena;
+} Track;
+
+// Runs the model from its own start.
+pf_status orbit_follow(Subject subject, Instance axes[2], Track *track);
+// As a line with an arrowhead, or as dots if the points are too far apart to be joined.
+Mark orbit_mark(const Chart *chart, const Panel *panel, const Track *track, Pen pen);
+// Adds orbits from other starts of two stocks, each as far as can be from those before it. One that
+// fails is drawn as far as it came.
+void orbits_scatter(Chart *chart, Panel *panel, Instance axes[2], const Track *own);
+
+#endif

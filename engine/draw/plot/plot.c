@@ -1,0 +1,25 @@
+#include "draw/plot/chart.h"
+
+static pf_status compose(Chart *chart) {
+    const PlotOrder *order = chart->order;
+    const System *system = chart->subject.kernel->system;
+    if (order->phase[0].text)
+        return chart_phase(chart);
+    if (system->columns.count == 0) {
+        log_error(chart->subject.log, system->top->name.at, "the model has no stocks to plot");
+        log_help(chart->subject.log, "choose variables or flows with --select");
+        return PF_ERROR_INPUT;
+    }
+    if (order->map_count > 0 || (!order->wants_series && chart_suits_map(system)))
+        return chart_map(chart);
+    return chart_series(chart);
+}
+
+void plot_model(Out *out, const Kernel *kernel, const Overrides *overrides, const PlotOrder *order,
+                Log *log) {
+    Chart chart;
+    chart_open(&chart, kernel, order, log);
+    chart.overrides = overrides;
+    chart_head(&chart, kernel->system->top->name.text, kernel->system->top->doc);
+    chart_close(&chart, out, compose(&chart));
+}

@@ -1,0 +1,39 @@
+#include "draw/plot/sampling.h"
+
+#include "simulate/run.h"
+
+#include <math.h>
+
+static pf_status take_rows(Run *run, Sampling sampling) {
+    pf_status status = run_next(run);
+    while (status == PF_OK && sampling.take(sampling.context, run_time(run), run_row(run)))
+        status = run_next(run);
+    return status == PF_DONE ? PF_OK : status;
+}
+
+// Nothing that is compiled depends on the rows or the columns, so shallow copies will do.
+pf_status sampling_run(Subject subject, Sampling sampling) {
+    System system = *subject.kernel->system;
+    Kernel kernel = *subject.kernel;
+    kernel.system = &system;
+    system.run.every = sampling.every;
+    if (sampling.columns) {
+        system.columns.items = sampling.columns;
+        system.columns.count = sampling.column_count;
+    }
+    Run *run = run_new(&kernel, subject.log);
+    if (!run)
+        return PF_ERROR_MEMORY;
+    run_set_inputs(run, subject.inputs);
+    run_watch(run, subject.progress, subject.context);
+    pf_status status = take_rows(run, sampling);
+    run_free(run);
+    return status;
+}
+
+double sampling_spacing(const RunSettings *run, double rows) {
+    double span = run->stop - run->start;
+    if (run->method == METHOD_EULER)
+        return run->dt;
+    return span > 0 ? run->every / ceil(rows * run->every / span) : run->every;
+}

@@ -1,0 +1,138 @@
+// Many scenarios: their spread at evenly spaced times. The range is that of every row of every
+// scenario. The quantiles are those of as many scenarios as fit in memory, drawn at random.
+#include "base/random.h"
+#include "draw/plot/band.h"
+#include "draw/plot/study/ensemble.h"
+#include "study/variant.h"
+
+#include <math.h>
+
+enum { MOST_INTERVALS = 500, VALUE_BUDGET = 8000000 };
+
+typedef struct {
+    Ensemble *ensemble;
+    Extent times;
+    int intervals, panels;
+    int seats;      // the scenarios that are kept
+    Extent *ranges; // by time, then panel
+    double *values; // by time, then panel, then seat
+    bool overruns;  // some row lies outside the times
+} Bands;
+
+static void lay_out(Bands *bands) {
+    const Study *study = bands->ensemble->study;
+    Arena *arena = &bands->ensemble->chart->arena;
+    for (int i = 0; i < study->variants.count; i++) {
+        extent_add(&bands->times, study->variants.items[i]->kernel->system->run.start);
+        extent_add(&bands->times, study->variants.items[i]->kernel->system->run.stop);
+    }
+    double every = study->variants.items[0]->kernel->system->run.every;
+    double intervals = round((bands->times.high - bands->times.low) / every);
+    bands->intervals = (int)fmin(fmax(intervals, 1), MOST_INTERVALS);
+    bands->panels = bands->ensemble->blend.count;
+    int cells = (bands->intervals + 1) * bands->panels;
+    bands->seats = (int)fmin(study->scenario_count, (double)VALUE_BUDGET / cells);
+    bands->ranges = NEW_ARRAY(arena, Extent, cells);
+    bands->values = NEW_ARRAY(arena, double, cells * bands->seats);
+}
+
+// In intervals from the start.
+static double place_of(const Bands *bands, double time) {
+    double span = bands->times.high - bands->times.low;
+    return span > 0 ? (time - bands->times.low) / span * bands->intervals : 0;
+}
+
+// Reservoir sampling: every scenario has the same chance of a seat in the end. NONE if it gets
+// none.
+static int choose_seat(const Bands *bands, int scenario) {
+    int drawn = (int)(chance_bits(0, (uint64_t)scenario) % (uint64_t)(scenario + 1));
+    return scenario < bands->seats ? scenario : drawn < bands->seats ? drawn : NONE;
+}
+
+static void record(Bands *bands, int step, int panel, int seat, double value) {
+    int cell = step * bands->panels + panel;
+    extent_add(&bands->ranges[cell], value);
+    if (seat != NONE)
+        bands->values[cell * bands->seats + seat] = value;
+}
+
+typedef struct {
+    double place, values[MAX_PANELS];
+} Row;
+
+// Records the times from `step` up to the later row, between the two. Gives the next step.
+static int interpolate(Bands *bands, const Row *before, const Row *after, int step, int seat) {
+    const double slack = 1e-6;
+    for (; step <= bands->intervals && step <= after->place + slack; step++) {
+        double share = (step - before->place) / (after->place - before->place);
+        for (int i = 0; i < bands->panels; i++) {
+            double from = before->values[i], to = after->values[i];
+            record(bands, step, i, seat,
+                   step >= after->place - slack ? to : from + share * (to - from));
+        }
+    }
+    return step;
+}
+
+static void take(void *context, const Outcome *outcome) {
+    Bands *bands = context;
+    int seat = choose_seat(bands, outcome->scenario), step = 0;
+    for (int i = 0; i < (bands->intervals + 1) * bands->panels; i++)
+        record(bands, i / bands->panels, i % bands->panels, seat, NAN);
+    Row before = {.place = NAN}, row = {0};
+    for (long i = 0; i < outcome->row_count; i++, before = row) {
+        row.place = place_of(bands, ensemble_row(bands->ensemble, outcome, i, row.values));
+        step = interpolate(bands, &before, &row, step, seat);
+        bool is_inside = row.place > -0.5 && row.place < bands->intervals + 0.5;
+        bands->overruns |= !is_inside;
+        for (int j = 0; is_inside && j < bands->panels; j++)
+            record(bands, (int)lround(row.place), j, NONE, row.values[j]);
+    }
+}
+
+static void draw_panel(const Bands *bands, int index) {
+    Chart *chart = bands->ensemble->chart;
+    Band band;
+    if (!band_init(&band, trace_capacity(1), &chart->arena))
+        return;
+    for (int step = 0; step <= bands->intervals; step++) {
+        int cell = step * bands->panels + index;
+        Extent range = bands->ranges[cell];
+        double levels[BAND_LEVELS], share = (double)step / bands->intervals;
+        band_levels(bands->values + cell * bands->seats, bands->seats, levels);
+        levels[0] = range.has_values ? range.low : NAN;
+        levels[BAND_LEVELS - 1] = range.has_values ? range.high : NAN;
+        band_add(&band, (1 - share) * bands->times.low + share * bands->times.high, levels);
+    }
+    band_draw(&band, &chart->figure, ensemble_add_panel(bands->ensemble, index));
+}
+
+static void add_notes(const Bands *bands) {
+    Figure *figure = &bands->ensemble->chart->figure;
+    int count = bands->ensemble->study->scenario_count;
+    figure_add_note(figure, bands->seats == count
+                                ? arena_printf(figure->arena, "Over %d scenarios.", count)
+                                : arena_printf(figure->arena,
+                                               "The range is over %d scenarios, and the rest over "
+                                               "%d of them drawn at random.",
+                                               count, bands->seats));
+    if (bands->overruns)
+        figure_add_note(figure, "Some scenarios run beyond these times.");
+}
+
+pf_status ensemble_bands(Ensemble *ensemble) {
+    Chart *chart = ensemble->chart;
+    Bands bands = {.ensemble = ensemble};
+    lay_out(&bands);
+    ensemble->take = take;
+    ensemble->context = &bands;
+    pf_status status = ensemble_run(ensemble, true);
+    if (status != PF_OK && status != PF_ERROR_NUMERICS)
+        return status;
+    for (int i = 0; i < bands.panels; i++)
+        draw_panel(&bands, i);
+    add_notes(&bands);
+    chart_set_time_axis(chart, bands.times.low, bands.times.high);
+    figure_fit(&chart->figure, chart->order->is_log, false);
+    return status;
+}

@@ -1,0 +1,21 @@
+// Gives each of a study's columns or metrics a panel. If they are too many, those that differ only
+// in their indices share one, which shows their mean.
+#ifndef DRAW_PLOT_STUDY_BLEND_H
+#define DRAW_PLOT_STUDY_BLEND_H
+
+#include "draw/plot/chart.h"
+#include "study/study.h"
+
+typedef struct {
+    const char *titles[MAX_PANELS], *units[MAX_PANELS]; // a unit may be NULL
+    int count;
+    const int *panels; // for each name; MAX_PANELS if there is no room for it
+    int name_count;
+} Blend;
+
+// `units` is NULL, or has for each name a unit or NULL. False when memory ran out.
+bool blend_init(Blend *blend, Chart *chart, HeadingList names, const char *const *units);
+// From a value for each name to one for each panel. NaNs are left out of a mean.
+void blend_apply(const Blend *blend, const double *values, double blended[MAX_PANELS]);
+
+#endif

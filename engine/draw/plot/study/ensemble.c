@@ -1,0 +1,141 @@
+#include "draw/plot/study/ensemble.h"
+
+#include "batch/pool.h"
+#include "study/variant.h"
+
+#include <string.h>
+
+static pf_status deliver(void *context, const Delivery *delivery) {
+    Ensemble *ensemble = context;
+    for (int i = 0; i < delivery->pack.count; i++) {
+        const Outcome *outcome = &delivery->pack.outcomes[i];
+        notices_add(&ensemble->notices, outcome->scenario, outcome->messages);
+        if (outcome->status != PF_OK) {
+            ensemble->failed_count++;
+            ensemble->failure = outcome->status;
+        }
+        ensemble->take(ensemble->context, outcome);
+    }
+    return ensemble->chart->arena.failed ? PF_ERROR_MEMORY : PF_OK;
+}
+
+static bool watch(void *context, double done) {
+    const PlotOrder *order = ((Ensemble *)context)->chart->order;
+    return !order->progress || order->progress(order->context, done);
+}
+
+pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows) {
+    Chart *chart = ensemble->chart;
+    int count = ensemble->study->scenario_count;
+    if (chart->arena.failed)
+        return PF_ERROR_MEMORY;
+    ensemble->notices = (Notices){.log = chart->subject.log};
+    pf_status status = pool_run((PoolOrder){.study = ensemble->study,
+                                            .keeps_rows = keeps_rows,
+                                            .deliver = deliver,
+                                            .progress = watch,
+                                            .context = ensemble});
+    notices_finish(&ensemble->notices);
+    if (ensemble->failed_count > 0)
+        figure_add_note(&chart->figure,
+                        arena_printf(&chart->arena, "Of %d scenarios %d failed, and %s.", count,
+                                     ensemble->failed_count,
+                                     keeps_rows ? "count only up to then" : "have no value"));
+    if (status != PF_OK || ensemble->failed_count < count)
+        return status;
+    log_error(chart->subject.log, ensemble->study->name.at, "every scenario failed");
+    return ensemble->failure;
+}
+
+double ensemble_row(const Ensemble *ensemble, const Outcome *outcome, long row,
+                    double values[MAX_PANELS]) {
+    const double *cells = outcome->rows + row * (ensemble->study->columns.count + 1);
+    blend_apply(&ensemble->blend, cells + 1, values);
+    return cells[0];
+}
+
+Panel *ensemble_add_panel(const Ensemble *ensemble, int index) {
+    Figure *figure = &ensemble->chart->figure;
+    const Blend *blend = &ensemble->blend;
+    const char *label = chart_label(ensemble->chart, blend->titles[index], blend->units[index]);
+    const char *common = blend->units[0];
+    for (int i = 1; i < blend->count && common; i++)
+        common = blend->units[i] && strcmp(blend->units[i], common) == 0 ? common : NULL;
+    figure->y_title = blend->count == 1 ? label : common;
+    return figure_add_panel(figure, blend->count == 1 ? NULL
+                                    : common          ? blend->titles[index]
+                                                      : label);
+}
+
+// True if just two axes have several levels, and both are swept.
+static bool find_sweeps(const Study *study, int axes[2]) {
+    int count = 0;
+    for (int i = 0; i < study->axes.count; i++) {
+        const Axis *axis = &study->axes.items[i];
+        if (axis->level_count == 1)
+            continue;
+        if (count == 2 || (axis->kind != AXIS_LIST && axis->kind != AXIS_RANGE))
+            return false;
+        axes[count++] = i;
+    }
+    return count == 2;
+}
+
+// For each of the study's columns, as the first scenario has them.
+static const char *const *list_units(const Study *study, Arena *arena) {
+    const Variant *first = study->variants.items[0];
+    const System *system = first->kernel->system;
+    const char **units = NEW_ARRAY(arena, const char *, study->columns.count);
+    for (int i = 0; units && i < system->columns.count; i++)
+        if (first->columns[i] != NONE)
+            units[first->columns[i]] = chart_unit(system, system->columns.items[i]);
+    return units;
+}
+
+static pf_status refuse(const Ensemble *ensemble, Location at, const char *why, const char *help) {
+    log_error(ensemble->chart->subject.log, at, "%s", why);
+    log_help(ensemble->chart->subject.log, "%s", help);
+    return PF_ERROR_INPUT;
+}
+
+static pf_status compose(Ensemble *ensemble) {
+    Chart *chart = ensemble->chart;
+    const Study *study = ensemble->study;
+    const PlotOrder *order = chart->order;
+    if (order->phase[0].text || order->map_count > 0)
+        return refuse(ensemble, order->map_count > 0 ? order->map_at : order->phase[0].at,
+                      "phase planes and maps are drawn for a model, and this is a study",
+                      "plot its model, and give a scenario's values with --set");
+    int axes[2];
+    bool is_few = study->scenario_count <= COLOUR_COUNT;
+    bool is_heat = !is_few && !order->wants_series && find_sweeps(study, axes);
+    bool has_own_metrics = is_heat && study->overrides.metrics.count > 0;
+    HeadingList names = has_own_metrics ? study->metrics : study->columns;
+    if (names.count == 0)
+        return refuse(ensemble, study->name.at, "the model has no stocks to plot",
+                      "choose variables or flows with --select");
+    if (!blend_init(&ensemble->blend, chart, names,
+                    has_own_metrics ? NULL : list_units(study, &chart->arena)))
+        return PF_ERROR_MEMORY;
+    return is_heat  ? ensemble_heat(ensemble, axes)
+           : is_few ? ensemble_overlay(ensemble)
+                    : ensemble_bands(ensemble);
+}
+
+// As a model is called: by its file, without the folder and the ending.
+static const char *name_of(const Study *study, Arena *arena) {
+    const char *slash = strrchr(study->name.text, '/'),
+               *name = slash ? slash + 1 : study->name.text;
+    const char *dot = strrchr(name, '.');
+    return dot && dot > name ? arena_strndup(arena, name, (size_t)(dot - name)) : name;
+}
+
+int plot_study(Out *out, const Study *study, const PlotOrder *order, Log *log) {
+    Chart chart;
+    chart_open(&chart, study->variants.items[0]->kernel, order, log);
+    chart.overrides = &study->overrides;
+    chart_head(&chart, name_of(study, &chart.arena), study->doc);
+    Ensemble ensemble = {.chart = &chart, .study = study};
+    chart_close(&chart, out, compose(&ensemble));
+    return ensemble.failed_count;
+}

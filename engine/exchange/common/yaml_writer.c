@@ -1,0 +1,189 @@
+#include "exchange/common/yaml_writer.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { WIDTH = 100, STEP = 2 };
+
+// Each with the key that an entry's short form stands for.
+static const struct {
+    const char *name, *short_key;
+} HEADINGS[HEADING_COUNT] = {
+    {"ports", ""}, {"parameters", "value"}, {"tables", ""}, {"lookups", ""}, {"stocks", "initial"},
+    {"flows", ""}, {"variables", "value"},  {"parts", ""},  {"events", ""},  {"events", ""},
+};
+
+static Item *add(Arena *arena, Item *parent, Item item) {
+    Item *added = parent ? arena_copy(arena, &item, 1, sizeof item) : NULL;
+    return added && LIST_PUSH(arena, &parent->items, added) ? added : NULL;
+}
+
+Item *xmile_add_map(Arena *arena, Item *parent, const char *key) {
+    return add(arena, parent, (Item){.key = key});
+}
+
+Item *xmile_add_list(Arena *arena, Item *parent, const char *key) {
+    return add(arena, parent, (Item){.key = key, .is_list = true});
+}
+
+Item *xmile_add_text(Arena *arena, Item *parent, const char *key, const char *text) {
+    return text && *text ? add(arena, parent, (Item){.key = key, .text = text}) : NULL;
+}
+
+static bool is_plain(const char *text, bool is_in_flow) {
+    static const char *const NULLS[] = {"~", "null", "Null", "NULL"};
+    for (int i = 0; i < COUNT_OF(NULLS); i++)
+        if (strcmp(text, NULLS[i]) == 0)
+            return false;
+    if (strchr("?:,[]{}#&*!|>'\"%@`<=", text[0]) || (text[0] == '-' && strchr(" ", text[1])))
+        return false;
+    return !strstr(text, ": ") && !strstr(text, " #") && text[strlen(text) - 1] != ':' &&
+           !(is_in_flow && strpbrk(text, ",[]{}:?"));
+}
+
+static void print_scalar(Text *out, const char *text, bool is_in_flow) {
+    if (is_plain(text, is_in_flow)) {
+        text_append(out, text);
+        return;
+    }
+    text_append_char(out, '\'');
+    for (; *text; text++)
+        text_append_bytes(out, *text == '\'' ? "''" : text, *text == '\'' ? 2 : 1);
+    text_append_char(out, '\'');
+}
+
+// Stops early, and gives false, once the text has passed `limit` bytes.
+static bool print_flow(Text *out, const Item *item, size_t limit) {
+    if (item->text) {
+        print_scalar(out, item->text, true);
+        return out->length <= limit && !strchr(item->text, '\n');
+    }
+    text_append_char(out, item->is_list ? '[' : '{');
+    for (int i = 0; i < item->items.count; i++) {
+        const Item *inner = item->items.items[i];
+        text_append(out, i ? ", " : "");
+        if (inner->key) {
+            print_scalar(out, inner->key, true);
+            text_append(out, ": ");
+        }
+        if (!print_flow(out, inner, limit))
+            return false;
+    }
+    text_append_char(out, item->is_list ? ']' : '}');
+    return out->length <= limit;
+}
+
+static void start_line(Text *out, int indent) {
+    text_printf(out, "\n%*s", indent, "");
+}
+
+static void print_folded(Text *out, const char *text, int indent) {
+    text_append(out, " >-");
+    for (size_t column = WIDTH; *text;) {
+        size_t length = strcspn(text, " \n");
+        if (column + 1 + length > WIDTH) {
+            start_line(out, indent);
+            column = (size_t)indent;
+        } else {
+            text_append_char(out, ' ');
+            column++;
+        }
+        text_append_bytes(out, text, length);
+        column = text[length] == '\n' ? WIDTH : column + length;
+        text += length + (text[length] != '\0');
+    }
+}
+
+// A map of expressions reads better on several lines than in quotes on one.
+static bool suits_one_line(const Item *item) {
+    for (int i = 0; !item->is_list && item->key && i < item->items.count; i++) {
+        const Item *inner = item->items.items[i];
+        if (inner->text && !is_plain(inner->text, true))
+            return false;
+    }
+    return true;
+}
+
+static bool print_on_one_line(Text *out, const Item *item, size_t limit) {
+    size_t before = out->length;
+    text_append_char(out, ' ');
+    if (item->text)
+        print_scalar(out, item->text, false);
+    bool fits = item->text ? out->length <= limit && !strchr(item->text, '\n')
+                           : suits_one_line(item) && print_flow(out, item, limit);
+    if (!fits && (item->text || item->items.count > 0))
+        text_truncate(out, before);
+    return out->length > before;
+}
+
+static bool has_maps(const Item *list) {
+    return list->items.count > 0 && !list->items.items[0]->text && !list->items.items[0]->is_list;
+}
+
+// A list of names or of points fills its lines.
+static void print_filled(Text *out, const Item *list, int indent) {
+    size_t limit = out->length + WIDTH;
+    start_line(out, indent);
+    for (int i = 0; i < list->items.count; i++) {
+        size_t before = out->length;
+        text_append(out, i ? ", " : "[");
+        if (print_flow(out, list->items.items[i], i ? limit : SIZE_MAX))
+            continue;
+        text_truncate(out, before + 1);
+        limit = out->length + WIDTH;
+        start_line(out, indent + 1);
+        (void)print_flow(out, list->items.items[i], SIZE_MAX);
+    }
+    text_append_char(out, ']');
+}
+
+static void print_block(Text *out, const Item *item, int indent) {
+    if (item->comment) {
+        start_line(out, indent);
+        text_printf(out, "# %s", item->comment);
+    }
+    size_t limit = out->length + 1 + WIDTH;
+    start_line(out, indent);
+    if (item->key)
+        print_scalar(out, item->key, false);
+    text_append_char(out, item->key ? ':' : '-');
+    if (print_on_one_line(out, item, limit))
+        return;
+    if (item->text)
+        print_folded(out, item->text, indent + STEP);
+    else if (item->is_list && !has_maps(item))
+        print_filled(out, item, indent + STEP);
+    else
+        for (int i = 0; i < item->items.count; i++)
+            print_block(out, item->items.items[i], indent + STEP);
+}
+
+void xmile_print_item(Text *out, const Item *item, int indent) {
+    if (item)
+        print_block(out, item, indent);
+}
+
+static Item short_form(Item entry, const char *short_key) {
+    if (!entry.is_list && entry.items.count == 1 &&
+        strcmp(entry.items.items[0]->key, short_key) == 0) {
+        entry.text = entry.items.items[0]->text;
+        entry.items.count = 0;
+    }
+    return entry;
+}
+
+void xmile_print_page(Text *out, const Page *page, int indent) {
+    const char *open = "";
+    for (int heading = 0; heading < HEADING_COUNT; heading++) {
+        const Item *entries = &page->headings[heading];
+        if (entries->items.count > 0 && strcmp(open, HEADINGS[heading].name) != 0) {
+            open = HEADINGS[heading].name;
+            start_line(out, indent);
+            text_printf(out, "%s:", open);
+        }
+        for (int i = 0; i < entries->items.count; i++) {
+            Item entry = short_form(*entries->items.items[i], HEADINGS[heading].short_key);
+            print_block(out, &entry, indent + STEP);
+        }
+    }
+}

@@ -1,0 +1,256 @@
+// Events keep their order through priorities, and read their values as they fire. A trigger counts
+// as false before the start, so one that is true there fires.
+//
+// We fire events in rounds: all that are due, and only then look at the conditions again. SBML
+// looks after every event. Where that could matter, each event raises a flag that holds back every
+// condition, and an event of the lowest priority lowers it. A trigger that was held back would seem
+// to turn true again, so firing disarms it until its condition is false between rounds.
+#include "exchange/sbml/ids.h"
+#include "exchange/sbml/inputs.h"
+#include "exchange/sbml/math.h"
+#include "exchange/sbml/parts.h"
+
+#define BETWEEN_ROUNDS MATH_APPLY("lt", MATH_ID(SBML_FIRING) MATH_NUMBER(0.5))
+
+// Of a period: a turn that misses the start or `until` by no more than this does so by rounding.
+static const double SLACK = 1e-9;
+
+// One element of an event.
+typedef struct {
+    const Event *event;
+    int element;
+    SbmlEventIds ids;
+    int priority;
+    int when, every, until; // slots, or NONE
+} Occasion;
+
+static Occasion occasion_at(const Sbml *sbml, int index) {
+    const System *system = sbml->system;
+    const Event *event = &system->events.items[system->event_order.items[index].event];
+    int element = system->event_order.items[index].element;
+    return (Occasion){event,
+                      element,
+                      sbml->event_ids[index],
+                      .priority = system->event_order.count - index,
+                      .when = column_at(event->when, element),
+                      .every = column_at(event->every, element),
+                      .until = column_at(event->until, element)};
+}
+
+static int time_at(Occasion occasion, int index) {
+    return column_at(occasion.event->at.items[index], occasion.element);
+}
+
+static const char *name_of(Sbml *sbml, Occasion occasion) {
+    Text *name = out_scratch(sbml->out);
+    quantity_name(occasion.event->quantity, occasion.element, name);
+    return text_string(name);
+}
+
+static bool watches_stocks(const Sbml *sbml, Occasion occasion) {
+    return occasion.when != NONE && sbml->system->varies[occasion.when] & VARIES_STATE;
+}
+
+void sbml_plan_events(Sbml *sbml) {
+    int count = sbml->system->event_order.count;
+    sbml->event_ids = NEW_ARRAY(&sbml->out->arena, SbmlEventIds, count);
+    for (int i = 0; i < count && out_is_ok(sbml->out); i++) {
+        Occasion occasion = occasion_at(sbml, i);
+        SbmlEventIds *ids = &sbml->event_ids[i];
+        bool needs_rounds = count > 1 && watches_stocks(sbml, occasion);
+        sbml->has_rounds |= needs_rounds;
+        ids->event = sbml_new_id(sbml, name_of(sbml, occasion), "");
+        if (needs_rounds || occasion.every != NONE)
+            ids->memory = sbml_new_id(sbml, ids->event, needs_rounds ? "_armed" : "_turn");
+    }
+}
+
+// ---- What events remember
+
+void sbml_write_event_parameters(Sbml *sbml) {
+    if (sbml->has_rounds)
+        sbml_write_own_parameter(sbml, SBML_FIRING, 0,
+                                 "1 while simultaneous events fire. Conditions wait for the last.");
+    for (int i = 0; i < sbml->system->event_order.count; i++) {
+        Occasion occasion = occasion_at(sbml, i);
+        if (occasion.every != NONE)
+            sbml_write_own_parameter(sbml, occasion.ids.memory, occasion.event->at.count ? 0 : 1,
+                                     "The number of periods after which the event fires next.");
+        else if (occasion.ids.memory)
+            sbml_write_own_parameter(sbml, occasion.ids.memory, 1,
+                                     "0 from the event's firing until its condition is false.");
+    }
+}
+
+static bool may_precede_start(const Sbml *sbml, int time) {
+    return sbml->slot_ids[time] || !sbml_is_literal(sbml, time) ||
+           sbml->values[time] < sbml->system->run.start;
+}
+
+// A series skips the turns that come before the start.
+void sbml_write_first_turns(Sbml *sbml) {
+    for (int i = 0; i < sbml->system->event_order.count; i++) {
+        Occasion occasion = occasion_at(sbml, i);
+        if (occasion.every == NONE || !occasion.event->at.count ||
+            !may_precede_start(sbml, time_at(occasion, 0)))
+            continue;
+        sbml_begin(sbml, "initialAssignment");
+        sbml_attribute(sbml, "symbol", occasion.ids.memory);
+        sbml_enter(sbml);
+        sbml_enter_math(sbml);
+        sbml_put(sbml, "<apply><max/><cn>0</cn><apply><ceiling/>");
+        sbml_put(sbml,
+                 MATH_APPLY("minus", MATH_APPLY("divide", MATH_APPLY("minus", "$n$v") "$v") "$n"),
+                 sbml->system->run.start, time_at(occasion, 0), occasion.every, SLACK);
+        sbml_put(sbml, "</apply></apply>");
+        sbml_leave_math(sbml);
+        sbml_leave(sbml, "initialAssignment");
+    }
+}
+
+// A rate of 0 makes each part of the state, which is all that libRoadRunner's reset() puts back.
+void sbml_write_event_rules(Sbml *sbml) {
+    for (int i = 0; i < sbml->system->event_order.count; i++) {
+        if (!sbml->event_ids[i].memory)
+            continue;
+        sbml_begin(sbml, "rateRule");
+        sbml_attribute(sbml, "variable", sbml->event_ids[i].memory);
+        sbml_enter(sbml);
+        sbml_math(sbml, MATH_NUMBER(0));
+        sbml_leave(sbml, "rateRule");
+    }
+}
+
+// ---- Triggers
+
+static void write_when(Sbml *sbml, Occasion occasion) {
+    bool has_more = occasion.ids.memory || occasion.until != NONE;
+    sbml_put(sbml, has_more ? "<apply><and/>$c" : "$c", occasion.when);
+    if (occasion.until != NONE)
+        sbml_put(sbml, MATH_APPLY("leq", "$v$v"), sbml->system->time_slot, occasion.until);
+    if (occasion.ids.memory)
+        sbml_put(sbml, MATH_APPLY("gt", "$i" MATH_NUMBER(0.5)) BETWEEN_ROUNDS, occasion.ids.memory);
+    sbml_put(sbml, has_more ? "</apply>" : "");
+}
+
+static void write_origin(Sbml *sbml, Occasion occasion) {
+    if (occasion.event->at.count)
+        sbml_put(sbml, "$v", time_at(occasion, 0));
+    else
+        sbml_put(sbml, "$n", sbml->system->run.start);
+}
+
+static void write_every(Sbml *sbml, Occasion occasion) {
+    sbml_put(sbml, occasion.until != NONE ? "<apply><and/>" : "");
+    sbml_put(sbml, "<apply><geq/>$v<apply><plus/>", sbml->system->time_slot);
+    write_origin(sbml, occasion);
+    sbml_put(sbml, MATH_APPLY("times", "$i$v") "</apply></apply>", occasion.ids.memory,
+             occasion.every);
+    if (occasion.until == NONE)
+        return;
+    sbml_put(sbml, "<apply><geq/>$v<apply><plus/>", occasion.until);
+    write_origin(sbml, occasion);
+    sbml_put(sbml, MATH_APPLY("times", MATH_APPLY("minus", "$i$n") "$v") "</apply></apply></apply>",
+             occasion.ids.memory, SLACK, occasion.every);
+}
+
+static void write_at(Sbml *sbml, Occasion occasion, int time) {
+    bool may_be_early = may_precede_start(sbml, time);
+    bool has_more = may_be_early || occasion.until != NONE;
+    sbml_put(sbml, has_more ? "<apply><and/>" : "");
+    sbml_put(sbml, MATH_APPLY("geq", "$v$v"), sbml->system->time_slot, time);
+    if (may_be_early)
+        sbml_put(sbml, MATH_APPLY("geq", "$v$n"), time, sbml->system->run.start);
+    if (occasion.until != NONE)
+        sbml_put(sbml, MATH_APPLY("leq", "$v$v"), time, occasion.until);
+    sbml_put(sbml, has_more ? "</apply>" : "");
+}
+
+// ---- Events. Each is written as: enter_event, its trigger, enter_assignments, those, leave_event.
+
+static void enter_event(Sbml *sbml, const char *id, const char *name, const char *doc) {
+    sbml_begin(sbml, "event");
+    sbml_attribute(sbml, "id", id);
+    if (name)
+        sbml_attribute(sbml, "name", name);
+    sbml_attribute(sbml, "useValuesFromTriggerTime", "false");
+    sbml_enter_with_notes(sbml, doc, NULL);
+    sbml_begin(sbml, "trigger initialValue=\"false\" persistent=\"true\"");
+    sbml_enter(sbml);
+    sbml_enter_math(sbml);
+}
+
+static void enter_assignments(Sbml *sbml, int priority) {
+    sbml_leave_math(sbml);
+    sbml_leave(sbml, "trigger");
+    sbml_begin(sbml, "priority");
+    sbml_enter(sbml);
+    sbml_math(sbml, "$n", (double)priority);
+    sbml_leave(sbml, "priority");
+    sbml_enter_list(sbml, "listOfEventAssignments");
+}
+
+static void leave_event(Sbml *sbml) {
+    sbml_leave_list(sbml, "listOfEventAssignments");
+    sbml_leave(sbml, "event");
+}
+
+// `value` is a pattern that may mention the id once.
+static void write_assignment(Sbml *sbml, const char *id, const char *value) {
+    sbml_enter_assignment(sbml, id);
+    sbml_math(sbml, value, id);
+    sbml_leave(sbml, "eventAssignment");
+}
+
+// A list of times has an event for each. `index` is that of the time.
+static void write_event(Sbml *sbml, Occasion occasion, int index) {
+    const char *id = index ? sbml_new_id(sbml, occasion.ids.event, "") : occasion.ids.event;
+    enter_event(sbml, id, name_of(sbml, occasion), occasion.event->quantity->member->doc);
+    if (occasion.when != NONE)
+        write_when(sbml, occasion);
+    else if (occasion.every != NONE)
+        write_every(sbml, occasion);
+    else
+        write_at(sbml, occasion, time_at(occasion, index));
+    enter_assignments(sbml, occasion.priority);
+    sbml_write_actions(sbml, occasion.event, occasion.element);
+    if (occasion.every != NONE)
+        write_assignment(sbml, occasion.ids.memory, MATH_APPLY("plus", "$i" MATH_NUMBER(1)));
+    else if (occasion.ids.memory)
+        write_assignment(sbml, occasion.ids.memory, MATH_NUMBER(0));
+    if (sbml->has_rounds)
+        write_assignment(sbml, SBML_FIRING, MATH_NUMBER(1));
+    leave_event(sbml);
+}
+
+static void write_rearming(Sbml *sbml, Occasion occasion) {
+    enter_event(sbml, sbml_new_id(sbml, occasion.ids.event, "_rearm"), NULL, NULL);
+    sbml_put(sbml,
+             MATH_APPLY("and", MATH_APPLY("not", "$c") MATH_APPLY("lt", "$i" MATH_NUMBER(0.5))
+                                   BETWEEN_ROUNDS),
+             occasion.when, occasion.ids.memory);
+    enter_assignments(sbml, sbml->system->event_order.count + occasion.priority);
+    write_assignment(sbml, occasion.ids.memory, MATH_NUMBER(1));
+    leave_event(sbml);
+}
+
+static void write_end_of_round(Sbml *sbml) {
+    enter_event(sbml, SBML_END_OF_ROUND, NULL, NULL);
+    sbml_put(sbml, MATH_APPLY("not", BETWEEN_ROUNDS));
+    enter_assignments(sbml, 0);
+    write_assignment(sbml, SBML_FIRING, MATH_NUMBER(0));
+    leave_event(sbml);
+}
+
+void sbml_write_events(Sbml *sbml) {
+    for (int i = 0; i < sbml->system->event_order.count && out_is_ok(sbml->out); i++) {
+        Occasion occasion = occasion_at(sbml, i);
+        bool is_list = occasion.when == NONE && occasion.every == NONE;
+        for (int k = 0; k < (is_list ? occasion.event->at.count : 1); k++)
+            write_event(sbml, occasion, k);
+        if (occasion.when != NONE && occasion.ids.memory)
+            write_rearming(sbml, occasion);
+    }
+    if (sbml->has_rounds)
+        write_end_of_round(sbml);
+}

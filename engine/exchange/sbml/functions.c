@@ -1,0 +1,122 @@
+#include "exchange/sbml/ids.h"
+#include "exchange/sbml/math.h"
+#include "exchange/sbml/parts.h"
+
+#define X MATH_ID(SBML_X)
+#define Y MATH_ID(SBML_Y)
+#define OF_X "<lambda><bvar>" X "</bvar>"
+#define OF_X_AND_Y OF_X "<bvar>" Y "</bvar>"
+#define FLOOR(x) MATH_APPLY("floor", x)
+
+static const struct {
+    Op op;
+    const char *id, *doc, *lambda;
+} BUILT_INS[] = {
+    {OP_MOD, SBML_MOD, "The remainder, with the sign of the divisor.",
+     OF_X_AND_Y MATH_APPLY("minus", X MATH_APPLY("times", Y FLOOR(MATH_APPLY("divide", X Y))))},
+    {OP_RATIO, SBML_RATIO, "The quotient, or 0 if the divisor is 0.",
+     OF_X_AND_Y MATH_IF(MATH_APPLY("eq", Y MATH_NUMBER(0)), MATH_NUMBER(0),
+                        MATH_APPLY("divide", X Y))},
+    {OP_ROUND, SBML_ROUND, "The nearest whole number. Halves go away from 0.",
+     OF_X MATH_IF(MATH_APPLY("lt", X MATH_NUMBER(0)),
+                  MATH_APPLY("ceiling", MATH_APPLY("minus", X MATH_NUMBER(0.5))),
+                  FLOOR(MATH_APPLY("plus", X MATH_NUMBER(0.5))))},
+};
+
+static void enter_function(Sbml *sbml, const char *id, const char *name, const char *doc) {
+    sbml_begin(sbml, "functionDefinition");
+    sbml_attribute(sbml, "id", id);
+    sbml_attribute(sbml, "name", name);
+    sbml_enter_with_notes(sbml, doc, NULL);
+    sbml_enter_math(sbml);
+}
+
+static void leave_function(Sbml *sbml) {
+    sbml_put(sbml, "</lambda>");
+    sbml_leave_math(sbml);
+    sbml_leave(sbml, "functionDefinition");
+}
+
+static void find_used(const System *system, bool is_used[OP_COUNT]) {
+    for (int i = 0; i < system->rules.count; i++) {
+        Formula formula = system->rules.items[i].formula;
+        for (const Node *node = formula.nodes; formula.count-- > 0; node++)
+            is_used[node->op] |= node->kind == NODE_OP;
+    }
+    for (int i = 0; i < system->lookups.count; i++)
+        is_used[OP_MOD] |= system->lookups.items[i]->repeats;
+}
+
+static void write_built_ins(Sbml *sbml) {
+    bool is_used[OP_COUNT] = {false};
+    find_used(sbml->system, is_used);
+    for (int i = 0; i < COUNT_OF(BUILT_INS); i++) {
+        if (!is_used[BUILT_INS[i].op])
+            continue;
+        enter_function(sbml, BUILT_INS[i].id, op_name(BUILT_INS[i].op), BUILT_INS[i].doc);
+        sbml_put(sbml, BUILT_INS[i].lambda);
+        leave_function(sbml);
+    }
+}
+
+// The value from this point to the next.
+static void write_line(Sbml *sbml, const Lookup *lookup, int point) {
+    const double *x = lookup->x + point, *y = lookup->y + point;
+    if (lookup->is_step || y[0] == y[1])
+        sbml_put(sbml, "$n", y[0]);
+    else
+        sbml_put(sbml,
+                 MATH_APPLY("plus", "$n" MATH_APPLY("times", "$n" MATH_APPLY("minus", X "$n"))),
+                 y[0], (y[1] - y[0]) / (x[1] - x[0]), x[0]);
+}
+
+// MathML does not say which of two pieces that both hold is taken, so none overlap.
+static void write_points(Sbml *sbml, const Lookup *lookup) {
+    const double *x = lookup->x;
+    sbml_put(sbml, OF_X "<piecewise><piece>$n" MATH_APPLY("lt", X "$n") "</piece>", lookup->y[0],
+             x[0]);
+    for (int i = 0; i + 1 < lookup->count; i++) {
+        if (x[i] == x[i + 1])
+            continue;
+        sbml_put(sbml, "<piece>");
+        write_line(sbml, lookup, i);
+        sbml_put(sbml, MATH_APPLY("and", MATH_APPLY("geq", X "$n") MATH_APPLY("lt", X "$n")), x[i],
+                 x[i + 1]);
+        sbml_put(sbml, "</piece>");
+    }
+    sbml_put(sbml, "<otherwise>$n</otherwise></piecewise>", lookup->y[lookup->count - 1]);
+}
+
+static void write_lookup(Sbml *sbml, int index, const char *doc) {
+    const Lookup *lookup = sbml->system->lookups.items[index];
+    const char *id = sbml->lookup_ids[index], *name = sbml->infix.lookup_names[index];
+    const char *points = lookup->repeats ? sbml_new_id(sbml, id, "_period") : id;
+    enter_function(sbml, points, lookup->repeats ? points : name, doc);
+    write_points(sbml, lookup);
+    leave_function(sbml);
+    if (!lookup->repeats)
+        return;
+    double first = lookup->x[0], period = lookup->x[lookup->count - 1] - first;
+    enter_function(sbml, id, name, doc);
+    sbml_put(sbml, OF_X "<apply>$i", points);
+    sbml_put(sbml, MATH_APPLY("plus", "$n" MATH_CALL(SBML_MOD, MATH_APPLY("minus", X "$n") "$n")),
+             first, first, period);
+    sbml_put(sbml, "</apply>");
+    leave_function(sbml);
+}
+
+void sbml_write_functions(Sbml *sbml) {
+    const size_t key_size = sizeof(const Lookup *);
+    const System *system = sbml->system;
+    const Quantity *const *quantities = system->quantities.items;
+    Map declarations = {0}; // the system knows a lookup by its points alone
+    for (int i = 0; i < system->quantities.count; i++)
+        if (quantities[i]->kind == MEMBER_LOOKUP)
+            map_put_bytes(&declarations, &sbml->out->arena, &quantities[i]->member->lookup,
+                          key_size, i);
+    write_built_ins(sbml);
+    for (int i = 0; i < system->lookups.count; i++) {
+        int declared = map_get_bytes(&declarations, &system->lookups.items[i], key_size);
+        write_lookup(sbml, i, declared == NONE ? NULL : quantities[declared]->member->doc);
+    }
+}

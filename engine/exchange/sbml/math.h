@@ -1,0 +1,33 @@
+// Formulas as MathML, each on one line. Truth values and numbers are never mixed, since many
+// simulators keep them apart.
+#ifndef EXCHANGE_SBML_MATH_H
+#define EXCHANGE_SBML_MATH_H
+
+#include "exchange/sbml/document.h"
+
+// Pieces of a pattern.
+#define MATH_APPLY(operator, operands) "<apply><" operator"/>" operands "</apply>"
+#define MATH_CALL(function, operands) "<apply>" MATH_ID(function) operands "</apply>"
+#define MATH_ID(id) "<ci>" id "</ci>"
+#define MATH_NUMBER(digits) "<cn>" #digits "</cn>"
+#define MATH_IF(condition, then, otherwise)                                                        \
+    "<piecewise><piece>" then condition "</piece><otherwise>" otherwise "</otherwise></piecewise>"
+// SBML's own time, which starts at 0 whatever the model's does.
+#define MATH_CLOCK                                                                                 \
+    "<csymbol encoding=\"text\" definitionURL=\"http://www.sbml.org/sbml/symbols/time\">time"      \
+    "</csymbol>"
+
+void sbml_enter_math(Sbml *sbml);
+void sbml_leave_math(Sbml *sbml);
+
+// Writes a pattern of MathML, in which these stand for the arguments in turn:
+//   $n  a double
+//   $i  an id
+//   $v  a slot's value, by its id if it has one
+//   $c  whether a slot is true
+//   $d  how a slot is computed
+void sbml_put(Sbml *sbml, const char *pattern, ...);
+// The same, as a whole <math> element.
+void sbml_math(Sbml *sbml, const char *pattern, ...);
+
+#endif

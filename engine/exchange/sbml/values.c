@@ -1,0 +1,164 @@
+// Stocks become species, flows reactions, and everything else with a value a parameter.
+#include "exchange/sbml/ids.h"
+#include "exchange/sbml/inputs.h"
+#include "exchange/sbml/math.h"
+#include "exchange/sbml/parts.h"
+
+// The stocks that one reaction has named so far.
+typedef struct {
+    Sbml *sbml;
+    int flow;
+    int *named_by; // for each stock the last flow to name it; no flow has the slot 0
+} Cast;
+
+static bool is_flow(const Sbml *sbml, int slot) {
+    return sbml->slot_ids[slot] && rule_defines(sbml_rule(sbml, slot), MEMBER_FLOW);
+}
+
+static bool is_parameter(const Sbml *sbml, int slot) {
+    return slot >= sbml->system->stock_count && sbml->slot_ids[slot] && !is_flow(sbml, slot);
+}
+
+// A derived parameter has a rule too. With an initial assignment, simulators would leave it behind
+// when their user changes what it is derived from.
+static bool has_rule(const Sbml *sbml, int slot) {
+    return sbml->system->varies[slot] & VARIES_IN_RUN || !sbml_is_literal(sbml, slot);
+}
+
+// Gives what describes the slot.
+static const Member *begin_named(Sbml *sbml, const char *tag, int slot) {
+    static const Member UNNAMED = {.doc = "An aggregate that several formulas share."};
+    const Rule *rule = sbml_rule(sbml, slot);
+    sbml_begin(sbml, tag);
+    sbml_attribute(sbml, "id", sbml->slot_ids[slot]);
+    if (rule->element == NONE)
+        return &UNNAMED;
+    Text *name = out_scratch(sbml->out);
+    system_slot_name(sbml->system, slot, name);
+    sbml_attribute(sbml, "name", text_string(name));
+    return rule->quantity->member;
+}
+
+void sbml_write_compartment(Sbml *sbml) {
+    sbml_begin(sbml, "compartment id=\"" SBML_COMPARTMENT "\" size=\"1\" constant=\"true\"");
+    sbml_end(sbml);
+}
+
+void sbml_write_species(Sbml *sbml) {
+    for (int stock = 0; stock < sbml->system->stock_count && out_is_ok(sbml->out); stock++) {
+        const Member *member = begin_named(sbml, "species", stock);
+        sbml_attribute(sbml, "initialAmount", sbml_number(sbml->values[stock]).text);
+        sbml_attribute(sbml, "compartment", SBML_COMPARTMENT);
+        sbml_attribute(sbml, "hasOnlySubstanceUnits", "true");
+        sbml_attribute(sbml, "boundaryCondition", "false");
+        sbml_attribute(sbml, "constant", "false");
+        sbml_end_with_notes(sbml, "species", member->doc, sbml->system->units[stock]);
+    }
+}
+
+void sbml_write_own_parameter(Sbml *sbml, const char *id, double value, const char *doc) {
+    sbml_begin(sbml, "parameter");
+    sbml_attribute(sbml, "id", id);
+    sbml_attribute(sbml, "value", sbml_number(value).text);
+    sbml_attribute(sbml, "constant", "false");
+    sbml_end_with_notes(sbml, "parameter", doc, NULL);
+}
+
+void sbml_write_parameters(Sbml *sbml) {
+    if (sbml->system->run.start != 0)
+        sbml_write_own_parameter(sbml, SBML_TIME, sbml->system->run.start, "The model's time.");
+    for (int slot = 0; slot < sbml->system->slot_count && out_is_ok(sbml->out); slot++) {
+        if (!is_parameter(sbml, slot))
+            continue;
+        const Member *member = begin_named(sbml, "parameter", slot);
+        bool is_constant = !has_rule(sbml, slot);
+        if (is_constant)
+            sbml_attribute(sbml, "value", sbml_number(sbml->values[slot]).text);
+        sbml_attribute(sbml, "constant", is_constant ? "true" : "false");
+        sbml_end_with_notes(sbml, "parameter", member->doc, member->unit);
+    }
+}
+
+static void write_formula(Sbml *sbml, const char *tag, const char *key, int slot) {
+    sbml_begin(sbml, tag);
+    sbml_attribute(sbml, key, sbml->slot_ids[slot]);
+    sbml_enter(sbml);
+    sbml_math(sbml, "$d", slot);
+    sbml_leave(sbml, tag);
+}
+
+// An initial assignment also holds before the start, where a delay would see one that reads time.
+static bool has_initial_assignment(const Sbml *sbml, int stock) {
+    if (sbml->has_delays && sbml_rule(sbml, stock)->varies & VARIES_TIME)
+        return false;
+    return !sbml_is_steady(sbml, stock) && !sbml_is_literal(sbml, stock);
+}
+
+void sbml_write_initial_assignments(Sbml *sbml) {
+    for (int stock = 0; stock < sbml->system->stock_count && out_is_ok(sbml->out); stock++)
+        if (has_initial_assignment(sbml, stock))
+            write_formula(sbml, "initialAssignment", "symbol", stock);
+}
+
+void sbml_write_rules(Sbml *sbml) {
+    if (sbml->system->run.start != 0) {
+        sbml_begin(sbml, "assignmentRule variable=\"" SBML_TIME "\"");
+        sbml_enter(sbml);
+        sbml_math(sbml, MATH_APPLY("plus", MATH_CLOCK "$n"), sbml->system->run.start);
+        sbml_leave(sbml, "assignmentRule");
+    }
+    for (int slot = 0; slot < sbml->system->slot_count && out_is_ok(sbml->out); slot++)
+        if (is_parameter(sbml, slot) && has_rule(sbml, slot))
+            write_formula(sbml, "assignmentRule", "variable", slot);
+}
+
+static void write_end(Cast *cast, const char *list, int stock) {
+    if (stock == NONE)
+        return;
+    Sbml *sbml = cast->sbml;
+    cast->named_by[stock] = cast->flow;
+    sbml_enter_list(sbml, list);
+    sbml_begin(sbml, "speciesReference");
+    sbml_attribute(sbml, "species", sbml->slot_ids[stock]);
+    sbml_attribute(sbml, "stoichiometry", "1");
+    sbml_attribute(sbml, "constant", "true");
+    sbml_end(sbml);
+    sbml_leave_list(sbml, list);
+}
+
+// A reaction must name every species that its rate mentions.
+static void write_modifier(void *context, int slot) {
+    Cast *cast = context;
+    if (slot >= cast->sbml->system->stock_count || cast->named_by[slot] == cast->flow)
+        return;
+    cast->named_by[slot] = cast->flow;
+    sbml_begin(cast->sbml, "modifierSpeciesReference");
+    sbml_attribute(cast->sbml, "species", cast->sbml->slot_ids[slot]);
+    sbml_end(cast->sbml);
+}
+
+// Any flow may run backwards, so each is reversible.
+static void write_reaction(Cast *cast) {
+    Sbml *sbml = cast->sbml;
+    const Rule *rule = sbml_rule(sbml, cast->flow);
+    const Member *member = begin_named(sbml, "reaction", cast->flow);
+    sbml_attribute(sbml, "reversible", "true");
+    sbml_enter_with_notes(sbml, member->doc, member->unit);
+    write_end(cast, "listOfReactants", column_at(rule->from, cast->flow - rule->first));
+    write_end(cast, "listOfProducts", column_at(rule->to, cast->flow - rule->first));
+    sbml_enter_list(sbml, "listOfModifiers");
+    sbml_visit_inputs(sbml, cast->flow, write_modifier, cast);
+    sbml_leave_list(sbml, "listOfModifiers");
+    sbml_begin(sbml, "kineticLaw");
+    sbml_enter(sbml);
+    sbml_math(sbml, "$d", cast->flow);
+    sbml_leave(sbml, "kineticLaw");
+    sbml_leave(sbml, "reaction");
+}
+
+void sbml_write_reactions(Sbml *sbml) {
+    Cast cast = {sbml, .named_by = NEW_ARRAY(&sbml->out->arena, int, sbml->system->stock_count)};
+    for (; cast.flow < sbml->system->slot_count && out_is_ok(sbml->out); cast.flow++)
+        if (is_flow(sbml, cast.flow))
+            write_reaction(&cast);
+}

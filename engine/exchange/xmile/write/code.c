@@ -1,0 +1,157 @@
+#include "exchange/xmile/write/code.h"
+
+#include <string.h>
+
+enum { MAX_ARGUMENTS = 9, LONGEST_REPEATED = 40 };
+
+static const struct {
+    const char *word;
+    Tier tier;
+} OPERATORS[] = {
+    {"or", TIER_OR},         {"and", TIER_AND},       {"not", TIER_NOT},
+    {"<", TIER_COMPARISON},  {"<=", TIER_COMPARISON}, {">", TIER_COMPARISON},
+    {">=", TIER_COMPARISON}, {"==", TIER_COMPARISON}, {"!=", TIER_COMPARISON},
+    {"+", TIER_SUM},         {"-", TIER_SUM},         {"*", TIER_PRODUCT},
+    {"/", TIER_PRODUCT},     {"^", TIER_POWER},
+};
+
+Context xmile_context(Importer *importer, Variable *variable) {
+    Context context = {importer, importer->arena, variable, xmile_home(importer, variable),
+                       .slice = NONE};
+    for (int i = 0; i < variable->rank; i++)
+        context.rows[context.row_count++] = xmile_loop_over(&context, variable->dimensions[i]);
+    return context;
+}
+
+Code xmile_verbatim(const char *text) {
+    return (Code){text, TIER_VERBATIM};
+}
+
+Code xmile_decimal(Context *context, double value) {
+    return (Code){xmile_decimal_text(context->arena, value),
+                  value < 0 ? TIER_PRODUCT : TIER_VERBATIM};
+}
+
+// ---- Forms, in which an operator with two operands has a space on each side
+
+static Tier tier_of_word(const char *word) {
+    size_t length = strcspn(word, " ");
+    for (int i = 0; i < COUNT_OF(OPERATORS); i++)
+        if (strlen(OPERATORS[i].word) == length && strncmp(word, OPERATORS[i].word, length) == 0)
+            return OPERATORS[i].tier;
+    return TIER_NONE;
+}
+
+static Tier tier_of_form(const char *form) {
+    Tier loosest = *form == '-' ? TIER_PRODUCT : TIER_ATOM;
+    int depth = 0;
+    for (const char *c = form; *c; c++) {
+        depth += (*c == '(') - (*c == ')');
+        Tier tier = depth == 0 && (c == form || c[-1] == ' ') ? tier_of_word(c) : TIER_NONE;
+        if (tier != TIER_NONE && tier < loosest)
+            loosest = tier;
+    }
+    return loosest;
+}
+
+// What an argument must be, to go without brackets at that $.
+static Tier tier_needed(const char *form, const char *slot) {
+    const char *word = slot > form && slot[-1] == ' ' ? slot - 1 : slot;
+    while (word < slot && word > form && word[-1] != ' ')
+        word--;
+    Tier before = word < slot ? tier_of_word(word) : TIER_NONE;
+    Tier after = slot[2] == ' ' ? tier_of_word(slot + 3) : TIER_NONE;
+    if (before == TIER_NOT || before == TIER_POWER || after == TIER_POWER)
+        return TIER_ATOM;
+    if (slot > form && slot[-1] == '-')
+        before = TIER_SUM;
+    before += before != TIER_NONE;
+    after += after == TIER_COMPARISON;
+    return before > after ? before : after;
+}
+
+static Code clock_name(Context *context, char letter) {
+    Clock clock = letter == 'S' ? CLOCK_START : letter == 'E' ? CLOCK_STOP : CLOCK_STEP;
+    context->home->reads_clock[clock] = xmile_root(context->importer)->reads_clock[clock] = true;
+    return xmile_verbatim(context->importer->clock[clock].name);
+}
+
+static Code argument_at(Context *context, const char *slot, const Code *args, Code *shared) {
+    if (slot[1] > '9')
+        return clock_name(context, slot[1]);
+    int i = slot[1] - '1';
+    if (!shared[i].text)
+        shared[i] = strstr(slot + 2, (char[]){'$', slot[1], '\0'}) ? xmile_share(context, args[i])
+                                                                   : args[i];
+    return shared[i];
+}
+
+Code xmile_compose(Context *context, const char *form, const Code *args) {
+    Code shared[MAX_ARGUMENTS] = {0};
+    Text text = {0};
+    for (const char *c = form; *c; c++) {
+        if (*c != '$') {
+            text_append_char(&text, *c);
+            continue;
+        }
+        Code arg = argument_at(context, c, args, shared);
+        text_printf(&text, arg.tier < tier_needed(form, c) ? "(%s)" : "%s", arg.text);
+        c++;
+    }
+    if (!xmile_spend(context->importer, text.length, context->variable->at))
+        text_truncate(&text, 0);
+    return (Code){xmile_keep(context->arena, &text), tier_of_form(form)};
+}
+
+// ---- Entries that the file does not have
+
+const char *xmile_helper_name(Importer *importer, const char *stem, const char *role) {
+    return xmile_claim_numbered(&importer->names, importer->arena,
+                                xmile_format(importer->arena, "%s_%s", stem, role));
+}
+
+Item *xmile_entry(Context *context, Heading heading, const char *name) {
+    Item *entry = xmile_add_map(context->arena, &context->home->page.headings[heading], name);
+    xmile_add_text(context->arena, entry, "for",
+                   xmile_loops(context, context->rows, context->row_count).text);
+    return entry;
+}
+
+Code xmile_instance(Context *context, const char *name) {
+    for (int i = 0; i < context->row_count; i++)
+        if (context->rows[i].loop)
+            name = xmile_format(context->arena, "%s[%s]", name, context->rows[i].loop);
+    return xmile_verbatim(name);
+}
+
+Code xmile_share(Context *context, Code code) {
+    if (code.tier == TIER_VERBATIM || strlen(code.text) <= LONGEST_REPEATED)
+        return code;
+    const char *name = xmile_helper_name(context->importer, context->variable->name, "term");
+    xmile_add_text(context->arena, xmile_entry(context, HEADING_VARIABLES, name), "value",
+                   code.text);
+    return xmile_instance(context, name);
+}
+
+Code xmile_helper_stock(Context *context, const char *role, Code initial) {
+    const char *name = xmile_helper_name(context->importer, context->variable->name, role);
+    Item *entry = xmile_entry(context, HEADING_STOCKS, name);
+    xmile_add_text(context->arena, entry, "initial", initial.text);
+    xmile_add_text(context->arena, entry, "negative", "allow");
+    context->importer->has_own_stocks = true;
+    return xmile_instance(context, name);
+}
+
+const char *xmile_path(Importer *importer, const Module *from, const Module *owner,
+                       const char *name) {
+    for (; owner != from && owner->holder; owner = owner->holder->module)
+        name = xmile_format(importer->arena, "%s.%s", owner->holder->name, name);
+    return name;
+}
+
+const char *xmile_doc_with_unit(Importer *importer, const Variable *variable) {
+    if (!*variable->unit)
+        return variable->doc;
+    return *variable->doc ? xmile_format(importer->arena, "%s (%s)", variable->doc, variable->unit)
+                          : xmile_format(importer->arena, "In %s", variable->unit);
+}

@@ -1,0 +1,236 @@
+#include "linalg/vector.h"
+
+#include "base/op.h"
+#include "base/vectorised.h"
+#include "linalg/arrays.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    SHORTEST_PUT_OFF = 400, // shorter vectors all fit the first-level cache anyway
+    // Long arrays tend to start alike within a page, and would then fight over the same cache sets.
+    PAGE = 4096,
+    STAGGER = 33 * CACHE_LINE,
+};
+
+typedef struct {
+    int length;
+    double *data;
+    Backlog *backlog; // NULL if operations are done at once
+    ArraySet self;
+} Content;
+
+static const Content *content_of(N_Vector vector) {
+    return vector->content;
+}
+
+static int length_of(N_Vector vector) {
+    return content_of(vector)->length;
+}
+
+double *vector_data(N_Vector vector) {
+    const Content *content = content_of(vector);
+    if (content->backlog)
+        backlog_settle(content->backlog, 0, content->self);
+    return content->data;
+}
+
+const double *vector_read(N_Vector vector) {
+    const Content *content = content_of(vector);
+    if (content->backlog)
+        backlog_settle(content->backlog, content->self, 0);
+    return content->data;
+}
+
+static N_Vector create(int length, Backlog *backlog, SUNContext context);
+
+static N_Vector clone(N_Vector model) {
+    return create(length_of(model), content_of(model)->backlog, model->sunctx);
+}
+
+static void destroy(N_Vector vector) {
+    vector_data(vector);
+    free(vector->content);
+    N_VFreeEmpty(vector);
+}
+
+static N_Vector_ID identify(N_Vector vector) {
+    (void)vector;
+    return SUNDIALS_NVEC_CUSTOM;
+}
+
+static sunindextype get_length(N_Vector vector) {
+    return length_of(vector);
+}
+
+static Chore chore_on(ChoreKind kind, N_Vector out, N_Vector x, N_Vector y) {
+    return (Chore){.kind = kind,
+                   .out = content_of(out)->data,
+                   .x = content_of(x)->data,
+                   .y = content_of(y)->data,
+                   .reads = kind == CHORE_FILL ? 0 : content_of(x)->self | content_of(y)->self,
+                   .writes = kind == CHORE_NORM ? 0 : content_of(out)->self};
+}
+
+static void order(N_Vector out, Chore chore, double a, double b) {
+    chore.a = a;
+    chore.b = b;
+    if (content_of(out)->backlog)
+        backlog_add(content_of(out)->backlog, &chore);
+    else
+        chore_do(&chore, length_of(out));
+}
+
+static double do_now(N_Vector like, Chore chore) {
+    Backlog *backlog = content_of(like)->backlog;
+    return backlog ? backlog_finish(backlog, &chore) : chore_do(&chore, length_of(like));
+}
+
+void vector_weigh(N_Vector weights, double a, N_Vector x, const double *floors) {
+    Chore chore = chore_on(CHORE_WEIGH, weights, x, x);
+    chore.a = a;
+    chore.y = floors;
+    do_now(weights, chore);
+}
+
+static void linear_sum(double a, N_Vector x, double b, N_Vector y, N_Vector out) {
+    order(out, chore_on(CHORE_COMBINE, out, x, y), a, b);
+}
+
+static void set_constant(double value, N_Vector out) {
+    order(out, chore_on(CHORE_FILL, out, out, out), value, 0);
+}
+
+static void scale(double a, N_Vector x, N_Vector out) {
+    order(out, chore_on(CHORE_SCALE, out, x, x), a, 0);
+}
+
+static double weighted_norm(N_Vector x, N_Vector weights) {
+    return do_now(x, chore_on(CHORE_NORM, x, x, weights));
+}
+
+static double dot_product(N_Vector x, N_Vector y) {
+    return array_dot(vector_read(x), vector_read(y), length_of(x));
+}
+
+// out = sum of a[k] x[k]. Only x[0] may be `out`.
+static int linear_combination(int count, double *a, N_Vector *x, N_Vector out) {
+    if (count == 1)
+        scale(a[0], x[0], out);
+    for (int k = 1; k < count; k++)
+        linear_sum(k == 1 ? a[0] : 1, k == 1 ? x[0] : out, a[k], x[k], out);
+    return 0;
+}
+
+// out[k] = a[k] x + y[k]
+static int scale_add_multi(int count, double *a, N_Vector x, N_Vector *y, N_Vector *out) {
+    for (int k = 0; k < count; k++)
+        linear_sum(a[k], x, 1, y[k], out[k]);
+    return 0;
+}
+
+static int scale_each(int count, double *a, N_Vector *x, N_Vector *out) {
+    for (int k = 0; k < count; k++)
+        scale(a[k], x[k], out[k]);
+    return 0;
+}
+
+// CVODE insists on the rest, but uses them only to choose its first step, or not at all.
+
+static void apply(Op op, N_Vector x, N_Vector y, N_Vector out) {
+    const double *left = vector_read(x), *right = vector_read(y);
+    double *result = vector_data(out);
+    for (int i = 0; i < length_of(out); i++)
+        result[i] = op_apply(op, left[i], right[i], 0);
+}
+
+static void multiply(N_Vector x, N_Vector y, N_Vector out) {
+    apply(OP_MULTIPLY, x, y, out);
+}
+
+static void divide(N_Vector x, N_Vector y, N_Vector out) {
+    apply(OP_DIVIDE, x, y, out);
+}
+
+static void absolute(N_Vector x, N_Vector out) {
+    apply(OP_ABS, x, x, out);
+}
+
+static void invert(N_Vector x, N_Vector out) {
+    const double *entries = vector_read(x);
+    double *result = vector_data(out);
+    for (int i = 0; i < length_of(out); i++)
+        result[i] = 1 / entries[i];
+}
+
+static void add_constant(N_Vector x, double value, N_Vector out) {
+    const double *entries = vector_read(x);
+    double *result = vector_data(out);
+    for (int i = 0; i < length_of(out); i++)
+        result[i] = entries[i] + value;
+}
+
+static double max_norm(N_Vector x) {
+    const double *entries = vector_read(x);
+    double largest = 0;
+    for (int i = 0; i < length_of(x); i++)
+        largest = fabs(entries[i]) > largest ? fabs(entries[i]) : largest;
+    return largest;
+}
+
+static double minimum(N_Vector x) {
+    const double *entries = vector_read(x);
+    double least = INFINITY;
+    for (int i = 0; i < length_of(x); i++)
+        least = entries[i] < least ? entries[i] : least;
+    return least;
+}
+
+static const struct _generic_N_Vector_Ops OPERATIONS = {
+    .nvgetvectorid = identify,
+    .nvclone = clone,
+    .nvdestroy = destroy,
+    .nvgetarraypointer = vector_data,
+    .nvgetlength = get_length,
+    .nvlinearsum = linear_sum,
+    .nvconst = set_constant,
+    .nvscale = scale,
+    .nvwrmsnorm = weighted_norm,
+    .nvlinearcombination = linear_combination,
+    .nvscaleaddmulti = scale_add_multi,
+    .nvscalevectorarray = scale_each,
+    .nvprod = multiply,
+    .nvdiv = divide,
+    .nvabs = absolute,
+    .nvinv = invert,
+    .nvaddconst = add_constant,
+    .nvdotprod = dot_product,
+    .nvmaxnorm = max_norm,
+    .nvmin = minimum,
+};
+
+static N_Vector create(int length, Backlog *backlog, SUNContext context) {
+    size_t alignment = backlog ? PAGE : CACHE_LINE;
+    Content *content = malloc(sizeof *content + alignment + (size_t)length * sizeof(double));
+    N_Vector vector = content ? N_VNewEmpty(context) : NULL;
+    if (!vector) {
+        free(content);
+        return NULL;
+    }
+    uintptr_t name = backlog ? (uintptr_t)backlog_name_array(backlog) : 0;
+    char *room = (char *)(content + 1);
+    room += (name * STAGGER - (uintptr_t)room) & (alignment - 1);
+    *content = (Content){length, (double *)room, backlog, (ArraySet)1 << name % 64};
+    vector->content = content;
+    *vector->ops = OPERATIONS;
+    return vector;
+}
+
+N_Vector vector_new(int length, SUNContext context) {
+    return create(length, NULL, context);
+}
+
+N_Vector vector_new_in(Backlog *backlog, SUNContext context) {
+    return create(backlog->length, backlog->length < SHORTEST_PUT_OFF ? NULL : backlog, context);
+}

@@ -1,0 +1,89 @@
+// A table with a row for each line of a CSV file.
+#include "model/choice.h"
+#include "model/table/form.h"
+#include "model/table/read.h"
+#include "read/unicode.h"
+
+typedef struct {
+    Table table;
+    const Csv *csv;
+    IntList places; // of each column in the file
+} CsvTable;
+
+static Cell read_cell(const Table *table, int row, int column) {
+    const CsvTable *file = (const CsvTable *)table;
+    int place = file->places.items[column];
+    return cell_written(csv_cell(file->csv, row, place).text, csv_number(file->csv, row, place));
+}
+
+static Location locate(const Table *table, int row, int column) {
+    const CsvTable *file = (const CsvTable *)table;
+    return csv_cell(file->csv, row, column == NONE ? 0 : file->places.items[column]).at;
+}
+
+static void explain_number(const Table *table, int row, int column, Log *log) {
+    const CsvTable *file = (const CsvTable *)table;
+    csv_explain_number(file->csv, row, file->places.items[column], log);
+}
+
+static const TableForm FORM = {read_cell, locate, explain_number};
+
+static bool add_column(CsvTable *file, const char *key, int place) {
+    return LIST_PUSH(file->table.arena, &file->places, place) &&
+           table_add_column(&file->table, key);
+}
+
+static bool read_header(CsvTable *file, int place, Log *log) {
+    Word header = csv_header(file->csv, place);
+    const char *key = unicode_column_key(header.text, file->table.arena);
+    if (!key || key[0] == '\0')
+        return key != NULL;
+    int earlier = table_find_column(&file->table, key);
+    if (earlier == NONE)
+        return add_column(file, key, place);
+    log_error(log, header.at, "the column '%s' is given twice", header.text);
+    log_note(log, csv_header(file->csv, file->places.items[earlier]).at, "it is first given here");
+    log_help(log, "rename one of them: letter case does not tell columns apart");
+    return false;
+}
+
+Table *table_csv_columns(const Csv *csv, Arena *arena, Log *log) {
+    CsvTable *file = table_new(sizeof *file, &FORM, arena);
+    if (!file || !table_check_size(csv_row_count(csv), csv_header(csv, 0).at, log))
+        return NULL;
+    file->csv = csv;
+    file->table.row_count = csv_row_count(csv);
+    bool ok = true;
+    for (int place = 0; place < csv_column_count(csv); place++)
+        ok &= read_header(file, place, log);
+    return ok ? &file->table : NULL;
+}
+
+void table_warn_of_totals(Word label, const char *what, Arena *arena, Log *log) {
+    static const char *const LABELS[] = {"total", "totals", "grand_total", "sum", NULL};
+    const char *key = unicode_column_key(label.text, arena);
+    if (!key || choice_find(key, LABELS) == NONE)
+        return;
+    log_warning(log, label.at, "'%s' counts as a %s like any other", label.text, what);
+    log_help(log, "if it adds up the others, delete it; if not, give it another name");
+}
+
+Table *table_csv(const Csv *csv, Word key, Arena *arena, Log *log) {
+    Table *table = table_csv_columns(csv, arena, log);
+    if (!table)
+        return NULL;
+    // R and pandas write the names of the rows in a first column without a header.
+    bool has_row_labels = csv_header(csv, 0).text[0] == '\0';
+    if (!key.text && has_row_labels && table_find_column(table, "name") == NONE &&
+        !add_column((CsvTable *)table, "name", 0))
+        return NULL;
+    int column =
+        key.text ? table_require_column(table, key, log) : table_find_column(table, "name");
+    if (table->row_count > 1) {
+        int place = column == NONE ? 0 : ((CsvTable *)table)->places.items[column];
+        table_warn_of_totals(csv_cell(csv, table->row_count - 1, place), "row", arena, log);
+    }
+    if (column == NONE)
+        return key.text ? NULL : table;
+    return table_name_rows(table, column, log) ? table : NULL;
+}

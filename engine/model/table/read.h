@@ -1,0 +1,30 @@
+// Tables whose cells are written in a file. Each function returns NULL or false after an error.
+#ifndef MODEL_TABLE_READ_H
+#define MODEL_TABLE_READ_H
+
+#include "model/table/table.h"
+#include "read/csv/csv.h"
+#include "read/yaml/yaml.h"
+
+// The columns that have a header, with the rows numbered.
+Table *table_csv_columns(const Csv *csv, Arena *arena, Log *log);
+// The same, with the rows named. `key` may have been left out.
+Table *table_csv(const Csv *csv, Word key, Arena *arena, Log *log);
+Table *table_matrix(const Csv *csv, Arena *arena, Log *log);
+// From a list of names or of maps.
+Table *table_inline(const YamlNode *list, Arena *arena, Log *log);
+
+// The column that the user names, or NONE.
+int table_require_column(const Table *table, Word name, Log *log);
+// Adds the table's columns to the latest message.
+void table_help_columns(const Table *table, Log *log);
+// Names each row by its cell in the column.
+bool table_name_rows(Table *table, int column, Log *log);
+// Warns if the label of a file's last row or column marks a spreadsheet's totals.
+void table_warn_of_totals(Word label, const char *what, Arena *arena, Log *log);
+
+// The value that the text stands for. `number` is what it reads as, or NaN, in which case true and
+// false, in any letter case, are 1 and 0.
+Cell cell_written(const char *text, double number);
+
+#endif

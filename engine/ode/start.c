@@ -1,0 +1,150 @@
+#include "ode/start.h"
+
+#include "ode/label.h"
+
+#include <math.h>
+
+static const double MOST_PERIODS = 1e9; // of one event in a run
+
+typedef struct {
+    const System *system;
+    const double *values;
+    bool has_errors;
+    Log *log;
+} Checker;
+
+// True if the slot reads another that is not finite, which then has an error of its own.
+static bool inherits_fault(const Checker *checker, const Rule *rule, int row) {
+    for (int j = 0; j < rule->formula.operand_count; j++) {
+        int slot = column_at(rule->operands[j], row), owner = checker->system->owners[slot];
+        const Rule *source = owner == NONE ? NULL : &checker->system->rules.items[owner];
+        if (source && !isfinite(checker->values[slot]) &&
+            (rule_defines(source, MEMBER_PARAMETER) || rule_defines(source, MEMBER_STOCK)))
+            return true;
+    }
+    return false;
+}
+
+static void report_fault(const Checker *checker, const Rule *rule, int row) {
+    Label name = label_slot(checker->system, rule->first + row);
+    const Member *member = rule->quantity->member;
+    if (member->kind == MEMBER_STOCK && rule->at.source == member->name.at.source &&
+        rule->at.offset == member->name.at.offset) {
+        log_error(checker->log, rule->at, "the stock '%s' has no initial value", name.text);
+        log_help(checker->log, "only a stock that is steady can do without 'initial'");
+        return;
+    }
+    log_error(checker->log, rule->at, "the %s '%s' is %s",
+              member->kind == MEMBER_STOCK ? "initial value of" : "parameter", name.text,
+              label_fault(checker->values[rule->first + row]));
+    log_help(checker->log, "look for a division by 0, or the log or root of a negative number");
+}
+
+// Gives false after an error, so that one mistake is not told for every row.
+static bool check_value(const Checker *checker, const Rule *rule, int row) {
+    int slot = rule->first + row;
+    double value = checker->values[slot];
+    if (!isfinite(value) && !checker->has_errors && !inherits_fault(checker, rule, row))
+        report_fault(checker, rule, row);
+    if (!(value < 0) || slot >= checker->system->stock_count ||
+        checker->system->negative[slot] == NEGATIVE_ALLOW)
+        return isfinite(value);
+    log_error(checker->log, rule->at, "the stock '%s' starts at %s, below zero",
+              label_slot(checker->system, slot).text, number_text(value).text);
+    log_help(checker->log, "if it may be negative, give it 'negative: allow'");
+    return false;
+}
+
+static void check_values(const Checker *checker) {
+    for (int i = 0; i < checker->system->rules.count; i++) {
+        const Rule *rule = &checker->system->rules.items[i];
+        int row = 0;
+        if (rule_defines(rule, MEMBER_STOCK) || rule_defines(rule, MEMBER_PARAMETER))
+            while (row < rule->count && check_value(checker, rule, row))
+                row++;
+    }
+}
+
+static double value_at(const Checker *checker, Column column, int row) {
+    return column_is_none(column) ? NAN : checker->values[column_at(column, row)];
+}
+
+static bool check_bounds(const Checker *checker, const Bounds *bounds, int element) {
+    int slot = column_at(bounds->parameter->slots, element);
+    double value = checker->values[slot];
+    double min = value_at(checker, bounds->min, element),
+           max = value_at(checker, bounds->max, element);
+    if (!(value < min) && !(value > max))
+        return true;
+    const Member *member = bounds->parameter->member;
+    log_error(checker->log, system_slot_location(checker->system, slot),
+              "'%s' is %s, but it must be at %s %s",
+              label_instance((Instance){bounds->parameter, element}).text,
+              number_text_digits(value, NUMBER_EXACT_DIGITS).text, value < min ? "least" : "most",
+              number_text_digits(value < min ? min : max, NUMBER_EXACT_DIGITS).text);
+    log_note(checker->log, (value < min ? member->min : member->max)->at, "the bound is set here");
+    return false;
+}
+
+static bool check_time(const Checker *checker, const Event *event, int element, Column column,
+                       const char *key) {
+    if (column_is_none(column) || checker->has_errors ||
+        isfinite(value_at(checker, column, element)))
+        return true;
+    log_error(checker->log, event->quantity->member->name.at, "'%s' of the event '%s' is %s", key,
+              label_instance((Instance){event->quantity, element}).text,
+              label_fault(value_at(checker, column, element)));
+    return false;
+}
+
+static bool check_event(const Checker *checker, const Event *event, int element) {
+    bool is_sound = check_time(checker, event, element, event->every, "every") &&
+                    check_time(checker, event, element, event->until, "until");
+    for (int k = 0; k < event->at.count; k++)
+        is_sound &= check_time(checker, event, element, event->at.items[k], "at");
+    const RunSettings *run = &checker->system->run;
+    double every = value_at(checker, event->every, element);
+    if (!(every <= 0) && !((run->stop - run->start) / every > MOST_PERIODS))
+        return is_sound;
+    log_error(checker->log, event->quantity->member->event->every->at,
+              "'every' of the event '%s' is %s, but it must be %s",
+              label_instance((Instance){event->quantity, element}).text, number_text(every).text,
+              every <= 0 ? "above 0" : "at least a billionth of the run");
+    return false;
+}
+
+// A lag that moves is checked as the run goes.
+static void check_delay(const Checker *checker, const Delay *delay) {
+    for (int row = 0; row < delay->count && !delay->lag_moves && !checker->has_errors; row++) {
+        double lag = value_at(checker, delay->lag, row);
+        if (!(lag >= 0)) {
+            log_error(checker->log, delay->origin->at,
+                      "the delay in '%s' is %s, but it must be 0 or more",
+                      label_row(delay->origin, row).text, number_text(lag).text);
+            return;
+        }
+    }
+}
+
+bool start_check(Machine *machine, bool has_errors, Log *log) {
+    const System *system = machine->kernel->system;
+    Checker checker = {system, machine->values, has_errors, log};
+    int errors = log_error_count(log);
+    machine_start(machine, NULL);
+    check_values(&checker);
+    for (int i = 0; i < system->bounds.count; i++) {
+        int element = 0;
+        while (element < system->bounds.items[i].parameter->domain->count &&
+               check_bounds(&checker, &system->bounds.items[i], element))
+            element++;
+    }
+    for (int i = 0; i < system->events.count; i++) {
+        int element = 0;
+        while (element < system->events.items[i].quantity->domain->count &&
+               check_event(&checker, &system->events.items[i], element))
+            element++;
+    }
+    for (int i = 0; i < machine->kernel->delays.count; i++)
+        check_delay(&checker, &machine->kernel->delays.items[i]);
+    return log_error_count(log) == errors;
+}

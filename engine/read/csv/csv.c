@@ -1,0 +1,144 @@
+#include "read/csv/csv.h"
+
+#include "base/map.h"
+#include "read/csv/table.h"
+
+#include <string.h>
+
+int csv_row_count(const Csv *csv) {
+    return csv_grid_rows(&csv->grid) - csv->header - 1;
+}
+
+int csv_column_count(const Csv *csv) {
+    return csv->columns.count;
+}
+
+Word csv_header(const Csv *csv, int column) {
+    int position = csv->columns.items[column].position - csv->header_shift;
+    return csv_grid_cell(&csv->grid, csv->header, position);
+}
+
+Word csv_cell(const Csv *csv, int row, int column) {
+    return csv_grid_cell(&csv->grid, csv->header + 1 + row, csv->columns.items[column].position);
+}
+
+static bool is_whole_number(const char *text) {
+    return *text && text[strspn(text, "0123456789")] == '\0';
+}
+
+// True if two cells of the row could be the halves of a number such as 0,5.
+static bool may_hold_decimal_comma(const CsvGrid *grid, int row) {
+    for (int i = 1; grid->separator == ',' && i < csv_grid_length(grid, row); i++) {
+        const char *before = csv_grid_cell(grid, row, i - 1).text;
+        if (is_whole_number(before + (*before == '-')) && !csv_grid_is_quoted(grid, row, i - 1) &&
+            is_whole_number(csv_grid_cell(grid, row, i).text))
+            return true;
+    }
+    return false;
+}
+
+// R's write.table gives the row names no heading, so every row has one cell more than the header.
+// It quotes both by default; without the quotes, a simpler reason for the extra cell must be
+// absent.
+static bool has_unheaded_row_names(const CsvGrid *grid, int header) {
+    int length = csv_grid_length(grid, header) + 1;
+    bool uses_last = false, is_quoted = csv_grid_is_quoted(grid, header, 0), may_be_cut = true;
+    for (int row = header + 1; row < csv_grid_rows(grid); row++) {
+        if (csv_grid_length(grid, row) != length)
+            return false;
+        uses_last |= csv_grid_width(grid, row) == length;
+        is_quoted &= csv_grid_is_quoted(grid, row, 0);
+        may_be_cut = may_be_cut && may_hold_decimal_comma(grid, row);
+    }
+    if (!uses_last || is_quoted)
+        return uses_last;
+    bool is_numbered = strcmp(csv_grid_cell(grid, header + 1, 0).text, "1") == 0;
+    return !may_be_cut &&
+           (is_numbered || !csv_is_name_heading(csv_grid_cell(grid, header, 0).text));
+}
+
+static int header_length(const Csv *csv) {
+    return csv_grid_length(&csv->grid, csv->header) + csv->header_shift;
+}
+
+static void report_long_row(const Csv *csv, int row, Log *log) {
+    const CsvGrid *grid = &csv->grid;
+    log_error(log, csv_grid_cell(grid, row, header_length(csv)).at,
+              "this row has %d cells, but the header has %d", csv_grid_width(grid, row),
+              header_length(csv));
+    if (may_hold_decimal_comma(grid, row))
+        log_help(log, "between commas, write decimals with a point (0.5) and no grouping (1000)");
+    log_help(log, "put quotes round a cell that holds the separator, or name the extra column");
+}
+
+static bool check_long_rows(const Csv *csv, Log *log) {
+    bool is_good = true;
+    for (int row = csv->header + 1; row < csv_grid_rows(&csv->grid); row++) {
+        if (csv_grid_width(&csv->grid, row) <= header_length(csv))
+            continue;
+        report_long_row(csv, row, log);
+        is_good = false;
+        if (log_is_full(log))
+            break;
+    }
+    return is_good;
+}
+
+// A row of another length than the rest may have its cells under the wrong names. A separator at
+// the end of every row, or of the header alone, moves nothing.
+static void warn_of_ragged_rows(const Csv *csv, Log *log) {
+    const CsvGrid *grid = &csv->grid;
+    int named = csv_grid_width(grid, csv->header) + csv->header_shift, first = NONE, count = 0;
+    bool has_fitting_row = false;
+    for (int row = csv->header + 1; row < csv_grid_rows(grid); row++)
+        has_fitting_row |= csv_grid_length(grid, row) == header_length(csv);
+    for (int row = csv->header + 1; row < csv_grid_rows(grid); row++) {
+        int length = csv_grid_length(grid, row);
+        bool is_pushed = has_fitting_row && length > header_length(csv) &&
+                         csv_grid_width(grid, row) == header_length(csv);
+        if ((length < named || is_pushed) && count++ == 0)
+            first = row;
+    }
+    if (count == 0)
+        return;
+    int length = csv_grid_length(grid, first);
+    log_warning(log, csv_grid_cell(grid, first, length).at,
+                "this row has %d cell%s, but the header has %d", length, length == 1 ? "" : "s",
+                named);
+    log_help(log, "cells are matched to columns from the left; give the row one for each column");
+    if (count > 1)
+        log_note(log, (Location){0}, "%d rows differ from the header in length", count);
+}
+
+// A column with neither a name nor a value is left out.
+static bool list_columns(Csv *csv, Arena *arena) {
+    const CsvGrid *grid = &csv->grid;
+    int length = header_length(csv);
+    bool *is_used = NEW_ARRAY(arena, bool, length);
+    if (!is_used)
+        return false;
+    for (int row = csv->header; row < csv_grid_rows(grid); row++) {
+        int shift = row == csv->header ? csv->header_shift : 0;
+        for (int i = csv_grid_width(grid, row) - 1; i >= 0; i--)
+            is_used[i + shift] = is_used[i + shift] || *csv_grid_cell(grid, row, i).text;
+    }
+    for (int i = 0; i < length; i++)
+        if (is_used[i] && !LIST_PUSH(arena, &csv->columns, (CsvColumn){.position = i}))
+            return false;
+    return true;
+}
+
+const Csv *csv_read(const Source *source, Arena *arena, Log *log) {
+    Csv *csv = NEW(arena, Csv);
+    if (!csv || !csv_grid_read(&csv->grid, source, arena, log))
+        return NULL;
+    csv->header = csv_find_header(&csv->grid, log);
+    if (csv->header == NONE)
+        return NULL;
+    csv->header_shift = has_unheaded_row_names(&csv->grid, csv->header);
+    if (!check_long_rows(csv, log) || !list_columns(csv, arena))
+        return NULL;
+    warn_of_ragged_rows(csv, log);
+    csv_decide_marks(csv);
+    return csv;
+}

@@ -1,0 +1,27 @@
+// CSV files as people and spreadsheets save them.
+#ifndef READ_CSV_CSV_H
+#define READ_CSV_CSV_H
+
+#include "base/arena.h"
+#include "base/log.h"
+
+typedef struct Csv Csv;
+
+// Finds the separator and the header, and drops titles, empty rows and trailing empty columns.
+// NULL after an error.
+const Csv *csv_read(const Source *source, Arena *arena, Log *log);
+
+int csv_row_count(const Csv *csv); // not counting the header
+int csv_column_count(const Csv *csv);
+// Trimmed and unquoted. The header of R's unnamed first column is "".
+Word csv_header(const Csv *csv, int column);
+Word csv_cell(const Csv *csv, int row, int column);
+
+// The cell as a number, or NaN if it is missing, ambiguous or not a number.
+double csv_number(const Csv *csv, int row, int column);
+// Logs the error that says why csv_number gave NaN, with the column's name and a remedy.
+void csv_explain_number(const Csv *csv, int row, int column, Log *log);
+// True for what stands for no value: nothing, NA, #N/A and the like.
+bool csv_is_missing(const char *text);
+
+#endif

@@ -1,0 +1,146 @@
+// Cells as numbers. Only a cell such as 1,234 or 1.234 depends on the rest of the file.
+#include "base/number.h"
+#include "read/csv/numeral.h"
+#include "read/csv/table.h"
+#include "read/unicode.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_SHOWN = 60 }; // the bytes of a cell that a message repeats
+
+static bool is_one_of(const char *text, const char *const *words, int count) {
+    for (int i = 0; i < count; i++)
+        if (text[0] == words[i][0] && strcmp(text, words[i]) == 0)
+            return true;
+    return false;
+}
+
+// Case matters: Na is sodium.
+bool csv_is_missing(const char *text) {
+    static const char *const MISSING[] = {"",    "NA",  "N/A",  "n/a",  "#N/A", "#NV", "<NA>",
+                                          "NaN", "nan", "NULL", "null", "-",    ".",   "?"};
+    return is_one_of(text, MISSING, COUNT_OF(MISSING));
+}
+
+static double read_truth(const char *text) {
+    static const char *const TRUTHS[][3] = {{"false", "False", "FALSE"}, {"true", "True", "TRUE"}};
+    for (int value = 0; value < COUNT_OF(TRUTHS); value++)
+        if (is_one_of(text, TRUTHS[value], COUNT_OF(TRUTHS[value])))
+            return value;
+    return NAN;
+}
+
+static CsvNumeral read_numeral(const char *text) {
+    return csv_numeral(text, text + strlen(text));
+}
+
+// The marks with which it is a number.
+static int marks_of(CsvNumeral numeral) {
+    return (isnan(numeral.with_point) ? 0 : CSV_POINT) |
+           (isnan(numeral.with_comma) ? 0 : CSV_COMMA);
+}
+
+typedef struct {
+    int marks;      // that some cell can only be read with
+    bool has_words; // so that its 1,2 may be a list and its 1.2 a label
+} Evidence;
+
+static void weigh_cell(Evidence *evidence, const char *text) {
+    if (text[strspn(text, "0123456789")] == '\0')
+        return;
+    int marks = marks_of(read_numeral(text));
+    if (marks != (CSV_POINT | CSV_COMMA))
+        evidence->marks |= marks;
+    evidence->has_words = evidence->has_words || (marks == 0 && !csv_is_missing(text));
+}
+
+static Evidence weigh_column(const Csv *csv, int column) {
+    Evidence evidence = {0};
+    int position = csv->columns.items[column].position;
+    for (int row = csv->header + 1; row < csv_grid_rows(&csv->grid); row++)
+        if (position < csv_grid_length(&csv->grid, row))
+            weigh_cell(&evidence, csv_grid_cell(&csv->grid, row, position).text);
+    return evidence;
+}
+
+// A column's own cells decide, failing that the other columns of numbers, and failing that the
+// separator: spreadsheets use the semicolon where the comma is the decimal mark, but not only
+// there.
+void csv_decide_marks(Csv *csv) {
+    int in_file = 0;
+    for (int i = 0; i < csv->columns.count; i++) {
+        Evidence evidence = weigh_column(csv, i);
+        csv->columns.items[i].marks = evidence.marks;
+        in_file |= evidence.has_words ? 0 : evidence.marks;
+    }
+    if (!in_file)
+        in_file = csv->grid.separator == ';' ? CSV_POINT | CSV_COMMA : CSV_POINT;
+    for (int i = 0; i < csv->columns.count; i++)
+        if (!csv->columns.items[i].marks)
+            csv->columns.items[i].marks = in_file;
+}
+
+// Where a cell could be either, it is read as a decimal or not at all: never as thousands.
+double csv_number(const Csv *csv, int row, int column) {
+    const char *text = csv_cell(csv, row, column).text;
+    int marks = csv->columns.items[column].marks;
+    double plain;
+    if (marks == CSV_POINT && number_parse(text, &plain))
+        return plain;
+    CsvNumeral numeral = read_numeral(text);
+    switch (marks_of(numeral)) {
+    case 0: return read_truth(text);
+    case CSV_POINT: return numeral.with_point;
+    case CSV_COMMA: return numeral.with_comma;
+    default: break;
+    }
+    if (numeral.with_point == numeral.with_comma)
+        return numeral.with_point;
+    if (strchr(text, ','))
+        return marks == CSV_COMMA ? numeral.with_comma : NAN;
+    return marks == CSV_POINT ? numeral.with_point : NAN;
+}
+
+static int shown_length(const char *text) {
+    int length = (int)strnlen(text, MAX_SHOWN);
+    while (length > 0 && unicode_is_continuation(text[length]))
+        length--;
+    return length;
+}
+
+static const char *remedy_for(const char *text) {
+    double value = 0;
+    size_t length = number_scan(text + (*text == '-' || *text == '+'), &value);
+    if (isinf(value))
+        return "the largest number is about 1.8e308";
+    if (strchr(text, '%'))
+        return "write a percentage as a fraction: 0.05 for 5%";
+    if (*text == '#' || *text == '=')
+        return "this is a spreadsheet's formula or its error; save the value in its place";
+    if (length > 0)
+        return "write the number alone, without a unit or a remark; for a date, write a time";
+    return "write a number such as 12, 0.5 or 1e-3";
+}
+
+void csv_explain_number(const Csv *csv, int row, int column, Log *log) {
+    Word cell = csv_cell(csv, row, column);
+    const char *name = csv_header(csv, column).text;
+    CsvNumeral numeral = read_numeral(cell.text);
+    if (csv_is_missing(cell.text)) {
+        log_error(log, cell.at, "the value in column '%s' is missing%s%s%s", name,
+                  *cell.text ? " ('" : "", cell.text, *cell.text ? "')" : "");
+        log_help(log, "fill in a number, 0 if that is meant, or delete the row");
+    } else if (marks_of(numeral)) {
+        double whole = fmax(fabs(numeral.with_point), fabs(numeral.with_comma));
+        NumberText thousands = number_text(copysign(whole, numeral.with_point));
+        log_error(log, cell.at,
+                  "'%s' in column '%s' is ambiguous: the %s may mark decimals or thousands",
+                  cell.text, name, strchr(cell.text, ',') ? "comma" : "point");
+        log_help(log, "write %s0 for the decimal, or %s", cell.text, thousands.text);
+    } else {
+        log_error(log, cell.at, "'%.*s' in column '%s' is not a number", shown_length(cell.text),
+                  cell.text, name);
+        log_help(log, "%s", remedy_for(cell.text));
+    }
+}

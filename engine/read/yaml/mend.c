@@ -1,0 +1,132 @@
+#include "read/unicode.h"
+#include "read/yaml/entries.h"
+#include "read/yaml/text.h"
+
+#include <string.h>
+
+enum { MAX_SHOWN = 60 }; // the bytes of a value that a remedy repeats
+
+// A value being put together from its pieces.
+typedef struct {
+    Text text;
+    Word last;      // the latest piece
+    int open;       // parentheses
+    Location comma; // the first that cut it
+    bool is_decimal, is_prose;
+} Joint;
+
+static const YamlNode *new_plain(const char *text, Location at, Arena *arena) {
+    YamlNode node = {.kind = YAML_SCALAR, .at = at, .is_plain = true};
+    node.text = arena_strdup(arena, text);
+    return node.text ? arena_copy(arena, &node, 1, sizeof node) : NULL;
+}
+
+static bool is_plain_scalar(const YamlNode *node) {
+    return node->kind == YAML_SCALAR && node->is_plain;
+}
+
+// {initial:10}
+static void split_glued_key(YamlEntry *entry, Arena *arena, Log *log) {
+    size_t length = entry->is_bare ? yaml_glued_key_length(entry->key.text) : 0;
+    if (length == 0)
+        return;
+    yaml_report_glued_key(entry->key, log);
+    Location at = {entry->key.at.source, entry->key.at.offset + (int)length};
+    const char *key = arena_strndup(arena, entry->key.text, length - 1);
+    const YamlNode *value = new_plain(entry->key.text + length, at, arena);
+    if (key && value)
+        *entry = (YamlEntry){.key = {key, entry->key.at}, .value = value};
+}
+
+static int count_open_parentheses(const char *text) {
+    int open = 0;
+    for (; *text; text++)
+        open += (*text == '(') - (*text == ')');
+    return open;
+}
+
+// The entry as a piece of the value before it. Without text if it cannot be one.
+static Word as_piece(const YamlEntry *entry) {
+    if (entry->key.text)
+        return entry->is_bare ? entry->key : (Word){0};
+    return is_plain_scalar(entry->value) ? (Word){entry->value->text, entry->value->at} : (Word){0};
+}
+
+static bool is_decimal_comma(Word before, Word after) {
+    size_t length = strlen(before.text);
+    return length > 0 && unicode_is_digit(before.text[length - 1]) &&
+           unicode_is_digit(after.text[0]) && before.at.offset + (int)length + 1 == after.at.offset;
+}
+
+// In a list, [0,5] and [North Ridge, South Ridge] are two entries. In a map no key is a phrase.
+static bool continues(const Joint *joint, Word piece, bool in_map) {
+    if (!piece.text || joint->open > 0 || !in_map)
+        return piece.text && joint->open > 0;
+    return joint->is_prose || strchr(piece.text, ' ') || is_decimal_comma(joint->last, piece);
+}
+
+static Location comma_before(Word piece) {
+    Location at = piece.at;
+    while (at.offset > 0 && at.source->text[at.offset] != ',')
+        at.offset--;
+    return at;
+}
+
+static void add_piece(Joint *joint, Word piece) {
+    bool is_decimal = joint->open <= 0 && !joint->is_prose && is_decimal_comma(joint->last, piece);
+    if (!joint->comma.source) {
+        joint->comma = comma_before(piece);
+        joint->is_decimal = is_decimal;
+        text_append(&joint->text, joint->last.text);
+    }
+    text_append(&joint->text, is_decimal ? "." : ", ");
+    text_append(&joint->text, piece.text);
+    joint->open += count_open_parentheses(piece.text);
+    joint->last = piece;
+}
+
+static void report_cut(const Joint *joint, bool in_map, Log *log) {
+    const char *text = text_string(&joint->text);
+    log_error(log, joint->comma, "inside %s YAML ends the value at this comma",
+              in_map ? "{...}" : "[...]");
+    if (joint->is_decimal)
+        log_help(log, "write a number with a decimal point and no grouping, as in 0.5 and 1000; "
+                      "quote a text that holds a comma");
+    else
+        log_help(log, "quote the %s, as in %s%s%s, or use block style: one entry a line",
+                 joint->is_prose ? "text" : "expression", strchr(text, '"') ? "'" : "\"",
+                 joint->text.length <= MAX_SHOWN ? text : "...", strchr(text, '"') ? "'" : "\"");
+}
+
+// Joins to the first entry's value the pieces that follow it. Returns the entries used up.
+static int join_pieces(YamlEntry *entries, int count, Arena *arena, Log *log) {
+    const YamlNode *first = entries[0].value;
+    bool in_map = entries[0].key.text != NULL;
+    if (!is_plain_scalar(first))
+        return 1;
+    Joint joint = {.last = {first->text, first->at},
+                   .open = count_open_parentheses(first->text),
+                   .is_prose = in_map && strcmp(entries[0].key.text, "doc") == 0};
+    int used = 1;
+    while (used < count && continues(&joint, as_piece(&entries[used]), in_map))
+        add_piece(&joint, as_piece(&entries[used++]));
+    if (used > 1) {
+        report_cut(&joint, in_map, log);
+        const YamlNode *whole = new_plain(text_string(&joint.text), first->at, arena);
+        entries[0].value = whole ? whole : first;
+    }
+    arena->failed |= joint.text.failed;
+    text_free(&joint.text);
+    return used;
+}
+
+int yaml_mend(YamlEntry *entries, int count, Arena *arena, Log *log) {
+    for (int i = 0; i < count; i++)
+        split_glued_key(&entries[i], arena, log);
+    int kept = 0;
+    for (int i = 0, used; i < count; i += used) {
+        used = join_pieces(entries + i, count - i, arena, log);
+        entries[kept++] = entries[i];
+    }
+    return kept;
+}

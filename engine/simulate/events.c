@@ -1,0 +1,194 @@
+#include "simulate/events.h"
+
+#include "ode/failure.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_FIRINGS = 1000, NAMES_SHOWN = 10 }; // of one event at one instant
+static const double ROUNDING = 1e-12;           // of what a stock held, if an event overdraws it
+
+// Firings come ever faster once they have gone all but this share of the way to their end.
+static const double LAST_SHARE = 1e-4;
+
+// One element of one event, about to fire.
+typedef struct {
+    Events *events;
+    Instance instance;
+    double *state;
+    EventEntry *entry; // the next to fill in
+} Firing;
+
+static const System *system_of(const Events *events) {
+    return events->dynamics->kernel->system;
+}
+
+static const Event *event_at(const Events *events, int instance, int *element) {
+    EventInstance found = system_of(events)->event_order.items[instance];
+    *element = found.element;
+    return &system_of(events)->events.items[found.event];
+}
+
+static void add_entries(Events *events, int instance) {
+    int element;
+    const Event *event = event_at(events, instance, &element);
+    events->states[instance] =
+        (EventState){.first_entry = events->entries.count, .rhythm = {NAN, NAN, NAN, NAN}};
+    for (int k = 0; k < 2 * event->actions.count; k++) {
+        const Action *action = &event->actions.items[k / 2];
+        EventEntry entry = {.event = {event->quantity, element},
+                            .stock = column_at(k % 2 ? action->to : action->from, element)};
+        if (entry.stock != NONE)
+            (void)LIST_PUSH(events->arena, &events->entries, entry);
+    }
+}
+
+bool events_init(Events *events, Dynamics *dynamics, Arena *arena, Log *log) {
+    const System *system = dynamics->kernel->system;
+    int count = system->event_order.count, most_actions = 0;
+    for (int i = 0; i < system->events.count; i++)
+        if (system->events.items[i].actions.count > most_actions)
+            most_actions = system->events.items[i].actions.count;
+    *events = (Events){dynamics, arena, log, .states = NEW_ARRAY(arena, EventState, count),
+                       .amounts = NEW_ARRAY(arena, double, most_actions)};
+    for (int instance = 0; instance < count && !arena->failed; instance++)
+        add_entries(events, instance);
+    return !arena->failed && agenda_init(&events->agenda, &dynamics->machine, arena) &&
+           (count == 0 || refresher_init(&events->refresher, &dynamics->machine, arena));
+}
+
+// Gives the stock its new value, and adds the change to `total`.
+static pf_status change(Firing *firing, int stock, double value, double *total) {
+    Machine *machine = &firing->events->dynamics->machine;
+    double lowest = machine->kernel->lowest[stock];
+    bool is_refused = machine->kernel->system->negative[stock] == NEGATIVE_ERROR &&
+                      value < -ROUNDING * machine->values[stock];
+    if (!isfinite(value) || is_refused)
+        return failure_in_event(machine, firing->instance, stock, value, firing->events->log);
+    *total += fmax(value, lowest) - firing->state[stock];
+    machine->values[stock] = firing->state[stock] = fmax(value, lowest);
+    return PF_OK;
+}
+
+// A stock with `negative: prevent` gives no more than it has.
+static pf_status move(Firing *firing, int from, int to, double amount) {
+    const Machine *machine = &firing->events->dynamics->machine;
+    int giver = amount < 0 ? to : from;
+    if (machine->kernel->system->negative[giver] == NEGATIVE_PREVENT &&
+        fabs(amount) > machine->values[giver])
+        amount = copysign(machine->values[giver], amount);
+    pf_status status =
+        change(firing, from, machine->values[from] - amount, &firing->entry++->moved);
+    return status ? status
+                  : change(firing, to, machine->values[to] + amount, &firing->entry++->moved);
+}
+
+static pf_status fire(Events *events, int instance, double *state) {
+    int element;
+    const Event *event = event_at(events, instance, &element);
+    Firing firing = {events,
+                     {event->quantity, element},
+                     .entry = &events->entries.items[events->states[instance].first_entry]};
+    firing.state = state;
+    refresher_invalidate(&events->refresher);
+    for (int k = 0; k < event->actions.count; k++)
+        events->amounts[k] =
+            refresher_value(&events->refresher, column_at(event->actions.items[k].value, element));
+    pf_status status = events->arena->failed ? PF_ERROR_MEMORY : PF_OK;
+    for (int k = 0; k < event->actions.count && status == PF_OK; k++) {
+        int from = column_at(event->actions.items[k].from, element),
+            to = column_at(event->actions.items[k].to, element);
+        status = from == NONE ? change(&firing, to, events->amounts[k], &firing.entry++->set)
+                              : move(&firing, from, to, events->amounts[k]);
+    }
+    events->fired++;
+    return status;
+}
+
+// Gaps that shrink by a steady factor all point to one finite time, which the run cannot get past.
+static bool is_converging(Rhythm *rhythm, double time) {
+    double gap = time - rhythm->latest;
+    if (gap == 0)
+        return false;
+    double left = gap < rhythm->gap ? gap * gap / (rhythm->gap - gap) : NAN;
+    bool is_steady = fabs(time + left - rhythm->end) < 0.1 * gap;
+    *rhythm =
+        (Rhythm){time, gap, is_steady ? rhythm->since : rhythm->latest - rhythm->gap, time + left};
+    return is_steady && left < LAST_SHARE * (time - rhythm->since);
+}
+
+static pf_status add_triggered(Events *events, double time) {
+    const Machine *machine = &events->dynamics->machine;
+    for (int instance = 0, element; instance < system_of(events)->event_order.count; instance++) {
+        const Event *event = event_at(events, instance, &element);
+        if (column_is_none(event->when))
+            continue;
+        double condition = machine->values[column_at(event->when, element)];
+        if (isnan(condition))
+            return failure_in_condition(machine, (Instance){event->quantity, element}, events->log);
+        bool has_turned = condition != 0 && !events->states[instance].was_true;
+        events->states[instance].was_true = condition != 0;
+        if (has_turned && !agenda_has_expired(&events->agenda, instance, time)) {
+            if (is_converging(&events->states[instance].rhythm, time))
+                return failure_ever_faster(machine, (Instance){event->quantity, element},
+                                           events->log);
+            events->states[instance].firings++;
+            (void)LIST_PUSH(events->arena, &events->due, instance);
+        }
+    }
+    return events->arena->failed ? PF_ERROR_MEMORY : PF_OK;
+}
+
+static pf_status report_endless_chain(const Events *events, double time) {
+    Text names = {0};
+    Location at = {0};
+    for (int instance = 0, shown = 0, element; instance < system_of(events)->event_order.count;
+         instance++) {
+        if (events->states[instance].firings < NAMES_SHOWN || shown++ >= NAMES_SHOWN)
+            continue;
+        const Quantity *quantity = event_at(events, instance, &element)->quantity;
+        at = at.source ? at : quantity->member->name.at;
+        text_append(&names, names.length ? ", '" : "'");
+        quantity_name(quantity, element, &names);
+        text_append_char(&names, '\'');
+    }
+    log_error(events->log, at, "at time %s these events set each other off without end: %s",
+              number_text(time).text, text_string(&names));
+    log_help(events->log, "let one of them leave a state in which the next one's 'when' is false");
+    text_free(&names);
+    return PF_ERROR_NUMERICS;
+}
+
+static int compare_instances(const void *a, const void *b) {
+    return *(const int *)a - *(const int *)b;
+}
+
+static pf_status fire_due(Events *events, double time, double *state) {
+    qsort(events->due.items, (size_t)events->due.count, sizeof(int), compare_instances);
+    pf_status status = PF_OK;
+    for (int i = 0; i < events->due.count && status == PF_OK; i++) {
+        int instance = events->due.items[i];
+        status = events->states[instance].firings > MOST_FIRINGS
+                     ? report_endless_chain(events, time)
+                     : fire(events, instance, state);
+    }
+    events->due.count = 0;
+    return status;
+}
+
+pf_status events_fire(Events *events, Settle *settle, double time, double *state) {
+    for (int instance = 0; instance < system_of(events)->event_order.count; instance++)
+        events->states[instance].firings = 0;
+    for (int instance; (instance = agenda_take(&events->agenda, time)) != NONE;)
+        if (!LIST_PUSH(events->arena, &events->due, instance))
+            return PF_ERROR_MEMORY;
+    for (;;) {
+        settle(events->dynamics, time, state);
+        pf_status status = add_triggered(events, time);
+        if (status != PF_OK || events->due.count == 0)
+            return status;
+        status = fire_due(events, time, state);
+        if (status != PF_OK)
+            return status;
+    }
+}

@@ -1,0 +1,46 @@
+// Fires the events that are due at one instant, and those that they set off.
+#ifndef SIMULATE_EVENTS_H
+#define SIMULATE_EVENTS_H
+
+#include "kernel/refresh.h"
+#include "ode/dynamics.h"
+#include "simulate/event_queue.h"
+#include "simulate/run.h"
+
+// Of the times at which a condition turns true.
+typedef struct {
+    double latest, gap; // since the one before
+    double since, end;  // from when the gaps have been shrinking, and towards what time
+} Rhythm;
+
+// What a run knows of one element of one event.
+typedef struct {
+    bool was_true; // its `when`
+    int firings;   // at this instant
+    int first_entry;
+    Rhythm rhythm;
+} EventState;
+
+typedef struct {
+    Dynamics *dynamics;
+    Arena *arena;
+    Log *log;
+    Agenda agenda;
+    Refresher refresher;
+    EventState *states; // in the system's event_order
+    IntList due;
+    double *amounts;          // of one event's actions
+    LIST(EventEntry) entries; // for the ledger
+    long fired;
+} Events;
+
+// After the start. False when memory ran out.
+bool events_init(Events *events, Dynamics *dynamics, Arena *arena, Log *log);
+
+// Computes every value of the machine at this time, given the state.
+typedef void Settle(Dynamics *dynamics, double time, double *state);
+
+// Leaves the machine settled on the state after all the events.
+pf_status events_fire(Events *events, Settle *settle, double time, double *state);
+
+#endif

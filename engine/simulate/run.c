@@ -1,0 +1,263 @@
+#include "simulate/run.h"
+
+#include "linalg/arrays.h"
+#include "ode/label.h"
+#include "ode/start.h"
+#include "ode/times.h"
+#include "simulate/driver.h"
+#include "simulate/euler.h"
+#include "steady/steady.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <time.h>
+
+struct Run {
+    const Kernel *kernel;
+    Course course;
+    Continuous continuous;
+    Euler euler;
+    const double *inputs;
+    bool keeps_ledger, skips_rows, has_begun, has_warned_of_nan;
+    pf_status status;
+
+    double seconds;
+    int threads;
+    long row_count;
+    double row_time;
+    int *slots; // of the columns
+    double *row;
+    bool needs_values; // some column is neither a stock nor a constant
+    double *start, *end;
+    int *flows;
+};
+
+static const System *system_of(const Run *run) {
+    return run->kernel->system;
+}
+
+static bool is_discrete(const Run *run) {
+    return system_of(run)->run.method == METHOD_EULER;
+}
+
+Run *run_new(const Kernel *kernel, Log *log) {
+    Run *run = calloc(1, sizeof *run);
+    if (run) {
+        run->kernel = kernel;
+        run->course.log = log;
+        run->row_time = run->course.time = kernel->system->run.start;
+    }
+    return run;
+}
+
+void run_free(Run *run) {
+    if (!run)
+        return;
+    continuous_free(&run->continuous);
+    dynamics_free(&run->course.dynamics);
+    arena_free(&run->course.arena);
+    free(run);
+}
+
+void run_watch(Run *run, pf_progress *progress, void *context) {
+    run->course.progress = progress;
+    run->course.progress_context = context;
+}
+
+void run_set_inputs(Run *run, const double *inputs) {
+    run->inputs = inputs;
+}
+
+void run_set_threads(Run *run, int threads) {
+    run->threads = threads;
+}
+
+void run_skip_rows(Run *run) {
+    run->skips_rows = true;
+}
+
+bool run_keep_ledger(Run *run) {
+    run->keeps_ledger |= !run->has_begun;
+    return !run->has_begun;
+}
+
+static bool lay_out_row(Run *run) {
+    const System *system = system_of(run);
+    run->slots = NEW_ARRAY(&run->course.arena, int, system->columns.count);
+    run->row = NEW_ARRAY(&run->course.arena, double, system->columns.count);
+    for (int i = 0; run->slots && i < system->columns.count; i++) {
+        Instance column = system->columns.items[i];
+        int slot = run->slots[i] = column_at(column.quantity->slots, column.element);
+        run->needs_values |= slot >= system->stock_count && system->varies[slot] & VARIES_IN_RUN;
+    }
+    return run->slots && run->row;
+}
+
+static bool open_ledger(Run *run) {
+    const Dynamics *dynamics = &run->course.dynamics;
+    Arena *arena = &run->course.arena;
+    run->start =
+        arena_copy(arena, run->course.state, (size_t)dynamics->stock_count, sizeof(double));
+    run->end = NEW_ARRAY(arena, double, dynamics->size);
+    run->flows = NEW_ARRAY(arena, int, dynamics->tally_count);
+    for (int i = 0; run->flows && i < dynamics->tally_count; i++)
+        run->flows[i] = dynamics->stock_count + i;
+    return !arena->failed;
+}
+
+// The past before the start is to have what an empty stock really gives, not what is asked of it.
+static void throttle_start(Run *run) {
+    Course *course = &run->course;
+    Dynamics *dynamics = &course->dynamics;
+    if (dynamics->throttle.count == 0 || dynamics->kernel->delays.count == 0)
+        return;
+    if (is_discrete(run))
+        dynamics_step_rates(dynamics, dynamics->settings->start, course->state,
+                            dynamics->spare_rates);
+    else
+        dynamics_settle(dynamics, dynamics->settings->start, course->state);
+}
+
+// From the machine's starting values.
+static bool set_out(Run *run) {
+    Course *course = &run->course;
+    Dynamics *dynamics = &course->dynamics;
+    course->state = NEW_ARRAY(&course->arena, double, dynamics->size);
+    if (!course->state)
+        return false;
+    array_copy(course->state, dynamics->machine.values, dynamics->stock_count);
+    if (!lay_out_row(run) || (run->keeps_ledger && !open_ledger(run)) ||
+        !events_init(&course->events, dynamics, &course->arena, course->log) ||
+        !gauges_init(&course->gauges, dynamics, &course->arena, course->log))
+        return false;
+    throttle_start(run);
+    return recorder_init(&course->recorder, dynamics, course->state, &course->arena) &&
+           (is_discrete(run) ? euler_init(&run->euler, course)
+                             : continuous_init(&run->continuous, course));
+}
+
+static pf_status begin(Run *run) {
+    Course *course = &run->course;
+    run->has_begun = true;
+    if (isnan(system_of(run)->run.stop)) {
+        log_error(course->log, system_of(run)->top->name.at, "the model does not say when to stop");
+        log_help(course->log, "add 'run: {stop: 100}' to it, or give --stop");
+        return PF_ERROR_INPUT;
+    }
+    if (!dynamics_init(&course->dynamics, run->kernel, run->keeps_ledger, &course->arena) ||
+        !machine_hire(&course->dynamics.machine, run->threads, &course->arena))
+        return PF_ERROR_MEMORY;
+    course->dynamics.machine.inputs = run->inputs;
+    if (!start_check(&course->dynamics.machine, false, course->log))
+        return PF_ERROR_INPUT;
+    pf_status status = steady_start(&course->dynamics.machine, course->log);
+    return status != PF_OK ? status : set_out(run) ? PF_OK : PF_ERROR_MEMORY;
+}
+
+// A row that would fall on `stop` but for rounding, or for the digits of `every`, is the last.
+static double next_row_time(const Run *run) {
+    const RunSettings *settings = &system_of(run)->run;
+    double time = times_nth(settings->start, settings->every, (double)run->row_count);
+    double slack = fmax(times_slack(settings, settings->stop), 1e-9 * settings->every);
+    return run->row_count > 0 && time >= settings->stop - slack ? settings->stop : time;
+}
+
+static void warn_of_faulty_column(Run *run) {
+    int i = 0;
+    while (isfinite(run->row[i]))
+        i++;
+    run->has_warned_of_nan = true;
+    log_warning(run->course.log, system_slot_location(system_of(run), run->slots[i]),
+                "at time %s '%s' is %s", number_text(run->row_time).text,
+                label_instance(system_of(run)->columns.items[i]).text, label_fault(run->row[i]));
+}
+
+static void fill_row(Run *run, const double *state) {
+    Dynamics *dynamics = &run->course.dynamics;
+    int count = system_of(run)->columns.count;
+    if (run->needs_values)
+        dynamics_glance(dynamics, run->row_time, state);
+    else
+        machine_set_state(&dynamics->machine, run->row_time, state);
+    for (int i = 0; i < count; i++)
+        run->row[i] = dynamics->machine.values[run->slots[i]];
+    if (!run->has_warned_of_nan && !array_is_finite(run->row, count))
+        warn_of_faulty_column(run);
+    if (run->keeps_ledger) {
+        array_copy(run->end, state, dynamics->size);
+        array_copy(run->end, dynamics->machine.values, dynamics->stock_count);
+    }
+}
+
+static pf_status advance(Run *run) {
+    if (run->row_count > 0 && run->row_time == system_of(run)->run.stop)
+        return PF_DONE;
+    double time = run->skips_rows ? system_of(run)->run.stop : next_row_time(run);
+    const double *state = NULL;
+    pf_status status = is_discrete(run) ? euler_state_at(&run->euler, time, &state)
+                                        : continuous_state_at(&run->continuous, time, &state);
+    if (status != PF_OK)
+        return status;
+    run->row_time = time;
+    run->row_count++;
+    fill_row(run, state);
+    return time == system_of(run)->run.stop ? gauges_close(&run->course.gauges, state) : PF_OK;
+}
+
+static double clock_seconds(void) {
+    struct timespec now = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+pf_status run_next(Run *run) {
+    if (run->status != PF_OK)
+        return run->status;
+    double began = clock_seconds();
+    run->status = run->has_begun ? PF_OK : begin(run);
+    if (run->status == PF_OK)
+        run->status = advance(run);
+    if (run->status == PF_ERROR_MEMORY)
+        log_error(run->course.log, (Location){0}, "out of memory");
+    run->seconds += clock_seconds() - began;
+    return run->status;
+}
+
+double run_time(const Run *run) {
+    return run->row_time;
+}
+
+const double *run_row(const Run *run) {
+    return run->row;
+}
+
+double run_metric(const Run *run, int index) {
+    return run->course.gauges.items[index].result;
+}
+
+const Kernel *run_kernel(const Run *run) {
+    return run->kernel;
+}
+
+Log *run_log(const Run *run) {
+    return run->course.log;
+}
+
+RunStats run_stats(const Run *run) {
+    RunStats stats = {.euler_steps = run->euler.steps,
+                      .evaluations = run->course.dynamics.evaluations,
+                      .events = run->course.events.fired,
+                      .seconds = run->seconds};
+    continuous_add_stats(&run->continuous, &stats);
+    return stats;
+}
+
+Ledger run_ledger(const Run *run) {
+    const Events *events = &run->course.events;
+    return (Ledger){run->start,
+                    run->end,
+                    run->flows,
+                    run->end + system_of(run)->stock_count,
+                    events->entries.items,
+                    events->entries.count};
+}

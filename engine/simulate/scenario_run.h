@@ -1,0 +1,35 @@
+// Runs of one kernel that differ in their inputs, each boiled down to its metrics.
+#ifndef SIMULATE_SCENARIO_RUN_H
+#define SIMULATE_SCENARIO_RUN_H
+
+#include "kernel/kernel.h"
+#include "patchflow.h"
+
+typedef struct {
+    const double *inputs; // for each of the system's inputs
+    Log *log;             // gets its warnings, and the reason if it fails
+    double *metrics;      // for each of the system's metrics; NaN for a `first` that never holds
+    double *last_row;     // for each of the system's columns, at the stop time
+
+    pf_status status; // the metrics and the last row are set only if this is PF_OK
+    // If rows are kept: the time and then the columns of each, up to any failure. Free it.
+    double *rows;
+    long row_count;
+} Trial;
+
+typedef struct {
+    bool keeps_rows;
+    long step_limit;       // a trial that needs more steps and events fails; 0 for no limit
+    pf_progress *progress; // or NULL; once it says to stop, unfinished trials get PF_STOPPED
+    void *progress_context;
+} TrialSettings;
+
+enum { MAX_PACK_SIZE = 64 };
+
+// How many trials are best run together: a power of two, up to MAX_PACK_SIZE.
+int trials_pack_size(const Kernel *kernel);
+// Runs up to that many. Each meets its own tolerance, and one that fails spoils no other. Their
+// last digits depend on which are run together and in what order, and on nothing else.
+void trials_run(const Kernel *kernel, Trial *trials, int count, TrialSettings settings);
+
+#endif

@@ -1,0 +1,114 @@
+#include "steady/continuum.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { NEWTON_STEPS = 100 };
+
+static const double NUDGE = 0.05;
+
+static Division division_of(const Newton *newton) {
+    return newton->is_linear ? DIVIDE_VANISHING : DIVIDE_ALL;
+}
+
+// Keeps that part of a relative step which leaves the flows as they are. Gives its longest entry.
+static double project(Newton *newton, const double *root, double *step) {
+    Problem *problem = newton->problem;
+    Linear *linear = &newton->tangent.linear;
+    problem_evaluate(problem, root);
+    problem_linearise(problem, root);
+    if (tangent_factor(&newton->tangent, root, division_of(newton), 0) && linear->is_singular) {
+        memset(newton->step, 0, (size_t)linear->matrix.size * sizeof *newton->step);
+        problem_copy(problem, newton->step, step);
+        linear_keep_null_part(linear, newton->step);
+        problem_copy(problem, step, newton->step);
+    }
+    double longest = 0;
+    for (int i = 0; i < problem->count; i++)
+        longest = fmax(longest, fabs(step[i]));
+    return longest;
+}
+
+// Replaces a relative step with the root that it leads to. False if there is none.
+static bool follow(Newton *newton, const double *root, double *step, double fraction) {
+    for (int i = 0; i < newton->problem->count; i++)
+        step[i] = root[i] + fraction * step[i] * problem_scale(newton->problem, root, i);
+    newton_forget_drift(newton);
+    return newton_is_root(newton_solve(newton, step, division_of(newton), NEWTON_STEPS));
+}
+
+void continuum_find_free(Newton *newton, const double *root, double *scratch, bool *is_free) {
+    Problem *problem = newton->problem;
+    for (int i = 0; i < problem->count; i++)
+        scratch[i] = 1 + problem_random(problem) / 2;
+    double longest = project(newton, root, scratch);
+    for (int i = 0; i < problem->count; i++)
+        is_free[i] = fabs(scratch[i]) > 1e-3 * longest;
+    bool is_followed = follow(newton, root, scratch, NUDGE / longest);
+    for (int i = 0; i < problem->count; i++)
+        is_free[i] &= is_followed &&
+                      fabs(scratch[i] - root[i]) > 1e-3 * NUDGE * problem_scale(problem, root, i);
+}
+
+static double way_to_guess(const Problem *problem, const double *state, int member) {
+    double guess = problem->guess[member];
+    if (problem->is_signed[member])
+        return (guess - state[member]) / problem_scale(problem, state, member);
+    return guess > 0 ? log(guess / state[member]) : 0;
+}
+
+static double distance_to_guess(const Problem *problem, const double *state) {
+    double distance = 0;
+    for (int i = 0; i < problem->count; i++)
+        distance = hypot(distance, way_to_guess(problem, state, i));
+    return distance;
+}
+
+void continuum_approach_guess(Newton *newton, double *root, double *scratch, int limit) {
+    Problem *problem = newton->problem;
+    for (int step = 0; step < limit; step++) {
+        for (int i = 0; i < problem->count; i++)
+            scratch[i] = way_to_guess(problem, root, i);
+        double longest = project(newton, root, scratch);
+        if (longest < 0.01 || !follow(newton, root, scratch, fmin(1, 0.6 / longest)) ||
+            distance_to_guess(problem, scratch) >= distance_to_guess(problem, root))
+            return;
+        problem_copy(problem, root, scratch);
+    }
+}
+
+static double squared_distance(const Problem *problem, const double *state, const double *scales) {
+    double sum = 0;
+    for (int i = 0; i < problem->count; i++)
+        sum += pow((state[i] - problem->guess[i]) / scales[i], 2);
+    return sum;
+}
+
+// How much of a relative step brings the root nearest to the guess.
+static double best_fraction(const Problem *problem, const double *root, const double *scales,
+                            const double *step) {
+    double along = 0, length = 0;
+    for (int i = 0; i < problem->count; i++) {
+        double move = step[i] * problem_scale(problem, root, i) / scales[i];
+        along += move * (problem->guess[i] - root[i]) / scales[i];
+        length += move * move;
+    }
+    return length > 0 ? along / length : 0;
+}
+
+void continuum_close_in(Newton *newton, double *root, const double *scales, double *scratch,
+                        int limit) {
+    Problem *problem = newton->problem;
+    for (int step = 0; step < limit; step++) {
+        for (int i = 0; i < problem->count; i++)
+            scratch[i] = (problem->guess[i] - root[i]) / scales[i] *
+                         problem_scale(problem, root, i) / scales[i];
+        double longest = project(newton, root, scratch);
+        double fraction = fmin(best_fraction(problem, root, scales, scratch), 0.6 / longest);
+        if (!(fraction * longest > 1e-9) || !follow(newton, root, scratch, fraction) ||
+            squared_distance(problem, scratch, scales) >
+                squared_distance(problem, root, scales) - 1e-12)
+            return;
+        problem_copy(problem, root, scratch);
+    }
+}

@@ -1,0 +1,18 @@
+// Explores the roots that lie right beside a singular one.
+#ifndef STEADY_CONTINUUM_H
+#define STEADY_CONTINUUM_H
+
+#include "steady/newton.h"
+
+// In all of these, `scratch` has an entry for each member.
+
+// Flags the members that differ between those roots. At a double root there are none.
+void continuum_find_free(Newton *newton, const double *root, double *scratch, bool *is_free);
+// Moves the root towards the guess, in at most `limit` steps. Distances are in ratios, so that it
+// does not end with a stock next to zero.
+void continuum_approach_guess(Newton *newton, double *root, double *scratch, int limit);
+// The same with plain distances, each over its entry of `scales`, so that it can near an edge.
+void continuum_close_in(Newton *newton, double *root, const double *scales, double *scratch,
+                        int limit);
+
+#endif

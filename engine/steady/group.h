@@ -1,0 +1,33 @@
+// Splits the stocks that are to balance into groups that do not affect one another.
+#ifndef STEADY_GROUP_H
+#define STEADY_GROUP_H
+
+#include "kernel/evaluator.h"
+#include "kernel/program.h"
+
+typedef struct {
+    int stock;
+    int pool;      // the first member of those that flows join it to, directly or not
+    bool vanishes; // all its flows are zero when it is
+    int degree;    // the highest of its flows, as in Shape
+} GroupMember;
+
+typedef struct {
+    LIST(GroupMember) members; // by stock
+    // Stocks that are not to balance, but are empty and so limit the flows that drain them.
+    IntList empties;
+    LIST(Pick) picks; // the flows of all those, and the rows that lie between them and the members
+} Group;
+
+typedef LIST(Group) Groups;
+
+// `chosen` says for each stock if it is to balance. The machine has just computed every value, and
+// the groups hold while nothing changes but those stocks. False when memory ran out.
+bool groups_find(Groups *groups, const Machine *machine, const bool *chosen, Arena *arena);
+// The same, but all the chosen stocks, of which there must be some, make one group.
+bool group_find_whole(Group *group, const Machine *machine, const bool *chosen, Arena *arena);
+
+// True if each net flow is linear, or is its stock times something linear.
+bool group_is_linear(const Group *group);
+
+#endif

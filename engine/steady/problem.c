@@ -1,0 +1,214 @@
+#include "steady/problem.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_SWEEPS = 200 }; // each takes the shares one link down a chain of empty stocks
+
+bool workbench_init(Workbench *bench, Machine *machine, Arena *arena) {
+    const Kernel *kernel = machine->kernel;
+    *bench = (Workbench){.machine = machine,
+                         .net = NEW_ARRAY(arena, double, kernel->system->stock_count),
+                         .gross = NEW_ARRAY(arena, double, kernel->system->stock_count),
+                         .unknown_of_slot = NEW_ARRAY(arena, int, kernel->slot_count)};
+    if (arena->failed)
+        return false;
+    for (int slot = 0; slot < kernel->slot_count; slot++)
+        bench->unknown_of_slot[slot] = NONE;
+    return true;
+}
+
+static void take_guesses(Problem *problem, const double *guesses) {
+    const System *system = problem->bench->machine->kernel->system;
+    double mean = 0;
+    for (int i = 0; i < problem->count; i++) {
+        int stock = problem->stocks[i] = problem->group->members.items[i].stock;
+        problem->is_signed[i] = system->negative[stock] == NEGATIVE_ALLOW;
+        problem->guess[i] = guesses[stock];
+        mean += fabs(guesses[stock]) / problem->count;
+    }
+    for (int i = 0; i < problem->count; i++)
+        problem->typical[i] = problem->guess[i] != 0 ? fabs(problem->guess[i])
+                              : mean > 0             ? mean
+                                                     : 1;
+}
+
+static bool compile(Problem *problem, Group *group, Arena *arena) {
+    JacobianScope scope = {.program = &problem->program,
+                           .stocks = problem->stocks,
+                           .stock_count = problem->count,
+                           .unknown_of_slot = problem->bench->unknown_of_slot};
+    if (!program_build(&problem->program, group->picks.items, group->picks.count, ORDER_RUN,
+                       arena) ||
+        !jacobian_init(&problem->jacobian, problem->bench->machine->kernel, scope, arena))
+        return false;
+    problem->reach = NEW_ARRAY(arena, double, problem->jacobian.matrix.size);
+    return problem->reach != NULL;
+}
+
+bool problem_init(Problem *problem, Workbench *bench, Group *group, const double *guesses,
+                  Arena *arena) {
+    int count = group->members.count;
+    *problem = (Problem){.bench = bench,
+                         .group = group,
+                         .count = count,
+                         .stocks = NEW_ARRAY(arena, int, count),
+                         .is_signed = NEW_ARRAY(arena, bool, count),
+                         .guess = NEW_ARRAY(arena, double, count),
+                         .typical = NEW_ARRAY(arena, double, count),
+                         .net = NEW_ARRAY(arena, double, count),
+                         .gross = NEW_ARRAY(arena, double, count),
+                         .size = NEW_ARRAY(arena, double, count)};
+    if (arena->failed)
+        return false;
+    take_guesses(problem, guesses);
+    return compile(problem, group, arena);
+}
+
+// The stocks whose flows the program has: the members, then the empties.
+static int counted_stocks(const Problem *problem) {
+    return problem->count + problem->group->empties.count;
+}
+
+static int counted_stock(const Problem *problem, int i) {
+    return i < problem->count ? problem->stocks[i]
+                              : problem->group->empties.items[i - problem->count];
+}
+
+static void compute_net(Problem *problem) {
+    Workbench *bench = problem->bench;
+    for (int i = 0; i < counted_stocks(problem); i++)
+        bench->net[counted_stock(problem, i)] = 0;
+    machine_run(bench->machine, &problem->program,
+                (Pass){.needed_by = NEEDED_BY_RATES, .net = bench->net});
+}
+
+static void compute_gross(Problem *problem) {
+    Workbench *bench = problem->bench;
+    for (int i = 0; i < counted_stocks(problem); i++)
+        bench->gross[counted_stock(problem, i)] = 0;
+    machine_add_gross(bench->machine, &problem->program, bench->gross);
+}
+
+// NULL unless the stock has `negative: prevent`.
+static double *share_of(const Problem *problem, int stock) {
+    const Machine *machine = problem->bench->machine;
+    const Kernel *kernel = machine->kernel;
+    bool has_share =
+        kernel->share_slot != NONE && kernel->system->negative[stock] == NEGATIVE_PREVENT;
+    return has_share ? &machine->values[kernel->share_slot + stock] : NULL;
+}
+
+// True if some stock that has a share is empty.
+static bool reset_shares(Problem *problem) {
+    bool has_empty = false;
+    for (int i = 0; i < counted_stocks(problem); i++) {
+        int stock = counted_stock(problem, i);
+        double *share = share_of(problem, stock);
+        if (share) {
+            *share = 1;
+            has_empty |= problem->bench->machine->values[stock] == 0;
+        }
+    }
+    return has_empty;
+}
+
+// Scales what leaves each empty stock to what comes in. False if that changes nothing.
+static bool adjust_shares(Problem *problem) {
+    const Workbench *bench = problem->bench;
+    bool has_changed = false;
+    compute_gross(problem);
+    for (int i = 0; i < counted_stocks(problem); i++) {
+        int stock = counted_stock(problem, i);
+        double *share = share_of(problem, stock);
+        double net = bench->net[stock], gross = bench->gross[stock];
+        if (!share || bench->machine->values[stock] != 0 || !(fabs(net) > 1e-15 * gross))
+            continue;
+        double adjusted = net < gross ? fmin(1, *share * (gross + net) / (gross - net)) : 1;
+        has_changed |= adjusted != *share;
+        *share = adjusted;
+    }
+    return has_changed;
+}
+
+bool problem_evaluate(Problem *problem, const double *state) {
+    for (int i = 0; i < problem->count; i++)
+        problem->bench->machine->values[problem->stocks[i]] = state[i];
+    bool has_empty = reset_shares(problem);
+    compute_net(problem);
+    problem->is_limited = false;
+    for (int sweep = 0; has_empty && sweep < MAX_SWEEPS && adjust_shares(problem); sweep++) {
+        problem->is_limited = true;
+        compute_net(problem);
+    }
+    bool is_finite = true;
+    for (int i = 0; i < problem->count; i++) {
+        problem->net[i] = problem->bench->net[problem->stocks[i]];
+        is_finite &= isfinite(problem->net[i]) && isfinite(state[i]);
+    }
+    return is_finite;
+}
+
+static double row_reach(const Sparse *matrix, int row, int end, const double *reach) {
+    double total = 0;
+    for (int entry = matrix->starts[row]; entry < end; entry++)
+        total += fabs(matrix->values[entry]) * reach[matrix->columns[entry]];
+    return total;
+}
+
+void problem_reach_links(const Problem *problem, double *reach) {
+    const Sparse *matrix = &problem->jacobian.matrix;
+    for (int link = problem->count; link < matrix->size; link++)
+        reach[link] = row_reach(matrix, link, matrix->diagonal[link], reach);
+}
+
+void problem_linearise(Problem *problem, const double *state) {
+    const Sparse *matrix = &problem->jacobian.matrix;
+    jacobian_update(&problem->jacobian, problem->bench->machine);
+    compute_gross(problem);
+    for (int i = 0; i < problem->count; i++)
+        problem->reach[i] = fabs(state[i]);
+    problem_reach_links(problem, problem->reach);
+    for (int i = 0; i < problem->count; i++) {
+        problem->gross[i] = problem->bench->gross[problem->stocks[i]];
+        problem->size[i] =
+            problem->gross[i] + row_reach(matrix, i, matrix->starts[i + 1], problem->reach);
+    }
+}
+
+double problem_imbalance(const Problem *problem, int member) {
+    if (fabs(problem->net[member]) <= PROBLEM_STILL)
+        return 0;
+    double size = problem->size[member];
+    return isfinite(size) ? fabs(problem->net[member]) / size : 1;
+}
+
+double problem_worst_imbalance(const Problem *problem) {
+    double worst = 0;
+    for (int i = 0; i < problem->count; i++)
+        worst = fmax(worst, problem_imbalance(problem, i));
+    return worst;
+}
+
+double problem_scale(const Problem *problem, const double *state, int member) {
+    return fmax(fabs(state[member]), problem->is_signed[member] ? problem->typical[member] : 0);
+}
+
+bool problem_is_absent(const Problem *problem, const double *state, int member) {
+    return state[member] == 0 && !problem->is_signed[member];
+}
+
+bool problem_is_drained(const Problem *problem, int member) {
+    const double *share = share_of(problem, problem->stocks[member]);
+    return share && *share < 1;
+}
+
+void problem_copy(const Problem *problem, double *to, const double *from) {
+    memcpy(to, from, (size_t)problem->count * sizeof *to);
+}
+
+// The top bits of Knuth's linear congruential generator for MMIX.
+double problem_random(Problem *problem) {
+    problem->seed = problem->seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return (double)(problem->seed >> 11) * 0x1p-52 - 1;
+}

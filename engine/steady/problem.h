@@ -1,0 +1,69 @@
+// The net flows of one group as a function of its own stocks, at a cost that goes with its size.
+//
+// A state has a value for each member. A member that may not be negative is absent if it is 0.
+#ifndef STEADY_PROBLEM_H
+#define STEADY_PROBLEM_H
+
+#include "kernel/jacobian.h"
+#include "steady/group.h"
+
+#include <stdint.h>
+
+#define PROBLEM_BALANCED 1e-11 // the most that a stock's imbalance may be at a root
+#define PROBLEM_STILL 1e-270   // a net flow that cannot be told from underflow
+
+// What the problems of one machine share.
+typedef struct {
+    Machine *machine;
+    double *net, *gross; // for each stock
+    int *unknown_of_slot;
+} Workbench;
+
+typedef struct {
+    Workbench *bench;
+    const Group *group;
+    Program program;
+    int count;
+    int *stocks;     // of each member
+    bool *is_signed; // it may be negative
+    double *guess;
+    double *typical; // the size of the guess, or where that is 0 a stand-in
+    uint64_t seed;
+
+    // At the state last evaluated.
+    double *net;
+    bool is_limited; // an empty stock meets only part of the demands on it
+
+    // At the state last linearised.
+    Jacobian jacobian;
+    double *gross;
+    double *size;  // the gross flow, plus its change if each stock changed by its own size
+    double *reach; // scratch for each unknown of the Jacobian
+} Problem;
+
+// These give false when memory ran out. `guesses` has a value for each stock of the system.
+bool workbench_init(Workbench *bench, Machine *machine, Arena *arena);
+bool problem_init(Problem *problem, Workbench *bench, Group *group, const double *guesses,
+                  Arena *arena);
+
+// Leaves the state in the machine. False if a net flow is not finite.
+bool problem_evaluate(Problem *problem, const double *state);
+// At the state last evaluated.
+void problem_linearise(Problem *problem, const double *state);
+// Given how far each member moves, fills in at most how far each link of the Jacobian does.
+void problem_reach_links(const Problem *problem, double *reach);
+
+// A member's net flow over its size, at the state last linearised.
+double problem_imbalance(const Problem *problem, int member);
+double problem_worst_imbalance(const Problem *problem);
+// What a change of the member is measured against. 0 if it is absent.
+double problem_scale(const Problem *problem, const double *state, int member);
+bool problem_is_absent(const Problem *problem, const double *state, int member);
+// True if the member is empty, and held there by `negative: prevent`.
+bool problem_is_drained(const Problem *problem, int member);
+
+void problem_copy(const Problem *problem, double *to, const double *from);
+// The next of a fixed sequence between -1 and 1.
+double problem_random(Problem *problem);
+
+#endif

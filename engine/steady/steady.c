@@ -1,0 +1,179 @@
+// The steady stocks are split into groups (steady_group), and each group's equations
+// (steady_problem) are searched for the best root (steady_search).
+#include "steady/steady.h"
+
+#include "steady/report.h"
+#include "steady/search.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_ROUNDS = 300, MAX_FAILED_GROUPS = 20 };
+
+typedef struct {
+    Machine *machine;
+    const System *system;
+    Workbench bench;
+    // For each stock.
+    bool *is_steady;
+    double *guesses;
+    double *pinned; // the solution so far; NaN for a stock that is not steady
+    double *seen;   // the initial value that the solution was found with
+    double *sizes;  // what its net flow is measured against
+    unsigned char *findings;
+    Log *log;
+} Steady;
+
+static bool starts_steady(const Machine *machine, int stock) {
+    int slot = machine->kernel->system->steady[stock];
+    return slot != NONE && machine->values[slot] != 0;
+}
+
+static bool has_steady_stock(const Machine *machine) {
+    for (int stock = 0; stock < machine->kernel->system->stock_count; stock++)
+        if (starts_steady(machine, stock))
+            return true;
+    return false;
+}
+
+static bool prepare(Steady *steady, Arena *arena) {
+    int count = steady->system->stock_count;
+    steady->is_steady = NEW_ARRAY(arena, bool, count);
+    steady->guesses = arena_copy(arena, steady->machine->values, count, sizeof(double));
+    steady->seen = arena_copy(arena, steady->machine->values, count, sizeof(double));
+    steady->pinned = NEW_ARRAY(arena, double, count);
+    steady->sizes = NEW_ARRAY(arena, double, count);
+    steady->findings = NEW_ARRAY(arena, unsigned char, count);
+    if (!workbench_init(&steady->bench, steady->machine, arena))
+        return false;
+    for (int stock = 0; stock < count; stock++) {
+        steady->is_steady[stock] = starts_steady(steady->machine, stock);
+        steady->pinned[stock] = NAN;
+    }
+    return true;
+}
+
+// True if the last round gave the group a positive root that still is one.
+static bool still_balances(const Steady *steady, Problem *problem, Arena *arena) {
+    double *state = NEW_ARRAY(arena, double, problem->count);
+    for (int i = 0; state && i < problem->count; i++) {
+        state[i] = steady->pinned[problem->stocks[i]];
+        if (isnan(state[i]) || steady->findings[problem->stocks[i]])
+            return false;
+    }
+    if (!state || !problem_evaluate(problem, state))
+        return false;
+    problem_linearise(problem, state);
+    return problem_worst_imbalance(problem) < 1e-14;
+}
+
+static pf_status solve_group(Steady *steady, Group *group) {
+    Arena arena = {0};
+    Problem problem;
+    bool is_solved = problem_init(&problem, &steady->bench, group, steady->guesses, &arena) &&
+                     (still_balances(steady, &problem, &arena) ||
+                      search_steady(&problem, steady->findings, &arena));
+    for (int i = 0; is_solved && i < problem.count; i++)
+        steady->sizes[problem.stocks[i]] = problem.size[i];
+    pf_status status = arena.failed ? PF_ERROR_MEMORY : is_solved ? PF_OK : PF_ERROR_NUMERICS;
+    arena_free(&arena);
+    return status;
+}
+
+static void compute_all(Steady *steady) {
+    memset(steady->bench.net, 0, (size_t)steady->system->stock_count * sizeof(double));
+    machine_run(steady->machine, &steady->machine->kernel->run,
+                (Pass){.needed_by = NEEDED_BY_RATES, .net = steady->bench.net});
+}
+
+// A group leaves out the terms that are multiplied by zero, though they may be infinite.
+static bool balances_as_a_whole(Steady *steady) {
+    bool balances = true;
+    compute_all(steady);
+    for (int stock = 0; stock < steady->system->stock_count; stock++) {
+        double allowed = fmax(10 * PROBLEM_BALANCED * steady->sizes[stock], PROBLEM_STILL);
+        if (steady->is_steady[stock] && !(fabs(steady->bench.net[stock]) <= allowed)) {
+            steady->findings[stock] = FINDING_RESTLESS;
+            balances = false;
+        }
+    }
+    return balances;
+}
+
+static pf_status solve_groups(Steady *steady, Groups *groups) {
+    int done = 0, failures = 0;
+    while (done < groups->count && failures < MAX_FAILED_GROUPS) {
+        pf_status status = solve_group(steady, &groups->items[done++]);
+        if (status == PF_ERROR_MEMORY)
+            return status;
+        failures += status != PF_OK;
+    }
+    if (!failures && balances_as_a_whole(steady))
+        return PF_OK;
+    steady_report_no_root(steady->system, steady->findings, done < groups->count, steady->log);
+    return PF_ERROR_NUMERICS;
+}
+
+// Solves with the other stocks as they stand, and starts the machine again from the solution.
+static pf_status solve_round(Steady *steady) {
+    Machine *machine = steady->machine;
+    Arena arena = {0};
+    Groups groups;
+    machine_set_initializing(machine, true);
+    compute_all(steady);
+    pf_status status = groups_find(&groups, machine, steady->is_steady, &arena)
+                           ? solve_groups(steady, &groups)
+                           : PF_ERROR_MEMORY;
+    arena_free(&arena);
+    for (int stock = 0; stock < steady->system->stock_count; stock++)
+        if (steady->is_steady[stock])
+            steady->pinned[stock] = machine->values[stock];
+    machine_start(machine, steady->pinned);
+    return status;
+}
+
+// The `initial` of a stock that is not steady may read one that is. True if none has changed.
+static bool has_settled(Steady *steady) {
+    bool is_settled = true;
+    for (int stock = 0; stock < steady->system->stock_count; stock++) {
+        if (steady->is_steady[stock])
+            continue;
+        double value = steady->machine->values[stock], seen = steady->seen[stock];
+        bool has_changed = fabs(value - seen) > 1e-13 * fabs(seen);
+        steady->findings[stock] = has_changed ? FINDING_RESTLESS : 0;
+        steady->seen[stock] = value;
+        is_settled &= !has_changed;
+    }
+    return is_settled;
+}
+
+static void forget_unsettled(Steady *steady) {
+    for (int stock = 0; stock < steady->system->stock_count; stock++)
+        if (!steady->is_steady[stock])
+            steady->findings[stock] = 0;
+}
+
+static pf_status solve(Steady *steady) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+        forget_unsettled(steady);
+        pf_status status = solve_round(steady);
+        if (status != PF_OK)
+            return status;
+        if (has_settled(steady)) {
+            steady_report_doubts(steady->system, steady->findings, steady->log);
+            return PF_OK;
+        }
+    }
+    steady_report_endless(steady->system, steady->findings, steady->log);
+    return PF_ERROR_NUMERICS;
+}
+
+pf_status steady_start(Machine *machine, Log *log) {
+    if (!has_steady_stock(machine))
+        return PF_OK;
+    Arena arena = {0};
+    Steady steady = {.machine = machine, .system = machine->kernel->system, .log = log};
+    pf_status status = prepare(&steady, &arena) ? solve(&steady) : PF_ERROR_MEMORY;
+    arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,44 @@
+#include "study/sample.h"
+
+#include "base/portable.h"
+#include "base/random.h"
+
+#include <math.h>
+
+static const double BELOW_ONE = 1 - 0x1p-53;
+
+// One point in each of `count` equal strata, at a random place within it.
+static double latin_coordinate(uint64_t key, uint32_t point, uint32_t count) {
+    uint32_t stratum = chance_shuffle(chance_bits(key, count), point, count);
+    return fmin((stratum + chance_fraction(chance_bits(key, point))) / count, BELOW_ONE);
+}
+
+double sample_coordinate(const Sample *sample, uint32_t point, int dimension) {
+    uint64_t key = chance_bits(chance_bits(sample->seed, 0), dimension);
+    switch (sample->method) {
+    case SAMPLE_LATIN: return latin_coordinate(key, point, sample->count);
+    case SAMPLE_SOBOL: return sobol_scrambled(&sample->dimensions[dimension], point, key);
+    default: return chance_fraction(chance_bits(key, point));
+    }
+}
+
+static double between(double low, double high, double share) {
+    return low + (high - low) * share;
+}
+
+static double triangular_quantile(double low, double mode, double high, double p) {
+    double width = high - low, rising = (mode - low) / width;
+    return p < rising ? low + width * sqrt(p * rising)
+                      : high - width * sqrt((1 - p) * (1 - rising));
+}
+
+double sample_quantile(const Distribution *distribution, double p) {
+    double a = distribution->numbers[0], b = distribution->numbers[1];
+    switch (distribution->kind) {
+    case DISTRIBUTION_UNIFORM: return between(a, b, p);
+    case DISTRIBUTION_LOGUNIFORM: return portable_exp(between(portable_log(a), portable_log(b), p));
+    case DISTRIBUTION_NORMAL: return a + b * portable_normal_quantile(p);
+    case DISTRIBUTION_LOGNORMAL: return portable_exp(a + b * portable_normal_quantile(p));
+    default: return triangular_quantile(a, b, distribution->numbers[2], p);
+    }
+}

@@ -1,0 +1,242 @@
+// Finds a study's file, and takes it through the passes.
+#include "model/choice.h"
+#include "model/member/member.h"
+#include "model/node.h"
+#include "study/reader.h"
+#include "study/variant.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char *const KEYS[] = {"doc",   "system", "set",     "run",    "scenarios", "table",
+                                   "sweep", "sample", "metrics", "format", NULL};
+
+// ---- The file
+
+static File *find_with_ending(Files *files, Folder folder, const char *name) {
+    static const char *const ENDINGS[] = {".yaml", ".yml"};
+    File *file = NULL;
+    for (int i = 0; !file && i < COUNT_OF(ENDINGS); i++) {
+        const char *path = arena_printf(files->arena, "%s%s", name, ENDINGS[i]);
+        file = path ? files_find(files, folder, path) : NULL;
+    }
+    return file;
+}
+
+static bool is_path(const char *name) {
+    return name[search_stem_length(name)] || strchr(name, '/');
+}
+
+// Looks where the loader looks for a model.
+static File *find_file(Loader *loader, const char *name) {
+    File *file = files_find(&loader->files, (Folder){".", false}, name);
+    Folder folder;
+    for (int place = 0; !file && search_folder(loader, NULL, place, &folder); place++)
+        if (place == 0 || !is_path(name))
+            file = find_with_ending(&loader->files, folder, name);
+    return file;
+}
+
+static void report_missing(Loader *loader, const char *name) {
+    if (is_path(name)) {
+        files_report_missing(&loader->files, (Folder){".", false}, (Word){.text = name});
+        return;
+    }
+    Library library = loader_list(loader);
+    Suggestion close = {.word = name};
+    for (int i = 0; i < library.count; i++)
+        if (library.items[i].is_study)
+            suggest_offer(&close, library.items[i].name);
+    log_error(loader->log, (Location){0}, "there is no study '%s'", name);
+    if (!suggest_help(&close, loader->log))
+        log_help(loader->log,
+                 "give the path of its file; 'patchflow library' lists the bundled ones");
+}
+
+// The file is read through the loader, since a pipe can be read only once. If that fails, the error
+// is the one that loading it as a model would give.
+bool study_exists(Loader *loader, const char *name) {
+    File *file = find_file(loader, name);
+    const Source *source = file ? files_read(&loader->files, file, (Location){0}) : NULL;
+    Arena scratch = {0};
+    Log *silent = log_new();
+    const YamlNode *root = source && silent ? yaml_read(source, &scratch, silent) : NULL;
+    bool is_study = root && node_pair(root, "system");
+    loader->arena->failed |= scratch.failed || !silent;
+    log_free(silent);
+    arena_free(&scratch);
+    return is_study;
+}
+
+static bool has_study_sections(const YamlNode *root) {
+    return node_pair(root, "scenarios") || node_pair(root, "table") || node_pair(root, "sweep") ||
+           node_pair(root, "sample") || node_pair(root, "metrics");
+}
+
+// Nothing more is said of a model, or of a file in another format.
+static bool check_is_study(StudyReader *reader, const char *name) {
+    const YamlNode *root = reader->layer.node;
+    if (!node_pair(root, "system") && !has_study_sections(root)) {
+        log_error(reader->log, root->at, "this file is %s, not a study",
+                  root->kind == YAML_MAP ? "a model" : node_kind_name(root));
+        log_help(reader->log,
+                 "a study is a file of its own, with lines such as 'system: %s' and "
+                 "'sweep: {NAME: [1, 2, 3]}'",
+                 root->kind == YAML_MAP ? name : "MODEL");
+        return false;
+    }
+    const YamlNode *format = yaml_get(root, "format");
+    double number;
+    if (!format || format->kind == YAML_NULL ||
+        (format->kind == YAML_SCALAR && number_parse(format->text, &number) && number == 1))
+        return true;
+    log_error(reader->log, format->at, "this format is not known");
+    log_help(reader->log, "this version of patchflow reads format 1");
+    return false;
+}
+
+static bool open_file(StudyReader *reader, const char *name) {
+    File *file = find_file(reader->loader, name);
+    if (!file) {
+        report_missing(reader->loader, name);
+        return false;
+    }
+    const Source *source = files_read(&reader->loader->files, file, (Location){0});
+    reader->study->name = (Word){file->name, {source, 0}};
+    reader->layer = (Layer){.node = source ? yaml_read(source, reader->arena, reader->log) : NULL,
+                            .file = file,
+                            .owner = NEW(reader->arena, Definition)};
+    return reader->layer.node && reader->layer.owner && check_is_study(reader, name);
+}
+
+// ---- What holds for every scenario
+
+static void read_doc(StudyReader *reader, const YamlNode *node) {
+    reader->study->doc = node_text(node, "doc", reader->arena, reader->log);
+}
+
+static void read_system(StudyReader *reader, const YamlNode *node) {
+    Word name = node_word(node, "system", reader->log);
+    if (name.text)
+        reader->study->top = loader_use(reader->loader, name, &reader->layer);
+}
+
+static void read_set(StudyReader *reader, const YamlNode *node) {
+    if (!reader_is_map(reader, node, "set", "{wolf_mu: 0.01}"))
+        return;
+    AssignmentList list = reader_assignments(reader, node);
+    for (int i = 0; i < list.count; i++)
+        (void)LIST_PUSH(reader->arena, &reader->study->overrides.assignments, list.items[i]);
+}
+
+static void read_run(StudyReader *reader, const YamlNode *node) {
+    Entry entry = {.section = &SECTION_RUN, .name = {"run", node->at}};
+    entry_merge(&entry, node, &(Merge){&reader->layer, false, reader->arena, reader->loader});
+    reader->study->overrides.run = member_read_run(reader->loader, &entry);
+    reader->study->overrides.has_method = entry_field(&entry, "method") != NULL;
+}
+
+static void apply_run_flags(Overrides *overrides, const Overrides *flags) {
+    RunSpec own = overrides->run, *run = &overrides->run;
+    *run = flags->run;
+    run->start = run->start ? run->start : own.start;
+    run->stop = run->stop ? run->stop : own.stop;
+    run->every = run->every ? run->every : own.every;
+    run->dt = run->dt ? run->dt : own.dt;
+    run->rtol = run->rtol ? run->rtol : own.rtol;
+    run->atol = run->atol ? run->atol : own.atol;
+    run->method = flags->has_method ? run->method : own.method;
+    run->select = run->select.count ? run->select : own.select;
+    overrides->has_method |= flags->has_method;
+}
+
+static void apply_flags(StudyReader *reader, const Overrides *flags) {
+    Study *study = reader->study;
+    for (int i = 0; i < flags->assignments.count; i++) {
+        Assignment assignment = flags->assignments.items[i];
+        (void)LIST_PUSH(reader->arena, &study->overrides.assignments, assignment);
+        int factor = reader_find_factor(reader, assignment.path.text);
+        if (factor == NONE)
+            continue;
+        log_warning(reader->log, assignment.path.at, "the study's own values of '%s' win over this",
+                    assignment.path.text);
+        log_note(reader->log, study->factors.items[factor].path.at, "it is varied here");
+    }
+    apply_run_flags(&study->overrides, flags);
+}
+
+// ---- The whole
+
+static void read_sections(StudyReader *reader) {
+    static const struct {
+        const char *key;
+        void (*read)(StudyReader *, const YamlNode *);
+    } SECTIONS[] = {
+        {"doc", read_doc},       {"system", read_system},         {"set", read_set},
+        {"run", read_run},       {"scenarios", reader_scenarios}, {"table", reader_table},
+        {"sweep", reader_sweep}, {"sample", reader_sample},       {"metrics", reader_metrics},
+    };
+    const YamlNode *root = reader->layer.node, *system = yaml_get(root, "system");
+    bool knows_keys = reader_check_keys(reader, root, KEYS, "a study");
+    if (system ? system->kind == YAML_NULL : knows_keys) {
+        log_error(reader->log, root->at, "the study does not say which model to run");
+        log_help(reader->log, "add a line such as 'system: four_regions'");
+    }
+    for (int i = 0; i < COUNT_OF(SECTIONS) && !reader->arena->failed; i++) {
+        const YamlNode *node = yaml_get(root, SECTIONS[i].key);
+        if (node && node->kind != YAML_NULL)
+            SECTIONS[i].read(reader, node);
+    }
+}
+
+// What is left of a faulty study still has its paths and metrics checked against the model: each
+// factor gets one value.
+static void reduce_to_paths(Study *study, Arena *arena) {
+    NamedScenario *only = NEW(arena, NamedScenario);
+    for (int i = 0; only && i < study->factors.count; i++) {
+        const Factor *factor = &study->factors.items[i];
+        Choice choice = {i, factor->text.text ? NAN : 1, factor->text};
+        if (factor->text.text || !factor->takes_words)
+            (void)LIST_PUSH(arena, &only->choices, choice);
+    }
+    study->axes.count = 0;
+    study->scenario_count = 1;
+    (void)LIST_PUSH(arena, &study->axes,
+                    ((Axis){.kind = AXIS_NAMED, .level_count = 1, .named = only}));
+}
+
+static Study *new_study(Loader *loader) {
+    Study *study = NEW(loader->arena, Study);
+    pthread_mutex_t *mutex = NEW(loader->arena, pthread_mutex_t);
+    if (!study || !mutex || pthread_mutex_init(mutex, NULL) != 0)
+        return NULL;
+    *study = (Study){.loader = loader, .scenario_count = 1, .assembling = mutex};
+    return study;
+}
+
+pf_status study_load(Loader *loader, const char *name, const Overrides *flags, Study **study) {
+    if (!(*study = new_study(loader)))
+        return PF_ERROR_MEMORY;
+    StudyReader reader = {*study, loader, loader->arena, loader->log, {0}, {0}};
+    int earlier_errors = log_error_count(reader.log);
+    if (open_file(&reader, name)) {
+        read_sections(&reader);
+        apply_flags(&reader, flags);
+    }
+    bool is_faulty = log_error_count(reader.log) > earlier_errors;
+    if (is_faulty)
+        reduce_to_paths(*study, reader.arena);
+    if (reader.arena->failed)
+        return PF_ERROR_MEMORY;
+    pf_status status =
+        (*study)->top ? survey_study(*study, reader.arena, reader.log) : PF_ERROR_INPUT;
+    return status == PF_OK && is_faulty ? PF_ERROR_INPUT : status;
+}
+
+void study_free(Study *study) {
+    if (!study)
+        return;
+    for (int i = 0; i < study->variants.count; i++)
+        variant_free(study->variants.items[i]);
+    pthread_mutex_destroy(study->assembling);
+}
