@@ -22,7 +22,7 @@ static bool has_delay(const Rule *rule) {
     return false;
 }
 
-static bool trace_row(Tracer *tracer, const Step *step, int row) {
+static bool trace_row(Tracer *tracer, const KernelRule *step, int row) {
     const Rule *rule = &step->rule;
     int slot = rule->first + row;
     if (column_at(rule->from, row) != NONE || column_at(rule->to, row) != NONE)
@@ -43,10 +43,10 @@ static bool trace_row(Tracer *tracer, const Step *step, int row) {
 }
 
 // Goes backwards, so that a row is visited after all those that read it.
-static bool trace(Tracer *tracer, const Machine *machine, Arena *arena) {
-    const Kernel *kernel = machine->kernel;
+static bool trace(Tracer *tracer, const Evaluator *evaluator, Arena *arena) {
+    const Kernel *kernel = evaluator->kernel;
     tracer->flow_of_slot = NEW_ARRAY(arena, int, kernel->slot_count);
-    if (!shapes_init(&tracer->shapes, machine, arena))
+    if (!shapes_init(&tracer->shapes, evaluator, arena))
         return false;
     for (int stock = 0; stock < kernel->system->stock_count; stock++)
         tracer->shapes.of_slot[stock] = shape_of_stock(stock);
@@ -54,7 +54,7 @@ static bool trace(Tracer *tracer, const Machine *machine, Arena *arena) {
     tracer->shapes.of_slot[kernel->recalling_slot].degree = SHAPE_CURVED;
     shapes_spread(&tracer->shapes);
     for (int i = kernel->steps.count - 1; i >= 0; i--) {
-        const Step *step = &kernel->steps.items[i];
+        const KernelRule *step = &kernel->steps.items[i];
         for (int row = 0; step_moves(step) && row < step->rule.count; row++)
             if (!trace_row(tracer, step, row))
                 return false;
@@ -93,12 +93,12 @@ static void refuse_events(const System *system, const char *analysis, Log *log) 
              event->member->name.text);
 }
 
-pf_status applies_check(const Machine *machine, const char *analysis, Log *log) {
-    const System *system = machine->kernel->system;
+pf_status applies_check(const Evaluator *evaluator, const char *analysis, Log *log) {
+    const System *system = evaluator->kernel->system;
     int errors = log_error_count(log);
     Arena arena = {0};
     Tracer tracer = {.system = system};
-    bool is_traced = trace(&tracer, machine, &arena);
+    bool is_traced = trace(&tracer, evaluator, &arena);
     arena_free(&arena);
     if (!is_traced)
         return PF_ERROR_MEMORY;

@@ -5,8 +5,8 @@
 #include "kernel/evaluator.h"
 #include "patchflow.h"
 
-// Logs each reason why `analysis` does not apply, and then gives PF_ERROR_INPUT. The machine has
+// Logs each reason why `analysis` does not apply, and then gives PF_ERROR_INPUT. The evaluator has
 // just computed every value. A term that a parameter of 0 switches off is no reason.
-pf_status applies_check(const Machine *machine, const char *analysis, Log *log);
+pf_status applies_check(const Evaluator *evaluator, const char *analysis, Log *log);
 
 #endif

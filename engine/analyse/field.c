@@ -10,8 +10,8 @@
 // Shares of a range at which nothing special is likely to happen.
 static const double GENERIC = 0.41421356237, OTHER_GENERIC = 0.73205080757;
 
-static Machine *machine_of(Field *field) {
-    return &field->dynamics.machine;
+static Evaluator *evaluator_of(Field *field) {
+    return &field->dynamics.evaluator;
 }
 
 static double *last_input(Field *field) {
@@ -29,37 +29,37 @@ static bool lay_out(Field *field, Subject subject) {
         return false;
     if (subject.inputs) {
         array_copy(field->inputs, subject.inputs, system->inputs.count);
-        machine_of(field)->inputs = field->inputs;
+        evaluator_of(field)->inputs = field->inputs;
     }
-    return workbench_init(&field->bench, machine_of(field), &field->arena);
+    return workbench_init(&field->bench, evaluator_of(field), &field->arena);
 }
 
 // Finds what the rates depend on. An input that is NaN meanwhile stands for any value.
 static pf_status study(Field *field, const char *analysis) {
-    Machine *machine = machine_of(field);
+    Evaluator *evaluator = evaluator_of(field);
     bool *chosen = NEW_ARRAY(&field->arena, bool, field->count);
     if (!chosen)
         return PF_ERROR_MEMORY;
     for (int i = 0; i < field->count; i++)
         chosen[i] = true;
-    machine_start(machine, NULL);
-    machine_run(machine, &machine->kernel->run, (Pass){.needed_by = NEEDED_BY_RATES});
-    pf_status status = applies_check(machine, analysis, field->subject.log);
-    if (status == PF_OK && !group_find_whole(&field->group, machine, chosen, &field->arena))
+    evaluator_start(evaluator, NULL);
+    evaluator_run(evaluator, &evaluator->kernel->run, (Pass){.needed_by = NEEDED_BY_RATES});
+    pf_status status = applies_check(evaluator, analysis, field->subject.log);
+    if (status == PF_OK && !group_find_whole(&field->group, evaluator, chosen, &field->arena))
         return PF_ERROR_MEMORY;
     return status;
 }
 
 static pf_status start(Field *field) {
-    Machine *machine = machine_of(field);
+    Evaluator *evaluator = evaluator_of(field);
     Arena *arena = &field->arena;
-    if (!start_check(machine, false, field->subject.log))
+    if (!start_check(evaluator, false, field->subject.log))
         return PF_ERROR_INPUT;
-    pf_status status = steady_start(machine, field->subject.log);
+    pf_status status = steady_start(evaluator, field->subject.log);
     if (status != PF_OK)
         return status;
     bool is_ready =
-        problem_init(&field->problem, &field->bench, &field->group, machine->values, arena) &&
+        problem_init(&field->problem, &field->bench, &field->group, evaluator->values, arena) &&
         totals_find(&field->totals, &field->problem, arena) &&
         newton_init(&field->newton, &field->problem, &field->totals, arena);
     return is_ready ? PF_OK : PF_ERROR_MEMORY;
@@ -110,19 +110,19 @@ static bool reweigh_totals(Field *field) {
 // Where there is no steady start the guesses stand in for it.
 static void start_quietly(Field *field) {
     Log *log = log_new();
-    pf_status status = log ? steady_start(machine_of(field), log) : PF_ERROR_MEMORY;
+    pf_status status = log ? steady_start(evaluator_of(field), log) : PF_ERROR_MEMORY;
     field->arena.failed |= status == PF_ERROR_MEMORY;
     if (status != PF_OK)
-        machine_start(machine_of(field), NULL);
+        evaluator_start(evaluator_of(field), NULL);
     log_free(log);
 }
 
 void field_vary(Field *field, double value) {
     *last_input(field) = value;
-    machine_start(machine_of(field), NULL);
+    evaluator_start(evaluator_of(field), NULL);
     if (field->totals.count > 0 || field->dt > 0)
         start_quietly(field);
-    array_copy(field->problem.guess, machine_of(field)->values, field->count);
+    array_copy(field->problem.guess, evaluator_of(field)->values, field->count);
     if (field->weights_vary)
         reweigh_totals(field);
     for (int t = 0; t < field->totals.count; t++) {
@@ -134,14 +134,14 @@ void field_vary(Field *field, double value) {
 
 static bool check_at(Field *field, double value) {
     *last_input(field) = value;
-    return start_check(machine_of(field), false, field->subject.log);
+    return start_check(evaluator_of(field), false, field->subject.log);
 }
 
 pf_status field_init_varied(Field *field, Subject subject, const char *analysis, double from,
                             double to) {
     if (!lay_out(field, subject))
         return PF_ERROR_MEMORY;
-    machine_of(field)->inputs = field->inputs;
+    evaluator_of(field)->inputs = field->inputs;
     if (!check_at(field, from) || !check_at(field, to))
         return PF_ERROR_INPUT;
     *last_input(field) = NAN;

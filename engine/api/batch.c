@@ -98,13 +98,13 @@ pf_status pf_batch_join(pf_batch *batch, int rank, int size, pf_sender *send, pf
         return refuse_late(batch);
     if (rank < 0 || rank >= size)
         return refuse(batch, "a rank must be at least 0, and less than the number of ranks");
-    batch->batch.crew = (Crew){rank, size, send, receive, context};
+    batch->batch.communicator = (Communicator){rank, size, send, receive, context};
     return PF_OK;
 }
 
 uint64_t pf_batch_fingerprint(const pf_batch *batch) {
     ShardLabel label = batch_label(&batch->batch, PF_RESULTS);
-    return chance_bits(chance_bits(label.fingerprint, label.count), label.index);
+    return random_bits(random_bits(label.fingerprint, label.count), label.index);
 }
 
 pf_status pf_batch_recall(pf_batch *batch, const char *const paths[2], uint64_t kept[2]) {

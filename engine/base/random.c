@@ -2,14 +2,14 @@
 
 enum { ROUNDS = 8, LEAST_HALF_BITS = 4 };
 
-uint64_t chance_bits(uint64_t key, uint64_t position) {
+uint64_t random_bits(uint64_t key, uint64_t position) {
     uint64_t bits = key + (position + 1) * 0x9E3779B97F4A7C15U;
     bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9U;
     bits = (bits ^ bits >> 27) * 0x94D049BB133111EBU;
     return bits ^ bits >> 31;
 }
 
-double chance_fraction(uint64_t bits) {
+double random_fraction(uint64_t bits) {
     return ((double)(bits >> 12) + 0.5) * 0x1p-52;
 }
 
@@ -17,7 +17,7 @@ double chance_fraction(uint64_t bits) {
 static uint64_t encipher(uint64_t key, uint64_t value, int half) {
     uint64_t mask = ((uint64_t)1 << half) - 1, left = value >> half, right = value & mask;
     for (uint64_t round = 0; round < ROUNDS; round++) {
-        uint64_t mixed = left ^ (chance_bits(key, right * ROUNDS + round) & mask);
+        uint64_t mixed = left ^ (random_bits(key, right * ROUNDS + round) & mask);
         left = right;
         right = mixed;
     }
@@ -25,7 +25,7 @@ static uint64_t encipher(uint64_t key, uint64_t value, int half) {
 }
 
 // Following the cycle until it comes back below `count` keeps the mapping one to one.
-uint32_t chance_shuffle(uint64_t key, uint32_t index, uint32_t count) {
+uint32_t random_shuffle(uint64_t key, uint32_t index, uint32_t count) {
     int half = LEAST_HALF_BITS;
     while ((uint64_t)1 << 2 * half < count)
         half++;

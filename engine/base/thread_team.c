@@ -16,17 +16,17 @@ enum { YIELDS_BEFORE_SLEEP = 2000 };
 typedef struct {
     // The indices that are left of its share: the next in the low half, the end in the high.
     _Alignas(CACHE_LINE) _Atomic uint64_t share;
-    Crew *crew;
+    ThreadTeam *team;
     pthread_t thread;
 } Hand;
 
-struct Crew {
-    Hand hands[CREW_MAX_SIZE];
+struct ThreadTeam {
+    Hand workers[TEAM_MAX_SIZE];
     atomic_int size, unfinished, sleepers;
     atomic_uint jobs; // begun so far
     atomic_bool is_dismissed;
     // Only a thread that has claimed an index reads these, so the job is not yet over.
-    CrewTask *task;
+    TeamTask *task;
     void *context;
     pthread_mutex_t lock;
     pthread_cond_t bell;
@@ -43,101 +43,102 @@ static bool claim(Hand *owner, int *index) {
 }
 
 // After its own share a thread helps with the others, so nobody waits for one that is asleep.
-static void work(Crew *crew, int hand) {
-    int size = crew->size;
+static void work(ThreadTeam *team, int worker) {
+    int size = team->size;
     for (int k = 0, index; k < size; k++)
-        while (claim(&crew->hands[(hand + k) % size], &index)) {
-            crew->task(crew->context, index, hand);
-            crew->unfinished--;
+        while (claim(&team->workers[(worker + k) % size], &index)) {
+            team->task(team->context, index, worker);
+            team->unfinished--;
         }
 }
 
-static void await_job(Crew *crew, unsigned seen) {
+static void await_job(ThreadTeam *team, unsigned seen) {
     for (int i = 0; i < YIELDS_BEFORE_SLEEP; i++) {
-        if (crew->jobs != seen)
+        if (team->jobs != seen)
             return;
         sched_yield();
     }
-    pthread_mutex_lock(&crew->lock);
-    crew->sleepers++;
-    while (crew->jobs == seen)
-        pthread_cond_wait(&crew->bell, &crew->lock);
-    crew->sleepers--;
-    pthread_mutex_unlock(&crew->lock);
+    pthread_mutex_lock(&team->lock);
+    team->sleepers++;
+    while (team->jobs == seen)
+        pthread_cond_wait(&team->bell, &team->lock);
+    team->sleepers--;
+    pthread_mutex_unlock(&team->lock);
 }
 
 static void *serve(void *context) {
-    Hand *hand = context;
-    Crew *crew = hand->crew;
-    for (unsigned seen = crew->jobs; !crew->is_dismissed; seen = crew->jobs) {
-        work(crew, (int)(hand - crew->hands));
-        await_job(crew, seen);
+    Hand *worker = context;
+    ThreadTeam *team = worker->team;
+    for (unsigned seen = team->jobs; !team->is_dismissed; seen = team->jobs) {
+        work(team, (int)(worker - team->workers));
+        await_job(team, seen);
     }
     return NULL;
 }
 
-static void ring(Crew *crew) {
-    crew->jobs++;
-    if (crew->sleepers == 0)
+static void ring(ThreadTeam *team) {
+    team->jobs++;
+    if (team->sleepers == 0)
         return;
-    pthread_mutex_lock(&crew->lock);
-    pthread_cond_broadcast(&crew->bell);
-    pthread_mutex_unlock(&crew->lock);
+    pthread_mutex_lock(&team->lock);
+    pthread_cond_broadcast(&team->bell);
+    pthread_mutex_unlock(&team->lock);
 }
 
 // Signals are left to the threads of whoever uses the library.
-static void hire(Crew *crew, int size) {
+static void start(ThreadTeam *team, int size) {
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    for (; crew->size < size && crew->size < CREW_MAX_SIZE; crew->size++) {
-        Hand *hand = &crew->hands[crew->size];
-        hand->crew = crew;
-        if (pthread_create(&hand->thread, NULL, serve, hand) != 0)
+    for (; team->size < size && team->size < TEAM_MAX_SIZE; team->size++) {
+        Hand *worker = &team->workers[team->size];
+        worker->team = team;
+        if (pthread_create(&worker->thread, NULL, serve, worker) != 0)
             break;
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-Crew *crew_new(int size) {
-    Crew *crew = size > 1 ? aligned_alloc(CACHE_LINE, sizeof *crew) : NULL;
-    if (!crew)
+ThreadTeam *team_new(int size) {
+    ThreadTeam *team = size > 1 ? aligned_alloc(CACHE_LINE, sizeof *team) : NULL;
+    if (!team)
         return NULL;
-    *crew = (Crew){.size = 1, .lock = PTHREAD_MUTEX_INITIALIZER, .bell = PTHREAD_COND_INITIALIZER};
-    hire(crew, size);
-    return crew;
+    *team = (ThreadTeam){
+        .size = 1, .lock = PTHREAD_MUTEX_INITIALIZER, .bell = PTHREAD_COND_INITIALIZER};
+    start(team, size);
+    return team;
 }
 
-void crew_free(Crew *crew) {
-    if (!crew)
+void team_free(ThreadTeam *team) {
+    if (!team)
         return;
-    crew->is_dismissed = true;
-    ring(crew);
-    for (int i = 1; i < crew->size; i++)
-        pthread_join(crew->hands[i].thread, NULL);
-    pthread_cond_destroy(&crew->bell);
-    pthread_mutex_destroy(&crew->lock);
-    free(crew);
+    team->is_dismissed = true;
+    ring(team);
+    for (int i = 1; i < team->size; i++)
+        pthread_join(team->workers[i].thread, NULL);
+    pthread_cond_destroy(&team->bell);
+    pthread_mutex_destroy(&team->lock);
+    free(team);
 }
 
-int crew_size(const Crew *crew) {
-    return crew ? crew->size : 1;
+int team_size(const ThreadTeam *team) {
+    return team ? team->size : 1;
 }
 
-void crew_run(Crew *crew, CrewTask *task, void *context, int count) {
-    if (!crew || count < 2) {
+void team_run(ThreadTeam *team, TeamTask *task, void *context, int count) {
+    if (!team || count < 2) {
         for (int index = 0; index < count; index++)
             task(context, index, 0);
         return;
     }
-    crew->task = task;
-    crew->context = context;
-    crew->unfinished = count;
-    uint64_t size = (uint64_t)crew->size;
+    team->task = task;
+    team->context = context;
+    team->unfinished = count;
+    uint64_t size = (uint64_t)team->size;
     for (uint64_t i = 0; i < size; i++)
-        crew->hands[i].share = (count * (i + 1) / size) << 32 | (count * i / size);
-    ring(crew);
-    work(crew, 0);
-    while (crew->unfinished > 0)
+        team->workers[i].share = (count * (i + 1) / size) << 32 | (count * i / size);
+    ring(team);
+    work(team, 0);
+    while (team->unfinished > 0)
         sched_yield();
 }

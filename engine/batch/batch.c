@@ -124,7 +124,7 @@ static bool gather(void *context, const char *bytes, size_t size) {
 
 static pf_status receive(Batch *batch, int rank) {
     text_truncate(&batch->received, 0);
-    if (batch->crew.receive(batch->crew.context, rank, gather, &batch->received))
+    if (batch->communicator.receive(batch->communicator.context, rank, gather, &batch->received))
         return PF_OK;
     return batch->received.failed ? PF_ERROR_MEMORY : PF_STOPPED;
 }
@@ -133,14 +133,15 @@ static pf_status receive(Batch *batch, int rank) {
 static pf_status deliver(void *context, const Delivery *delivery) {
     const Errand *errand = context;
     Batch *batch = errand->batch;
-    const Crew *crew = &batch->crew;
-    if (crew->rank > 0)
-        return crew->send(crew->context, 0, delivery->text.bytes, delivery->text.length)
+    const Communicator *communicator = &batch->communicator;
+    if (communicator->rank > 0)
+        return communicator->send(communicator->context, 0, delivery->text.bytes,
+                                  delivery->text.length)
                    ? PF_OK
                    : PF_STOPPED;
     pf_status status = accept_parcel(errand, delivery->index, &delivery->text);
     int left = errand->plan.end_pack - delivery->index;
-    for (int rank = 1; status == PF_OK && rank < crew->size && rank < left; rank++)
+    for (int rank = 1; status == PF_OK && rank < communicator->size && rank < left; rank++)
         if ((status = receive(batch, rank)) == PF_OK)
             status = accept_parcel(errand, delivery->index + rank, &batch->received);
     return status;
@@ -159,9 +160,9 @@ static bool report_progress(void *context, double done) {
 
 static pf_status run_packs(Batch *batch, Plan plan) {
     return pool_run((PoolOrder){.study = batch->study,
-                                .first = plan.first_pack + batch->crew.rank,
+                                .first = plan.first_pack + batch->communicator.rank,
                                 .end = plan.end_pack,
-                                .stride = batch->crew.size,
+                                .stride = batch->communicator.size,
                                 .jobs = batch->jobs,
                                 .keeps_rows = plan.keeps_rows,
                                 .step_limit = batch->step_limit,
@@ -184,7 +185,7 @@ static pf_status follow(Batch *batch) {
         return run_packs(batch, plan);
     log_error(batch->log, (Location){0},
               "rank %d has another study, model, data file, flag or version than rank 0",
-              batch->crew.rank);
+              batch->communicator.rank);
     log_help(batch->log, "every rank must see the same files");
     return PF_ERROR_INPUT;
 }
@@ -216,10 +217,10 @@ static void draw_up_plan(const Batch *batch, Plan *plan) {
 static pf_status lead(Batch *batch) {
     Plan plan;
     draw_up_plan(batch, &plan);
-    const Crew *crew = &batch->crew;
+    const Communicator *communicator = &batch->communicator;
     pf_status status = write_headers(batch);
-    for (int rank = 1; status == PF_OK && rank < crew->size; rank++)
-        if (!crew->send(crew->context, rank, (const char *)&plan, sizeof plan))
+    for (int rank = 1; status == PF_OK && rank < communicator->size; rank++)
+        if (!communicator->send(communicator->context, rank, (const char *)&plan, sizeof plan))
             status = PF_STOPPED;
     if (status == PF_OK)
         status = run_packs(batch, plan);
@@ -232,5 +233,5 @@ static pf_status lead(Batch *batch) {
 }
 
 pf_status batch_run(Batch *batch) {
-    return batch->crew.rank == 0 ? lead(batch) : follow(batch);
+    return batch->communicator.rank == 0 ? lead(batch) : follow(batch);
 }

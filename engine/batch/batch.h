@@ -16,7 +16,7 @@ typedef struct {
     pf_sender *send;
     pf_receiver *receive;
     void *context;
-} Crew;
+} Communicator;
 
 // Set up by batch_init. The first group of fields may then be changed, until anything else is done.
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
     Summary *summary; // or NULL
     pf_progress *progress;
     void *progress_context;
-    Crew crew;
+    Communicator communicator;
 
     Arena arena;
     Study crossed;    // what `study` points to for a sensitivity analysis

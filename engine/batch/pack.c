@@ -10,7 +10,7 @@
 enum { LEAST_PACKS = 16 };
 
 int pack_size(const Study *study) {
-    int size = trials_pack_size(study->variants.items[0]->kernel);
+    int size = scenario_pack_size(study->variants.items[0]->kernel);
     while (size > 1 && study->scenario_count / size < LEAST_PACKS)
         size /= 2;
     return size;
@@ -39,7 +39,7 @@ typedef struct {
     const Variant *variant;
     Arena *arena;
     Runner *runners[MAX_PACK_SIZE];
-    Trial trials[MAX_PACK_SIZE];
+    ScenarioRun trials[MAX_PACK_SIZE];
     int count;
 } Heat;
 
@@ -97,10 +97,10 @@ static void add_trial(Heat *heat, Runner *runner) {
     runner->is_done = true;
     heat->runners[heat->count] = runner;
     heat->trials[heat->count++] =
-        (Trial){.inputs = inputs,
-                .log = runner->log,
-                .metrics = NEW_ARRAY(heat->arena, double, system->metrics.count),
-                .last_row = NEW_ARRAY(heat->arena, double, system->columns.count)};
+        (ScenarioRun){.inputs = inputs,
+                      .log = runner->log,
+                      .metrics = NEW_ARRAY(heat->arena, double, system->metrics.count),
+                      .last_row = NEW_ARRAY(heat->arena, double, system->columns.count)};
 }
 
 // NaN unless there is one.
@@ -114,18 +114,18 @@ static double common_value(const Reach *reach, const double *values) {
 // Finds the numbers of the factors that a scenario leaves to the model or gives an expression.
 static void complete_values(Heat *heat) {
     Arena scratch = {0};
-    Machine machine = {0};
-    bool is_ready = machine_init(&machine, heat->variant->kernel, &scratch);
+    Evaluator evaluator = {0};
+    bool is_ready = evaluator_init(&evaluator, heat->variant->kernel, &scratch);
     for (int k = 0; is_ready && k < heat->count; k++) {
         double *values = heat->runners[k]->outcome->values;
-        machine.inputs = heat->trials[k].inputs;
-        machine_start(&machine, NULL);
+        evaluator.inputs = heat->trials[k].inputs;
+        evaluator_start(&evaluator, NULL);
         for (int i = 0; i < heat->study->factors.count; i++)
             if (isnan(values[i]))
-                values[i] = common_value(&heat->variant->reaches[i], machine.values);
+                values[i] = common_value(&heat->variant->reaches[i], evaluator.values);
     }
     heat->arena->failed |= !is_ready;
-    machine_free(&machine);
+    evaluator_free(&evaluator);
     arena_free(&scratch);
 }
 
@@ -151,7 +151,7 @@ static bool has_study_columns(const Heat *heat) {
 }
 
 // Takes over the trial's rows. NULL if there are none, or memory ran out.
-static double *place_rows(const Heat *heat, const Trial *trial) {
+static double *place_rows(const Heat *heat, const ScenarioRun *trial) {
     if (trial->row_count == 0 || has_study_columns(heat))
         return trial->rows;
     size_t width = 1 + (size_t)heat->study->columns.count;
@@ -167,7 +167,7 @@ static double *place_rows(const Heat *heat, const Trial *trial) {
     return rows;
 }
 
-static void collect(const Heat *heat, const Trial *trial, Outcome *outcome) {
+static void collect(const Heat *heat, const ScenarioRun *trial, Outcome *outcome) {
     int own_metrics = heat->study->overrides.metrics.count;
     outcome->status = trial->status;
     outcome->rows = place_rows(heat, trial);
@@ -187,7 +187,7 @@ static void run_heat(Packer *packer, Runner *runners, int count, Arena *arena) {
     if (!heat.variant || !heat.variant->kernel)
         return;
     const Kernel *kernel = heat.variant->kernel;
-    for (int i = 0, room = trials_pack_size(kernel); i < count && heat.count < room; i++)
+    for (int i = 0, room = scenario_pack_size(kernel); i < count && heat.count < room; i++)
         if (!runners[i].is_done &&
             variant_fits(heat.variant, runners[i].choices, runners[i].choice_count))
             add_trial(&heat, &runners[i]);
@@ -195,10 +195,10 @@ static void run_heat(Packer *packer, Runner *runners, int count, Arena *arena) {
         complete_values(&heat);
     if (arena->failed)
         return;
-    TrialSettings settings = packer->settings;
+    ScenarioSettings settings = packer->settings;
     if (settings.step_limit == 0)
         settings.step_limit = default_step_limit(&kernel->system->run);
-    trials_run(kernel, heat.trials, heat.count, settings);
+    scenario_runs_execute(kernel, heat.trials, heat.count, settings);
     for (int i = 0; i < heat.count; i++)
         collect(&heat, &heat.trials[i], heat.runners[i]->outcome);
 }

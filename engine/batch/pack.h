@@ -30,8 +30,8 @@ typedef struct {
 // What one thread keeps from pack to pack. Start from {.study, .settings}.
 typedef struct {
     const Study *study;
-    TrialSettings settings; // a `step_limit` of 0 stands for the default
-    struct Variant *own;    // the latest that it had to assemble
+    ScenarioSettings settings; // a `step_limit` of 0 stands for the default
+    struct Variant *own;       // the latest that it had to assemble
     Log *logs[MAX_PACK_SIZE];
 } Packer;
 

@@ -163,11 +163,11 @@ static void add_stop(Lister *lister) {
 bool sliders_list(const Kernel *kernel, int most, SliderList *sliders, Arena *arena) {
     const System *system = kernel->system;
     Arena scratch = {0};
-    Machine machine = {0};
-    bool has_values = machine_init(&machine, kernel, &scratch);
+    Evaluator evaluator = {0};
+    bool has_values = evaluator_init(&evaluator, kernel, &scratch);
     if (has_values) {
-        machine_start(&machine, NULL);
-        Lister lister = {system, machine.values, sliders, most, .arena = arena};
+        evaluator_start(&evaluator, NULL);
+        Lister lister = {system, evaluator.values, sliders, most, .arena = arena};
         lister.fullest = tightest(&lister, column_run(0), 0, system->stock_count, fmax);
         add_stop(&lister);
         for (int i = 0; i < system->quantities.count && sliders->count < most; i++) {
@@ -176,7 +176,7 @@ bool sliders_list(const Kernel *kernel, int most, SliderList *sliders, Arena *ar
                 add_quantity(&lister, quantity);
         }
     }
-    machine_free(&machine);
+    evaluator_free(&evaluator);
     arena_free(&scratch);
     return has_values && !arena->failed;
 }

@@ -11,7 +11,7 @@ typedef struct {
     Arena *arena;
     const unsigned char *feedback; // for each of the system's slots
     Map kind_index;                // by the bytes of a formula
-    LIST(Kind *) kinds;
+    LIST(CompiledFormula *) kinds;
 } Compiler;
 
 // For each slot, whether it depends on a stock whose flows depend on the stocks.

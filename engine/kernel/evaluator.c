@@ -8,147 +8,150 @@
 
 enum { STOCKS_AT_A_TIME = 2048 };
 
-static bool furnish(Machine *machine, Arena *arena) {
-    int registers = machine->kernel->register_count, hands = crew_size(machine->crew);
-    machine->desks = NEW_ARRAY(arena, Desk, hands);
+static bool add_workspaces(Evaluator *evaluator, Arena *arena) {
+    int registers = evaluator->kernel->register_count, workers = team_size(evaluator->team);
+    evaluator->workspaces = NEW_ARRAY(arena, Workspace, workers);
     // The spare registers keep each thread's out of the others' cache lines.
-    for (int hand = 0; machine->desks && hand < hands; hand++)
-        machine->desks[hand] = (Desk){machine, array_new(arena, (size_t)registers * BLOCK_ROWS),
-                                      NEW_ARRAY(arena, Register, registers + 8)};
+    for (int worker = 0; evaluator->workspaces && worker < workers; worker++)
+        evaluator->workspaces[worker] =
+            (Workspace){evaluator, array_new(arena, (size_t)registers * BLOCK_ROWS),
+                        NEW_ARRAY(arena, Register, registers + 8)};
     return !arena->failed;
 }
 
-bool machine_init(Machine *machine, const Kernel *kernel, Arena *arena) {
-    *machine = (Machine){.kernel = kernel, .values = array_new(arena, (size_t)kernel->slot_count)};
-    if (!machine->values)
+bool evaluator_init(Evaluator *evaluator, const Kernel *kernel, Arena *arena) {
+    *evaluator =
+        (Evaluator){.kernel = kernel, .values = array_new(arena, (size_t)kernel->slot_count)};
+    if (!evaluator->values)
         return false;
-    array_fill(machine->values, NAN, kernel->slot_count);
-    return furnish(machine, arena);
+    array_fill(evaluator->values, NAN, kernel->slot_count);
+    return add_workspaces(evaluator, arena);
 }
 
-bool machine_hire(Machine *machine, int threads, Arena *arena) {
-    int most = machine->kernel->system->stock_count / (3 * STOCKS_AT_A_TIME);
-    machine->crew = crew_new(threads < most ? threads : most);
-    return !machine->crew || furnish(machine, arena);
+bool evaluator_start_threads(Evaluator *evaluator, int threads, Arena *arena) {
+    int most = evaluator->kernel->system->stock_count / (3 * STOCKS_AT_A_TIME);
+    evaluator->team = team_new(threads < most ? threads : most);
+    return !evaluator->team || add_workspaces(evaluator, arena);
 }
 
-void machine_free(Machine *machine) {
-    crew_free(machine->crew);
-    history_free(&machine->history);
+void evaluator_free(Evaluator *evaluator) {
+    team_free(evaluator->team);
+    history_free(&evaluator->history);
 }
 
-void machine_run_row(Machine *machine, const Step *step, int row) {
+void evaluator_run_row(Evaluator *evaluator, const KernelRule *step, int row) {
     const Rule *rule = &step->rule;
     if (step->kind)
-        execute_tape(&step->kind->value, machine->desks, rule->operands, row, 1,
-                     machine->values + rule->first + row);
+        execute_tape(&step->kind->value, evaluator->workspaces, rule->operands, row, 1,
+                     evaluator->values + rule->first + row);
     else
-        aggregate_rows(rule, machine->values, row, 1);
+        aggregate_rows(rule, evaluator->values, row, 1);
 }
 
 typedef struct {
-    Machine *machine;
+    Evaluator *evaluator;
     Pass pass;
     const int *tiles;
 } Stage;
 
-static void run_tile(void *context, int index, int hand) {
+static void run_tile(void *context, int index, int worker) {
     const Stage *stage = context;
     const int *tile = stage->tiles + index;
-    execute_blocks(stage->machine->kernel->run.items + tile[0], tile[1] - tile[0],
-                   &stage->machine->desks[hand], stage->pass);
+    execute_blocks(stage->evaluator->kernel->run.items + tile[0], tile[1] - tile[0],
+                   &stage->evaluator->workspaces[worker], stage->pass);
 }
 
-void machine_run(Machine *machine, const Program *program, Pass pass) {
-    const Staging *staging = &machine->kernel->staging;
-    if (!machine->crew || program != &machine->kernel->run || staging->stages.count == 0) {
+void evaluator_run(Evaluator *evaluator, const Program *program, Pass pass) {
+    const Staging *staging = &evaluator->kernel->staging;
+    if (!evaluator->team || program != &evaluator->kernel->run || staging->stages.count == 0) {
         if (program->count > 0)
-            execute_blocks(program->items, program->count, machine->desks, pass);
+            execute_blocks(program->items, program->count, evaluator->workspaces, pass);
         return;
     }
     for (const int *first = staging->stages.items; first[0] < staging->tiles.count - 1; first++)
-        crew_run(machine->crew, run_tile, &(Stage){machine, pass, staging->tiles.items + first[0]},
-                 first[1] - first[0]);
+        team_run(evaluator->team, run_tile,
+                 &(Stage){evaluator, pass, staging->tiles.items + first[0]}, first[1] - first[0]);
 }
 
-void machine_add_gross(const Machine *machine, const Program *program, double *gross) {
+void evaluator_add_gross(const Evaluator *evaluator, const Program *program, double *gross) {
     for (int i = 0; i < program->count; i++) {
         const Block *block = &program->items[i];
         if (column_is_none(block->from) && column_is_none(block->to))
             continue;
         double sizes[BLOCK_ROWS];
         for (int row = 0; row < block->count; row++)
-            sizes[row] = fabs(machine->values[column_at(block->out, row)]);
+            sizes[row] = fabs(evaluator->values[column_at(block->out, row)]);
         execute_add(gross, block->from, 1, sizes, block->count);
         execute_add(gross, block->to, 1, sizes, block->count);
     }
 }
 
-static void pin(Machine *machine, const Block *block, const double *pinned) {
+static void pin(Evaluator *evaluator, const Block *block, const double *pinned) {
     for (int row = 0; row < block->count; row++) {
         int stock = column_at(block->out, row);
         if (!isnan(pinned[stock]))
-            machine->values[stock] = pinned[stock];
+            evaluator->values[stock] = pinned[stock];
     }
 }
 
-static void reset_inputs(Machine *machine) {
-    const Kernel *kernel = machine->kernel;
+static void reset_inputs(Evaluator *evaluator) {
+    const Kernel *kernel = evaluator->kernel;
     const System *system = kernel->system;
-    machine->values[system->time_slot] = system->run.start;
-    machine->values[system->initializing_slot] = 0;
-    machine->values[kernel->recalling_slot] = 0;
+    evaluator->values[system->time_slot] = system->run.start;
+    evaluator->values[system->initializing_slot] = 0;
+    evaluator->values[kernel->recalling_slot] = 0;
     for (int i = 0; i < system->inputs.count; i++)
-        machine->values[system->inputs.items[i].slot] =
-            machine->inputs ? machine->inputs[i] : system->inputs.items[i].value;
+        evaluator->values[system->inputs.items[i].slot] =
+            evaluator->inputs ? evaluator->inputs[i] : system->inputs.items[i].value;
     for (int stock = NONE; kernel->share_slot != NONE && stock < system->stock_count; stock++)
-        machine->values[kernel->share_slot + stock] = 1;
+        evaluator->values[kernel->share_slot + stock] = 1;
 }
 
-void machine_start(Machine *machine, const double *pinned) {
-    reset_inputs(machine);
-    const Program *start = &machine->kernel->start;
+void evaluator_start(Evaluator *evaluator, const double *pinned) {
+    reset_inputs(evaluator);
+    const Program *start = &evaluator->kernel->start;
     for (int i = 0; i < start->count; i++) {
-        execute_blocks(&start->items[i], 1, machine->desks, (Pass){.needed_by = NEEDED_BY_START});
+        execute_blocks(&start->items[i], 1, evaluator->workspaces,
+                       (Pass){.needed_by = NEEDED_BY_START});
         if (pinned && start->items[i].step->role == ROLE_INITIAL)
-            pin(machine, &start->items[i], pinned);
+            pin(evaluator, &start->items[i], pinned);
     }
 }
 
-void machine_set_initializing(Machine *machine, bool initializing) {
-    const Program *start = &machine->kernel->start;
-    machine->values[machine->kernel->system->initializing_slot] = initializing;
+void evaluator_set_initializing(Evaluator *evaluator, bool initializing) {
+    const Program *start = &evaluator->kernel->start;
+    evaluator->values[evaluator->kernel->system->initializing_slot] = initializing;
     for (int i = 0; i < start->count; i++)
         if (start->items[i].step->role == ROLE_FIXED)
-            execute_blocks(&start->items[i], 1, machine->desks,
+            execute_blocks(&start->items[i], 1, evaluator->workspaces,
                            (Pass){.needed_by = NEEDED_BY_START});
 }
 
 typedef struct {
-    Machine *machine;
+    Evaluator *evaluator;
     const double *stocks;
     double *net;
 } Intake;
 
-static void take_in(void *context, int index, int hand) {
-    (void)hand;
+static void take_in(void *context, int index, int worker) {
+    (void)worker;
     const Intake *intake = context;
-    const Kernel *kernel = intake->machine->kernel;
+    const Kernel *kernel = intake->evaluator->kernel;
     int first = index * STOCKS_AT_A_TIME, left = kernel->system->stock_count - first;
     int count = left < STOCKS_AT_A_TIME ? left : STOCKS_AT_A_TIME;
-    array_clamp(intake->machine->values + first, intake->stocks + first, kernel->lowest + first,
+    array_clamp(intake->evaluator->values + first, intake->stocks + first, kernel->lowest + first,
                 count);
     if (intake->net)
         array_fill(intake->net + first, 0, count);
 }
 
-void machine_begin_rates(Machine *machine, double time, const double *stocks, double *net) {
-    const System *system = machine->kernel->system;
-    machine->values[system->time_slot] = time;
-    crew_run(machine->crew, take_in, &(Intake){machine, stocks, net},
+void evaluator_begin_rates(Evaluator *evaluator, double time, const double *stocks, double *net) {
+    const System *system = evaluator->kernel->system;
+    evaluator->values[system->time_slot] = time;
+    team_run(evaluator->team, take_in, &(Intake){evaluator, stocks, net},
              (system->stock_count + STOCKS_AT_A_TIME - 1) / STOCKS_AT_A_TIME);
 }
 
-void machine_set_state(Machine *machine, double time, const double *stocks) {
-    machine_begin_rates(machine, time, stocks, NULL);
+void evaluator_set_state(Evaluator *evaluator, double time, const double *stocks) {
+    evaluator_begin_rates(evaluator, time, stocks, NULL);
 }

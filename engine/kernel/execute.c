@@ -7,22 +7,23 @@ INLINED void loop_op(Op op, double *out, const Register *args, int count) {
     loop((Form){.kind = NODE_OP, .op = op}, out, args, count);
 }
 
-static double apply_rare(const Machine *machine, const Node *node, double a, double b, double c) {
-    const Lookup *const *lookups = machine->kernel->system->lookups.items;
+static double apply_rare(const Evaluator *evaluator, const Node *node, double a, double b,
+                         double c) {
+    const Lookup *const *lookups = evaluator->kernel->system->lookups.items;
     switch (node->kind) {
     case NODE_OP: return op_apply(node->op, a, b, c);
     case NODE_LOOKUP: return lookup_value(lookups[node->index], a);
     case NODE_PIECE: return lookup_piece(lookups[node->index], a);
     case NODE_ON_PIECE: return isnan(a) ? NAN : lookup_on_piece(lookups[node->index], a, b);
     case NODE_SLOPE: return isnan(a) ? NAN : lookup_slope(lookups[node->index], a);
-    case NODE_EPOCH: return history_epoch(&machine->history, a);
-    case NODE_RECALL: return history_recall(&machine->history, (int)a, b, c);
+    case NODE_EPOCH: return history_epoch(&evaluator->history, a);
+    case NODE_RECALL: return history_recall(&evaluator->history, (int)a, b, c);
     default: return a; // a delay that is only read at the start
     }
 }
 
 // The operations that are not worth a place in the hottest function.
-VECTORISED static void operate_further(const Machine *machine, const Node *node, double *out,
+VECTORISED static void operate_further(const Evaluator *evaluator, const Node *node, double *out,
                                        const Register *args, int count) {
     switch (node->kind == NODE_OP ? node->op : OP_COUNT) {
     case OP_NEGATE: loop_op(OP_NEGATE, out, args, count); return;
@@ -38,11 +39,11 @@ VECTORISED static void operate_further(const Machine *machine, const Node *node,
         loop((Form){.kind = NODE_TIMES}, out, args, count);
     else
         for (int i = 0; i < count; i++)
-            out[i] = apply_rare(machine, node, *at(args[0], i), *at(args[1], i), *at(args[2], i));
+            out[i] = apply_rare(evaluator, node, *at(args[0], i), *at(args[1], i), *at(args[2], i));
 }
 
-INLINED void operate(const Instruction *instruction, const Desk *desk, const Register *args,
-                     double *out, int count) {
+INLINED void operate(const Instruction *instruction, const Workspace *workspace,
+                     const Register *args, double *out, int count) {
     const Node *node = &instruction->node;
     switch (instruction->fusion) {
     case FUSED_PRODUCT: loop((Form){.fusion = FUSED_PRODUCT}, out, args, count); return;
@@ -56,7 +57,7 @@ INLINED void operate(const Instruction *instruction, const Desk *desk, const Reg
     case OP_MULTIPLY: loop_op(OP_MULTIPLY, out, args, count); return;
     case OP_DIVIDE: loop_op(OP_DIVIDE, out, args, count); return;
     default: // A copy, field by field, lets the arguments stay in registers on the other paths.
-        operate_further(desk->machine, node, out,
+        operate_further(workspace->evaluator, node, out,
                         (Register[]){{args[0].data, args[0].mask},
                                      {args[1].data, args[1].mask},
                                      {args[2].data, args[2].mask}},
@@ -80,27 +81,28 @@ INLINED Register load(const double *values, Column column, int count, double *re
     return (Register){room, ~0};
 }
 
-VECTORISED void execute_tape(const Tape *tape, const Desk *desk, const Column *operands, int offset,
-                             int count, double *outputs) {
+VECTORISED void execute_tape(const Tape *tape, const Workspace *workspace, const Column *operands,
+                             int offset, int count, double *outputs) {
     const TapeOutput *next = tape->outputs, *end = next + tape->output_count;
     for (int i = 0; i < tape->count; i++) {
         const Instruction *instruction = &tape->instructions[i];
         const Node *node = &instruction->node;
-        double *room = desk->scratch + (size_t)instruction->target * BLOCK_ROWS;
+        double *room = workspace->scratch + (size_t)instruction->target * BLOCK_ROWS;
         Register result;
         if (node_is_operand(node)) {
-            result = load(desk->machine->values, column_from(operands[node->index], offset), count,
-                          room);
+            result = load(workspace->evaluator->values, column_from(operands[node->index], offset),
+                          count, room);
         } else if (node->kind == NODE_NUMBER) {
             result = broadcast(node->number, room);
         } else {
             room = next < end && next->after == i ? outputs : room;
-            const Register args[] = {desk->registers[node->args[0]], desk->registers[node->args[1]],
-                                     desk->registers[node->args[2]]};
-            operate(instruction, desk, args, room, count);
+            const Register args[] = {workspace->registers[node->args[0]],
+                                     workspace->registers[node->args[1]],
+                                     workspace->registers[node->args[2]]};
+            operate(instruction, workspace, args, room, count);
             result = (Register){room, ~0};
         }
-        desk->registers[instruction->target] = result;
+        workspace->registers[instruction->target] = result;
         for (; next < end && next->after == i; next++, outputs += count)
             if (result.data != outputs)
                 loop((Form){0}, outputs, (Register[]){result, result, result}, count);
@@ -153,29 +155,29 @@ INLINED bool add_directly(const Block *block, const Instruction *sole, const Reg
 }
 
 // An argument past the operation's arity repeats the first.
-INLINED void load_arguments(const Block *block, const Desk *desk, Register *args) {
+INLINED void load_arguments(const Block *block, const Workspace *workspace, Register *args) {
     const int *operands = block->tape->sole_operands;
     UNROLLED
     for (int k = 0; k < OP_MAX_ARITY; k++)
         args[k] = k > 0 && operands[k] == operands[0]
                       ? args[0]
-                      : load(desk->machine->values, block->operands[operands[k]], block->count,
-                             desk->scratch + (size_t)k * BLOCK_ROWS);
+                      : load(workspace->evaluator->values, block->operands[operands[k]],
+                             block->count, workspace->scratch + (size_t)k * BLOCK_ROWS);
 }
 
-INLINED void run_block(const Block *block, const Desk *desk, Pass pass, double *unkept) {
+INLINED void run_block(const Block *block, const Workspace *workspace, Pass pass, double *unkept) {
     const Tape *tape = block->tape;
-    double *values = desk->machine->values;
+    double *values = workspace->evaluator->values;
     bool is_kept = !pass.wants_only_net || block->is_read;
     double *results = is_kept && !block->out.slots ? values + block->out.first : unkept;
     if (tape->sole == NONE) {
-        execute_tape(tape, desk, block->operands, 0, block->count, results);
+        execute_tape(tape, workspace, block->operands, 0, block->count, results);
     } else {
         Register args[OP_MAX_ARITY];
-        load_arguments(block, desk, args);
+        load_arguments(block, workspace, args);
         if (!is_kept && add_directly(block, &tape->instructions[tape->sole], args, pass.net))
             return;
-        operate(&tape->instructions[tape->sole], desk, args, results, block->count);
+        operate(&tape->instructions[tape->sole], workspace, args, results, block->count);
     }
     for (int i = 0; is_kept && block->out.slots && i < block->count; i++)
         values[block->out.slots[i]] = results[i];
@@ -185,15 +187,17 @@ INLINED void run_block(const Block *block, const Desk *desk, Pass pass, double *
     }
 }
 
-VECTORISED void execute_blocks(const Block *blocks, int count, const Desk *desk, Pass pass) {
+VECTORISED void execute_blocks(const Block *blocks, int count, const Workspace *workspace,
+                               Pass pass) {
     _Alignas(CACHE_LINE) double unkept[BLOCK_ROWS];
     for (const Block *block = blocks; block < blocks + count; block++) {
-        if (!(block->needed_by & pass.needed_by) || (pass.holds_latches && block->is_latch))
+        if (!(block->needed_by & pass.needed_by) || (pass.holds_modes && block->is_mode))
             continue;
         if (block->tape)
-            run_block(block, desk, pass, unkept);
+            run_block(block, workspace, pass, unkept);
         else
-            aggregate_rows(&block->step->rule, desk->machine->values, block->row, block->count);
+            aggregate_rows(&block->step->rule, workspace->evaluator->values, block->row,
+                           block->count);
     }
 }
 // NOLINTEND(clang-analyzer-core.*)

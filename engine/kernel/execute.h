@@ -12,10 +12,10 @@ typedef struct Register {
 
 // Writes the tape's k-th output to the `count` entries from outputs[k * count], which must not be
 // among the operands. Row i of the block reads row `offset + i` of each operand.
-void execute_tape(const Tape *tape, const Desk *desk, const Column *operands, int offset, int count,
-                  double *outputs);
+void execute_tape(const Tape *tape, const Workspace *workspace, const Column *operands, int offset,
+                  int count, double *outputs);
 // Computes those of the blocks that the pass needs, and does with their values what it asks for.
-void execute_blocks(const Block *blocks, int count, const Desk *desk, Pass pass);
+void execute_blocks(const Block *blocks, int count, const Workspace *workspace, Pass pass);
 // Adds each flow, times `sign`, to the total of its stock. `stocks` may be NONE.
 void execute_add(double *totals, Column stocks, double sign, const double *flows, int count);
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// How far a stretch may be continued, where it reaches from -1 to 1.
+// How far a segment may be continued, where it reaches from -1 to 1.
 static const double FARTHEST = 3;
 
 bool history_open(History *history, int channel_count, double start) {
@@ -19,24 +19,23 @@ bool history_open(History *history, int channel_count, double start) {
 
 void history_free(History *history) {
     free(history->before);
-    free(history->stretches);
+    free(history->segments);
     free(history->terms);
     *history = (History){0};
 }
 
 void history_break(History *history) {
     if (history->end > history->first)
-        history->epoch = history->stretches[history->end - 1].epoch + 1;
+        history->epoch = history->segments[history->end - 1].epoch + 1;
 }
 
-static size_t terms_before(const History *history, int stretch) {
-    return (size_t)stretch * (size_t)history->channel_count * HISTORY_TERMS;
+static size_t terms_before(const History *history, int segment) {
+    return (size_t)segment * (size_t)history->channel_count * HISTORY_TERMS;
 }
 
 static void move_to_front(History *history) {
     int count = history->end - history->first;
-    memmove(history->stretches, history->stretches + history->first,
-            (size_t)count * sizeof(Stretch));
+    memmove(history->segments, history->segments + history->first, (size_t)count * sizeof(Segment));
     memmove(history->terms, history->terms + terms_before(history, history->first),
             terms_before(history, count) * sizeof(double));
     history->first = 0;
@@ -47,11 +46,11 @@ static bool grow(History *history) {
     if (history->capacity > INT_MAX / 4)
         return false;
     int capacity = 2 * history->capacity + 16;
-    Stretch *stretches = realloc(history->stretches, (size_t)capacity * sizeof *stretches);
-    if (stretches)
-        history->stretches = stretches;
+    Segment *segments = realloc(history->segments, (size_t)capacity * sizeof *segments);
+    if (segments)
+        history->segments = segments;
     double *terms =
-        stretches ? realloc(history->terms, terms_before(history, capacity) * sizeof *terms) : NULL;
+        segments ? realloc(history->terms, terms_before(history, capacity) * sizeof *terms) : NULL;
     if (terms) {
         history->terms = terms;
         history->capacity = capacity;
@@ -64,12 +63,12 @@ double *history_append(History *history, double from, double to) {
         move_to_front(history);
     if (history->end == history->capacity && !grow(history))
         return NULL;
-    history->stretches[history->end] = (Stretch){from, to, history->epoch};
+    history->segments[history->end] = (Segment){from, to, history->epoch};
     return history->terms + terms_before(history, history->end++);
 }
 
 void history_forget_before(History *history, double time) {
-    while (history->first + 2 < history->end && history->stretches[history->first + 1].to < time)
+    while (history->first + 2 < history->end && history->segments[history->first + 1].to < time)
         history->first++;
 }
 
@@ -77,7 +76,7 @@ int history_find(const History *history, double time) {
     int low = history->first, high = history->end - 1;
     while (low < high) {
         int middle = low + (high - low) / 2;
-        if (time < history->stretches[middle].to)
+        if (time < history->segments[middle].to)
             high = middle;
         else
             low = middle + 1;
@@ -88,7 +87,7 @@ int history_find(const History *history, double time) {
 double history_epoch(const History *history, double time) {
     if (history->end == 0 || !(time >= history->start))
         return 0;
-    return history->stretches[history_find(history, time)].epoch;
+    return history->segments[history_find(history, time)].epoch;
 }
 
 // Clenshaw's recurrence.
@@ -115,12 +114,12 @@ double history_recall(const History *history, int channel, double epoch, double 
     if (epoch == 0 || history->end == 0)
         return history->before[channel];
     int index = history_find(history, time);
-    while (index > history->first && history->stretches[index].epoch > epoch)
+    while (index > history->first && history->segments[index].epoch > epoch)
         index--;
-    while (index < history->end - 1 && history->stretches[index].epoch < epoch)
+    while (index < history->end - 1 && history->segments[index].epoch < epoch)
         index++;
-    const Stretch *stretch = &history->stretches[index];
-    double x = 2 * (time - stretch->from) / (stretch->to - stretch->from) - 1;
+    const Segment *segment = &history->segments[index];
+    double x = 2 * (time - segment->from) / (segment->to - segment->from) - 1;
     const double *terms =
         history->terms + terms_before(history, index) + (size_t)channel * HISTORY_TERMS;
     x = fmax(-FARTHEST, fmin(FARTHEST, x));

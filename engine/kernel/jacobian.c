@@ -31,7 +31,7 @@ static bool is_differentiated(const Block *block) {
 }
 
 static int partial_count(const Block *block) {
-    const Step *step = block->step;
+    const KernelRule *step = block->step;
     if (!is_differentiated(block))
         return 0;
     if (step->kind)
@@ -43,7 +43,7 @@ typedef void PartialVisitor(Builder *builder, const Block *block, Partial partia
 
 // In the order that jacobian_update computes them. Gives the next number.
 static int visit_block(Builder *builder, const Block *block, int number, PartialVisitor *visit) {
-    const Step *step = block->step;
+    const KernelRule *step = block->step;
     for (int k = 0; step->kind && k < step->kind->gradient.output_count; k++)
         for (int row = 0; row < block->count; row++) {
             int slot = column_at(block->operands[step->kind->gradient.outputs[k].index], row);
@@ -87,7 +87,7 @@ static void number_unknowns(Builder *builder) {
     JacobianScope scope = builder->scope;
     for (int i = 0; i < scope.stock_count; i++)
         add_unknown(builder, scope.stocks ? scope.stocks[i] : i);
-    for (int i = 0; i < scope.tally_count; i++)
+    for (int i = 0; i < scope.quadrature_count; i++)
         (void)LIST_PUSH(&builder->scratch, &builder->slots,
                         builder->kernel->system->stock_count + i);
     visit_partials(builder, mark_read);
@@ -117,7 +117,7 @@ static void add_shares(Builder *builder, const Block *block, Partial partial) {
     add_share(builder, unknown_of(builder, out), partial, 1);
     add_share(builder, unknown_of(builder, column_at(block->from, partial.row)), partial, -1);
     add_share(builder, unknown_of(builder, column_at(block->to, partial.row)), partial, 1);
-    if (flow < builder->scope.tally_count)
+    if (flow < builder->scope.quadrature_count)
         add_share(builder, builder->scope.stock_count + flow, partial, 1);
 }
 
@@ -138,8 +138,8 @@ static bool lay_out(Jacobian *jacobian, Builder *builder, Arena *arena) {
 
 bool jacobian_init(Jacobian *jacobian, const Kernel *kernel, JacobianScope scope, Arena *arena) {
     Builder builder = {.kernel = kernel, .scope = scope};
-    *jacobian =
-        (Jacobian){.rate_count = scope.stock_count + scope.tally_count, .program = scope.program};
+    *jacobian = (Jacobian){.rate_count = scope.stock_count + scope.quadrature_count,
+                           .program = scope.program};
     number_unknowns(&builder);
     jacobian->partials = NEW_ARRAY(arena, double, visit_partials(&builder, add_shares));
     visit_partials(&builder, unmark);
@@ -165,25 +165,25 @@ static void aggregate_partials(const Rule *rule, int row, const double *values, 
     }
 }
 
-static void block_partials(const Block *block, Machine *machine, double *partials) {
+static void block_partials(const Block *block, Evaluator *evaluator, double *partials) {
     const Rule *rule = &block->step->rule;
     if (block->step->kind) {
-        execute_tape(&block->step->kind->gradient, machine->desks, block->operands, 0, block->count,
-                     partials);
+        execute_tape(&block->step->kind->gradient, evaluator->workspaces, block->operands, 0,
+                     block->count, partials);
         return;
     }
     for (int row = block->row; row < block->row + block->count; row++)
-        aggregate_partials(rule, row, machine->values,
+        aggregate_partials(rule, row, evaluator->values,
                            partials + rule->offsets[row] - rule->offsets[block->row]);
 }
 
-void jacobian_update(Jacobian *jacobian, Machine *machine) {
+void jacobian_update(Jacobian *jacobian, Evaluator *evaluator) {
     double *partials = jacobian->partials;
     for (int i = 0; i < jacobian->program->count; i++) {
         const Block *block = &jacobian->program->items[i];
         int count = partial_count(block);
         if (count > 0)
-            block_partials(block, machine, partials);
+            block_partials(block, evaluator, partials);
         partials += count;
     }
     Sparse *matrix = &jacobian->matrix;

@@ -20,13 +20,13 @@ typedef struct {
     const int *stocks;      // or NULL for the first `stock_count`
     int stock_count;
     // 0, or the number of flows if their totals are integrated too, as rates after the stocks.
-    int tally_count;
+    int quadrature_count;
     int *unknown_of_slot; // scratch for each slot: all NONE, and left so
 } JacobianScope;
 
 typedef struct {
     Sparse matrix;
-    int rate_count;   // stocks and tallies; the links follow
+    int rate_count;   // stocks and quadratures; the links follow
     const int *slots; // of each unknown
     const Program *program;
     struct Share *shares; // how each partial derivative adds to the matrix
@@ -36,8 +36,8 @@ typedef struct {
 
 // False when memory ran out.
 bool jacobian_init(Jacobian *jacobian, const Kernel *kernel, JacobianScope scope, Arena *arena);
-// At the values that the machine last computed. A derivative that is not finite counts as 0.
-void jacobian_update(Jacobian *jacobian, Machine *machine);
+// At the values that the evaluator last computed. A derivative that is not finite counts as 0.
+void jacobian_update(Jacobian *jacobian, Evaluator *evaluator);
 // Sets `product` (rate_count long) to the Jacobian proper times the start of `vector`, whose other
 // entries, up to matrix.size, are overwritten.
 void jacobian_multiply(const Jacobian *jacobian, double *vector, double *product);

@@ -16,13 +16,13 @@ static bool has_state(Formula formula) {
     return false;
 }
 
-static const Kind *find_kind(Compiler *compiler, Formula formula) {
+static const CompiledFormula *find_kind(Compiler *compiler, Formula formula) {
     size_t size = (size_t)formula.count * sizeof(Node);
     int known = map_get_bytes(&compiler->kind_index, formula.nodes, size);
     if (known != NONE)
         return compiler->kinds.items[known];
     Arena *arena = compiler->arena;
-    Kind *kind = NEW(arena, Kind);
+    CompiledFormula *kind = NEW(arena, CompiledFormula);
     int result = formula.count - 1;
     if (!kind || !tape_compile(&kind->value, formula.nodes, formula.count, &result, 1, arena) ||
         (has_state(formula) && !derive_gradient(&kind->gradient, formula, arena)))
@@ -42,7 +42,7 @@ Column compiler_add_step(Compiler *compiler, Rule rule, Role role, const Rule *o
         rule.first = kernel->slot_count;
         kernel->slot_count += compiler->arena->failed ? 0 : rule.count;
     }
-    Step step = {.rule = rule, .role = role, .origin = origin};
+    KernelRule step = {.rule = rule, .role = role, .origin = origin};
     if (rule.kind == RULE_FORMULA && !compiler->arena->failed)
         step.kind = find_kind(compiler, rule.formula);
     (void)LIST_PUSH(compiler->arena, &kernel->steps, step);
@@ -77,11 +77,12 @@ static void describe_stocks(Kernel *kernel, Arena *arena) {
 static void build_program(Compiler *compiler, Program *program, unsigned needed_by, Order order) {
     const Kernel *kernel = compiler->kernel;
     Arena scratch = {0};
-    Pick *picks = NEW_ARRAY(&scratch, Pick, kernel->steps.count);
+    RowRange *picks = NEW_ARRAY(&scratch, RowRange, kernel->steps.count);
     int count = 0;
     for (int i = 0; picks && i < kernel->steps.count; i++)
         if (kernel->steps.items[i].needed_by & needed_by)
-            picks[count++] = (Pick){&kernel->steps.items[i], 0, kernel->steps.items[i].rule.count};
+            picks[count++] =
+                (RowRange){&kernel->steps.items[i], 0, kernel->steps.items[i].rule.count};
     compiler->arena->failed |= scratch.failed;
     if (!compiler->arena->failed)
         program_build(program, picks, count, order, compiler->arena);

@@ -1,8 +1,9 @@
 // A system compiled for evaluation. Like the system it never changes, and is shared between runs.
 //
 // Each rule becomes one or more steps. What depends only on parameters is split off, to be computed
-// once. Each jump is split off as a switch: a smooth guard, and a latch computed from the guard.
-// Between jumps the solver holds the latches still, so that the rates it sees are smooth.
+// once. Each jump is split off as a switch: a smooth root function, and a mode computed from the
+// root function. Between jumps the solver holds the modes still, so that the rates it sees are
+// smooth.
 #ifndef KERNEL_KERNEL_H
 #define KERNEL_KERNEL_H
 
@@ -14,48 +15,48 @@ typedef struct {
     int id;
     Tape value;
     Tape gradient; // output j is the derivative by operand j, for each operand that has one
-} Kind;
+} CompiledFormula;
 
 typedef enum {
     ROLE_FIXED,   // stays as it is while time passes
     ROLE_INITIAL, // a stock's starting value
     ROLE_MOVING,
-    ROLE_LATCH,
+    ROLE_MODE,
 } Role;
 
 // Who reads a step's values, directly or not.
 enum {
     NEEDED_BY_START = 1,
     NEEDED_BY_RATES = 2,
-    NEEDED_BY_GUARDS = 4,
+    NEEDED_BY_ROOTS = 4,
     NEEDED_BY_DELAYS = 8,
-    NEEDED_BY_OUTPUT = 16, // every step that is moving or a latch
+    NEEDED_BY_OUTPUT = 16, // every step that is moving or a mode
     NEEDED_BY_METRICS = 32,
     NEEDED_BY_CURVES = 64, // of metrics: their jumps are located, and those of conditions are not
-    NEEDED_BY_CUES = 128,
+    NEEDED_BY_FORCINGS = 128,
 };
 
 typedef struct {
-    Rule rule;        // `from` and `to` are NONE unless the step adds to a stock's rate
-    const Kind *kind; // of a RULE_FORMULA
+    Rule rule;                   // `from` and `to` are NONE unless the step adds to a stock's rate
+    const CompiledFormula *kind; // of a RULE_FORMULA
     Role role;
     unsigned needed_by;
     bool is_read;               // by a step that the rates need
     int start_level, run_level; // above those of its inputs, so steps of one level are independent
     const Rule *origin;         // the system's rule that it is part of
-} Step;
+} KernelRule;
 
-static inline bool step_moves(const Step *step) {
-    return step->role == ROLE_MOVING || step->role == ROLE_LATCH;
+static inline bool step_moves(const KernelRule *step) {
+    return step->role == ROLE_MOVING || step->role == ROLE_MODE;
 }
 
 // Up to BLOCK_ROWS rows of steps that are alike, or a run of rows of a step without a formula.
 typedef struct {
-    const Step *step; // one of those steps, for what they have in common
+    const KernelRule *step; // one of those steps, for what they have in common
     // Copied from it, so that running a block reads nothing else.
     const Tape *tape; // or NULL
     unsigned needed_by;
-    bool is_latch, is_read;
+    bool is_mode, is_read;
     int count;
     Column out, from, to;
     const Column *operands; // of a formula
@@ -72,11 +73,11 @@ typedef struct {
     IntList stages; // the first tile of each
 } Staging;
 
-// Row i of the latch is `test` applied to row i of the guard.
+// Row i of the mode is `test` applied to row i of the root function.
 typedef struct {
     Node test; // a comparison with 0, floor, ceil, round, NODE_PIECE or NODE_EPOCH
-    Column guard;
-    int latch, count;
+    Column root;
+    int mode, count;
     const Rule *origin;
 } Switch;
 
@@ -87,7 +88,7 @@ typedef struct {
     int count;
     int reader;    // the step that computes the function
     bool is_angle; // otherwise the function changes most where the argument is near 0
-} Cue;
+} ForcingArgument;
 
 // Row i is recorded in channel `channel + i` of the history.
 typedef struct {
@@ -105,16 +106,16 @@ typedef struct {
 
 typedef struct {
     const System *system;
-    int slot_count;    // the system's slots come first
-    LIST(Step) steps;  // each after the steps that it reads from
-    const int *owners; // for each slot its step, or NONE
-    Program start;     // the fixed steps, the initial values and what those read
-    Program run;       // the moving steps and the latches
-    Staging staging;   // of `run`; empty if that is too short to share
+    int slot_count;         // the system's slots come first
+    LIST(KernelRule) steps; // each after the steps that it reads from
+    const int *owners;      // for each slot its step, or NONE
+    Program start;          // the fixed steps, the initial values and what those read
+    Program run;            // the moving steps and the modes
+    Staging staging;        // of `run`; empty if that is too short to share
     int register_count;
 
     LIST(Switch) switches;
-    LIST(Cue) cues;
+    LIST(ForcingArgument) forcings;
     LIST(Delay) delays;
     int channel_count;
     int recalling_slot; // 0 until there is a history; till then a delay gives its input
@@ -122,7 +123,7 @@ typedef struct {
     // With demands, the slot `share_slot + stock` holds the share of its demands that a stock
     // meets.
     int share_slot;
-    bool reads_time; // some rate or guard does
+    bool reads_time; // some rate or root function does
 
     const double *lowest; // for each stock: 0, or minus infinity if it may be negative
 } Kernel;

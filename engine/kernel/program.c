@@ -12,32 +12,32 @@ static int compare_numbers(long a, long b) {
 }
 
 // Equal for steps that can share a block, their levels aside.
-static long likeness(const Step *step) {
+static long likeness(const KernelRule *step) {
     long ends = column_is_none(step->rule.from) + 2 * column_is_none(step->rule.to);
     long kind = step->kind ? step->kind->id + 1 : 0;
     return kind << 16 | (long)step->needed_by << 5 | (long)step->is_read << 4 |
            (long)step->role << 2 | ends;
 }
 
-static int compare_in_level(const Pick *a, const Pick *b) {
+static int compare_in_level(const RowRange *a, const RowRange *b) {
     int order = compare_numbers(likeness(a->step), likeness(b->step));
     return order ? order
                  : compare_numbers(a->step->rule.first + a->row, b->step->rule.first + b->row);
 }
 
 static int compare_for_start(const void *left, const void *right) {
-    const Pick *a = left, *b = right;
+    const RowRange *a = left, *b = right;
     int order = compare_numbers(a->step->start_level, b->step->start_level);
     return order ? order : compare_in_level(a, b);
 }
 
 static int compare_for_run(const void *left, const void *right) {
-    const Pick *a = left, *b = right;
+    const RowRange *a = left, *b = right;
     int order = compare_numbers(a->step->run_level, b->step->run_level);
     return order ? order : compare_in_level(a, b);
 }
 
-static bool can_join(const Pick *a, const Pick *b, Order order) {
+static bool can_join(const RowRange *a, const RowRange *b, Order order) {
     bool same_level = order == ORDER_START ? a->step->start_level == b->step->start_level
                                            : a->step->run_level == b->step->run_level;
     return same_level && likeness(a->step) == likeness(b->step) && b->count < LONG_PICK;
@@ -54,7 +54,7 @@ static Column rule_column(const Rule *rule, int which) {
     }
 }
 
-static Column join_column(const Pick *picks, int count, int which, Arena *arena) {
+static Column join_column(const RowRange *picks, int count, int which, Arena *arena) {
     int slots[BLOCK_ROWS], rows = 0;
     Column first = column_from(rule_column(&picks->step->rule, which), picks->row);
     if (count == 1)
@@ -67,13 +67,13 @@ static Column join_column(const Pick *picks, int count, int which, Arena *arena)
     return column_pack(slots, rows, arena);
 }
 
-static bool add_block(Program *program, const Pick *picks, int count, Arena *arena) {
-    const Step *step = picks->step;
+static bool add_block(Program *program, const RowRange *picks, int count, Arena *arena) {
+    const KernelRule *step = picks->step;
     Column *operands = NEW_ARRAY(arena, Column, step->rule.formula.operand_count);
     Block block = {.step = step,
                    .tape = step->kind ? &step->kind->value : NULL,
                    .needed_by = step->needed_by,
-                   .is_latch = step->role == ROLE_LATCH,
+                   .is_mode = step->role == ROLE_MODE,
                    .is_read = step->is_read,
                    .operands = operands,
                    .row = picks->row};
@@ -117,17 +117,17 @@ static int block_length(const Rule *rule, int row, int left) {
     return limit;
 }
 
-static bool add_alone(Program *program, Pick pick, Arena *arena) {
+static bool add_alone(Program *program, RowRange pick, Arena *arena) {
     for (int done = 0, rows; done < pick.count; done += rows) {
         rows = block_length(&pick.step->rule, pick.row + done, pick.count - done);
-        if (!add_block(program, &(Pick){pick.step, pick.row + done, rows}, 1, arena))
+        if (!add_block(program, &(RowRange){pick.step, pick.row + done, rows}, 1, arena))
             return false;
     }
     return true;
 }
 
 // How many of the picks, from the first on, fit in one block.
-static int joinable(const Pick *picks, int count, Order order) {
+static int joinable(const RowRange *picks, int count, Order order) {
     int taken = 1, rows = picks->count;
     if (!picks->step->kind || rows >= LONG_PICK)
         return 1;
@@ -137,7 +137,7 @@ static int joinable(const Pick *picks, int count, Order order) {
     return taken;
 }
 
-bool program_build(Program *program, Pick *picks, int count, Order order, Arena *arena) {
+bool program_build(Program *program, RowRange *picks, int count, Order order, Arena *arena) {
     *program = (Program){0};
     if (count > 1)
         qsort(picks, (size_t)count, sizeof *picks,

@@ -6,14 +6,14 @@
 
 // Some rows of a step.
 typedef struct {
-    const Step *step;
+    const KernelRule *step;
     int row, count;
-} Pick;
+} RowRange;
 
 typedef enum { ORDER_START, ORDER_RUN } Order;
 
 // The picks may come in any order, and are sorted in place. Rows of the same kind and level share
 // blocks, whichever steps they come from. False when memory ran out.
-bool program_build(Program *program, Pick *picks, int count, Order order, Arena *arena);
+bool program_build(Program *program, RowRange *picks, int count, Order order, Arena *arena);
 
 #endif

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-bool refresher_init(Refresher *refresher, Machine *machine, Arena *arena) {
-    *refresher = (Refresher){machine, arena, NEW_ARRAY(arena, long, machine->kernel->slot_count),
-                             .stamp = 1};
+bool refresher_init(Refresher *refresher, Evaluator *evaluator, Arena *arena) {
+    *refresher = (Refresher){evaluator, arena,
+                             NEW_ARRAY(arena, long, evaluator->kernel->slot_count), .stamp = 1};
     return refresher->stamps != NULL;
 }
 
@@ -13,8 +13,8 @@ void refresher_invalidate(Refresher *refresher) {
 }
 
 // The step that must run for this slot, or NULL if it is up to date.
-static const Step *stale_step(const Refresher *refresher, int slot) {
-    const Kernel *kernel = refresher->machine->kernel;
+static const KernelRule *stale_step(const Refresher *refresher, int slot) {
+    const Kernel *kernel = refresher->evaluator->kernel;
     int owner = kernel->owners[slot];
     if (owner == NONE || refresher->stamps[slot] == refresher->stamp)
         return NULL;
@@ -36,15 +36,15 @@ double refresher_value(Refresher *refresher, int slot) {
         return NAN;
     while (stack->count > 0) {
         int depth = stack->count, top = stack->items[depth - 1];
-        const Step *step = stale_step(refresher, top);
+        const KernelRule *step = stale_step(refresher, top);
         if (step)
             push_stale_inputs(refresher, &step->rule, top - step->rule.first);
         if (stack->count > depth)
             continue;
         if (step)
-            machine_run_row(refresher->machine, step, top - step->rule.first);
+            evaluator_run_row(refresher->evaluator, step, top - step->rule.first);
         refresher->stamps[top] = refresher->stamp;
         stack->count--;
     }
-    return refresher->arena->failed ? NAN : refresher->machine->values[slot];
+    return refresher->arena->failed ? NAN : refresher->evaluator->values[slot];
 }

@@ -6,14 +6,14 @@
 #include "kernel/evaluator.h"
 
 typedef struct {
-    Machine *machine;
+    Evaluator *evaluator;
     Arena *arena;
     long *stamps; // for each slot: the latest `stamp` for which it was computed
     long stamp;
     IntList stack;
 } Refresher;
 
-bool refresher_init(Refresher *refresher, Machine *machine, Arena *arena);
+bool refresher_init(Refresher *refresher, Evaluator *evaluator, Arena *arena);
 // Call it whenever a stock has changed.
 void refresher_invalidate(Refresher *refresher);
 // NaN when memory ran out.

@@ -1,9 +1,9 @@
 // Works out who needs each step, and which steps can run side by side.
 #include "kernel/compiler.h"
 
-enum { NEEDED_IN_RUN = NEEDED_BY_RATES | NEEDED_BY_GUARDS | NEEDED_BY_DELAYS | NEEDED_BY_CURVES };
+enum { NEEDED_IN_RUN = NEEDED_BY_RATES | NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_CURVES };
 
-// Step i reads from the steps inputs[starts[i]] to inputs[starts[i + 1]].
+// KernelRule i reads from the steps inputs[starts[i]] to inputs[starts[i + 1]].
 typedef struct {
     Kernel *kernel;
     int *starts;
@@ -42,14 +42,14 @@ static void need_column(Kernel *kernel, Column column, int count, unsigned need)
 
 static void seed_needs(Kernel *kernel) {
     for (int i = 0; i < kernel->steps.count; i++) {
-        Step *step = &kernel->steps.items[i];
+        KernelRule *step = &kernel->steps.items[i];
         step->needed_by = step_moves(step) ? NEEDED_BY_OUTPUT : NEEDED_BY_START;
         if (!column_is_none(step->rule.from) || !column_is_none(step->rule.to))
             step->needed_by |= NEEDED_BY_RATES;
     }
     for (int i = 0; i < kernel->system->events.count; i++) {
         const Event *event = &kernel->system->events.items[i];
-        need_column(kernel, event->when, event->quantity->domain->count, NEEDED_BY_GUARDS);
+        need_column(kernel, event->when, event->quantity->domain->count, NEEDED_BY_ROOTS);
     }
     for (int i = 0; i < kernel->delays.count; i++) {
         const Delay *delay = &kernel->delays.items[i];
@@ -66,10 +66,10 @@ static void seed_needs(Kernel *kernel) {
 }
 
 static void spread_needs(const Schedule *schedule) {
-    Step *steps = schedule->kernel->steps.items;
+    KernelRule *steps = schedule->kernel->steps.items;
     for (int i = schedule->kernel->steps.count - 1; i >= 0; i--)
         for (int k = schedule->starts[i]; k < schedule->starts[i + 1]; k++) {
-            Step *input = &steps[schedule->inputs.items[k]];
+            KernelRule *input = &steps[schedule->inputs.items[k]];
             if (step_moves(input))
                 input->needed_by |= steps[i].needed_by;
             input->is_read |= steps[i].needed_by & NEEDED_BY_RATES;
@@ -81,36 +81,36 @@ static void keep_needed_switches(Kernel *kernel) {
     int kept = 0;
     for (int i = 0; i < kernel->switches.count; i++) {
         Switch candidate = kernel->switches.items[i];
-        Step *latch = &kernel->steps.items[kernel->owners[candidate.latch]];
-        if (latch->needed_by & NEEDED_IN_RUN)
+        KernelRule *mode = &kernel->steps.items[kernel->owners[candidate.mode]];
+        if (mode->needed_by & NEEDED_IN_RUN)
             kernel->switches.items[kept++] = candidate;
         else
-            latch->role = ROLE_MOVING;
+            mode->role = ROLE_MOVING;
     }
     kernel->switches.count = kept;
     for (int i = 0; i < kept; i++)
-        need_column(kernel, kernel->switches.items[i].guard, kernel->switches.items[i].count,
-                    NEEDED_BY_GUARDS);
+        need_column(kernel, kernel->switches.items[i].root, kernel->switches.items[i].count,
+                    NEEDED_BY_ROOTS);
 }
 
-static void keep_needed_cues(Kernel *kernel) {
+static void keep_needed_forcings(Kernel *kernel) {
     int kept = 0;
-    for (int i = 0; i < kernel->cues.count; i++) {
-        Cue cue = kernel->cues.items[i];
-        if (kernel->steps.items[cue.reader].needed_by & NEEDED_IN_RUN)
-            kernel->cues.items[kept++] = cue;
+    for (int i = 0; i < kernel->forcings.count; i++) {
+        ForcingArgument forcing = kernel->forcings.items[i];
+        if (kernel->steps.items[forcing.reader].needed_by & NEEDED_IN_RUN)
+            kernel->forcings.items[kept++] = forcing;
     }
-    kernel->cues.count = kept;
+    kernel->forcings.count = kept;
     for (int i = 0; i < kept; i++)
-        need_column(kernel, kernel->cues.items[i].argument, kernel->cues.items[i].count,
-                    NEEDED_BY_CUES);
+        need_column(kernel, kernel->forcings.items[i].argument, kernel->forcings.items[i].count,
+                    NEEDED_BY_FORCINGS);
 }
 
 static void find_levels(const Schedule *schedule) {
-    Step *steps = schedule->kernel->steps.items;
+    KernelRule *steps = schedule->kernel->steps.items;
     for (int i = 0; i < schedule->kernel->steps.count; i++)
         for (int k = schedule->starts[i]; k < schedule->starts[i + 1]; k++) {
-            const Step *input = &steps[schedule->inputs.items[k]];
+            const KernelRule *input = &steps[schedule->inputs.items[k]];
             if (input->start_level >= steps[i].start_level)
                 steps[i].start_level = input->start_level + 1;
             if (step_moves(input) && input->run_level >= steps[i].run_level)
@@ -120,7 +120,7 @@ static void find_levels(const Schedule *schedule) {
 
 static bool reads_time(const Kernel *kernel) {
     for (int i = 0; i < kernel->steps.count; i++) {
-        const Step *step = &kernel->steps.items[i];
+        const KernelRule *step = &kernel->steps.items[i];
         if (step->needed_by & NEEDED_IN_RUN && step->origin->varies & VARIES_TIME)
             return true;
     }
@@ -137,7 +137,7 @@ void compiler_schedule(Compiler *compiler) {
         spread_needs(&schedule);
         keep_needed_switches(kernel);
         spread_needs(&schedule);
-        keep_needed_cues(kernel);
+        keep_needed_forcings(kernel);
         spread_needs(&schedule);
         find_levels(&schedule);
         kernel->reads_time = reads_time(kernel);

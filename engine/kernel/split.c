@@ -19,7 +19,7 @@ typedef struct Gate {
 typedef struct {
     unsigned varies;
     bool has_feedback;
-    bool has_switch; // or a cue
+    bool has_switch; // or a forcing argument
 } Trait;
 
 typedef struct {
@@ -61,8 +61,8 @@ static bool is_switch(const Splitter *splitter, int index) {
     return op_is_comparison(node->op) || (node->op >= OP_FLOOR && node->op <= OP_MOD);
 }
 
-// Which of the node's arguments is a cue, or NONE.
-static int cue_position(const Splitter *splitter, const Node *node) {
+// Which of the node's arguments is a forcing argument, or NONE.
+static int forcing_position(const Splitter *splitter, const Node *node) {
     Op op = node->kind == NODE_OP ? node->op : OP_COUNT;
     if (op != OP_SIN && op != OP_COS && op != OP_EXP && op != OP_COSH && op != OP_TANH &&
         op != OP_POWER)
@@ -91,8 +91,8 @@ static void find_traits(Splitter *splitter) {
         }
         if (node->kind == NODE_DELAY && moves(splitter, i))
             trait->varies |= VARIES_STATE;
-        trait->has_switch |=
-            moves(splitter, i) && (is_switch(splitter, i) || cue_position(splitter, node) != NONE);
+        trait->has_switch |= moves(splitter, i) &&
+                             (is_switch(splitter, i) || forcing_position(splitter, node) != NONE);
     }
 }
 
@@ -163,46 +163,46 @@ static Value extract(const Splitter *splitter, int index, const Gate *gate) {
 // ---- Switches
 
 // Stores the draft's value, or NaN while its branch is not taken.
-static Column store_gated(const Splitter *splitter, Draft *guard, const Gate *gate) {
-    for (int value = guard->nodes.count - 1; gate; gate = gate->outer) {
-        int condition = read(guard, gate->condition), idle = draft_number(guard, NAN);
-        value = draft_op(guard, OP_IF, condition, gate->holds ? value : idle,
+static Column store_gated(const Splitter *splitter, Draft *root, const Gate *gate) {
+    for (int value = root->nodes.count - 1; gate; gate = gate->outer) {
+        int condition = read(root, gate->condition), idle = draft_number(root, NAN);
+        value = draft_op(root, OP_IF, condition, gate->holds ? value : idle,
                          gate->holds ? idle : value);
     }
-    return store(splitter, guard, ROLE_MOVING).column;
+    return store(splitter, root, ROLE_MOVING).column;
 }
 
-// `guard` is a draft of the guard. Gives the latch.
-static Value add_switch(const Splitter *splitter, Draft *guard, Node test, const Gate *gate) {
-    Column guards = store_gated(splitter, guard, gate);
+// `root function` is a draft of the root function. Gives the mode.
+static Value add_switch(const Splitter *splitter, Draft *root, Node test, const Gate *gate) {
+    Column roots = store_gated(splitter, root, gate);
     Draft draft = new_draft(splitter);
-    test.args[0] = draft_operand(&draft, NODE_OPERAND, guards);
+    test.args[0] = draft_operand(&draft, NODE_OPERAND, roots);
     if (node_arity(&test) == 2)
         test.args[1] = draft_number(&draft, 0);
     draft_add(&draft, test);
-    Value latch = store(splitter, &draft, ROLE_LATCH);
-    Switch added = {test, guards, latch.column.first,
-                    column_is_uniform(guards) ? 1 : splitter->rule->count, splitter->rule};
+    Value mode = store(splitter, &draft, ROLE_MODE);
+    Switch added = {test, roots, mode.column.first,
+                    column_is_uniform(roots) ? 1 : splitter->rule->count, splitter->rule};
     (void)LIST_PUSH(splitter->compiler->arena, &splitter->compiler->kernel->switches, added);
-    return latch;
+    return mode;
 }
 
 static Node operation(Op op) {
     return (Node){.kind = NODE_OP, .op = op};
 }
 
-static Value latch_on(const Splitter *splitter, Value value, Node test, const Gate *gate) {
-    Draft guard = new_draft(splitter);
-    read(&guard, value);
-    return add_switch(splitter, &guard, test, gate);
+static Value mode_on(const Splitter *splitter, Value value, Node test, const Gate *gate) {
+    Draft root = new_draft(splitter);
+    read(&root, value);
+    return add_switch(splitter, &root, test, gate);
 }
 
-static Value latch_on_pair(const Splitter *splitter, Value a, Op between, Value b, Op test,
-                           const Gate *gate) {
-    Draft guard = new_draft(splitter);
-    int left = read(&guard, a);
-    draft_op(&guard, between, left, read(&guard, b), 0);
-    return add_switch(splitter, &guard, operation(test), gate);
+static Value mode_on_pair(const Splitter *splitter, Value a, Op between, Value b, Op test,
+                          const Gate *gate) {
+    Draft root = new_draft(splitter);
+    int left = read(&root, a);
+    draft_op(&root, between, left, read(&root, b), 0);
+    return add_switch(splitter, &root, operation(test), gate);
 }
 
 static int emit_unary_switch(const Splitter *splitter, Draft *draft, const Node *node,
@@ -210,32 +210,32 @@ static int emit_unary_switch(const Splitter *splitter, Draft *draft, const Node 
     Value a = extract(splitter, node->args[0], gate);
     if (node->kind == NODE_LOOKUP) {
         int piece = read(
-            draft, latch_on(splitter, a, (Node){.kind = NODE_PIECE, .index = node->index}, gate));
+            draft, mode_on(splitter, a, (Node){.kind = NODE_PIECE, .index = node->index}, gate));
         return draft_add(
             draft,
             (Node){.kind = NODE_ON_PIECE, .index = node->index, .args = {piece, read(draft, a)}});
     }
-    int latch = read(
-        draft, latch_on(splitter, a, operation(node->op == OP_ABS ? OP_LESS : node->op), gate));
+    int mode =
+        read(draft, mode_on(splitter, a, operation(node->op == OP_ABS ? OP_LESS : node->op), gate));
     if (node->op != OP_ABS)
-        return latch;
+        return mode;
     int value = read(draft, a);
-    return draft_op(draft, OP_IF, latch, draft_op(draft, OP_NEGATE, value, 0, 0), value);
+    return draft_op(draft, OP_IF, mode, draft_op(draft, OP_NEGATE, value, 0, 0), value);
 }
 
 static int emit_binary_switch(const Splitter *splitter, Draft *draft, const Node *node,
                               const Gate *gate) {
     Value a = extract(splitter, node->args[0], gate), b = extract(splitter, node->args[1], gate);
     if (op_is_comparison(node->op))
-        return read(draft, latch_on_pair(splitter, a, OP_SUBTRACT, b, node->op, gate));
+        return read(draft, mode_on_pair(splitter, a, OP_SUBTRACT, b, node->op, gate));
     int left = read(draft, a), right = read(draft, b);
     if (node->op == OP_MOD) {
-        int turns = read(draft, latch_on_pair(splitter, a, OP_DIVIDE, b, OP_FLOOR, gate));
+        int turns = read(draft, mode_on_pair(splitter, a, OP_DIVIDE, b, OP_FLOOR, gate));
         return draft_op(draft, OP_SUBTRACT, left, draft_op(draft, OP_MULTIPLY, right, turns, 0), 0);
     }
     Op takes_left = node->op == OP_MIN ? OP_LESS : OP_GREATER;
     return draft_op(draft, OP_IF,
-                    read(draft, latch_on_pair(splitter, a, OP_SUBTRACT, b, takes_left, gate)), left,
+                    read(draft, mode_on_pair(splitter, a, OP_SUBTRACT, b, takes_left, gate)), left,
                     right);
 }
 
@@ -243,7 +243,7 @@ static Value extract_condition(const Splitter *splitter, const Node *node, int p
                                const Gate *gate) {
     Value value = extract(splitter, node->args[position], gate);
     return is_bare_condition(splitter, node, position)
-               ? latch_on(splitter, value, operation(OP_NOT_EQUAL), gate)
+               ? mode_on(splitter, value, operation(OP_NOT_EQUAL), gate)
                : value;
 }
 
@@ -284,7 +284,7 @@ static int emit_delay(const Splitter *splitter, Draft *draft, const Node *node) 
     Value then = store(splitter, &past, ROLE_MOVING);
     Node recall = {.kind = NODE_RECALL};
     recall.args[0] = read(draft, add_channels(splitter, node, input, lag));
-    recall.args[1] = read(draft, latch_on(splitter, then, (Node){.kind = NODE_EPOCH}, NULL));
+    recall.args[1] = read(draft, mode_on(splitter, then, (Node){.kind = NODE_EPOCH}, NULL));
     recall.args[2] = read(draft, then);
     int recalled = draft_add(draft, recall);
     int is_open = draft_operand(draft, NODE_OPERAND, column_same(kernel->recalling_slot));
@@ -301,7 +301,7 @@ static bool is_square(const Splitter *splitter, const Node *node) {
 }
 
 // The function gets a step of its own too, which tells whether anything waits for it.
-static Value extract_cued(const Splitter *splitter, Node node, int position, const Gate *gate) {
+static Value extract_forced(const Splitter *splitter, Node node, int position, const Gate *gate) {
     Value argument = extract(splitter, node.args[position], gate);
     Draft draft = new_draft(splitter), watch = new_draft(splitter);
     read(&watch, argument);
@@ -312,9 +312,9 @@ static Value extract_cued(const Splitter *splitter, Node node, int position, con
     draft_add(&draft, node);
     Value result = store(splitter, &draft, ROLE_MOVING);
     Kernel *kernel = splitter->compiler->kernel;
-    Cue cue = {watched, column_is_uniform(watched) ? 1 : splitter->rule->count,
-               kernel->steps.count - 1, node.op == OP_SIN || node.op == OP_COS};
-    (void)LIST_PUSH(splitter->compiler->arena, &kernel->cues, cue);
+    ForcingArgument forcing = {watched, column_is_uniform(watched) ? 1 : splitter->rule->count,
+                               kernel->steps.count - 1, node.op == OP_SIN || node.op == OP_COS};
+    (void)LIST_PUSH(splitter->compiler->arena, &kernel->forcings, forcing);
     return result;
 }
 
@@ -323,9 +323,9 @@ static int emit_smooth(const Splitter *splitter, Draft *draft, const Node *node,
         int base = emit(splitter, draft, node->args[0], gate);
         return draft_op(draft, OP_MULTIPLY, base, base, 0);
     }
-    int cue = cue_position(splitter, node);
-    if (cue != NONE)
-        return read(draft, extract_cued(splitter, *node, cue, gate));
+    int forcing = forcing_position(splitter, node);
+    if (forcing != NONE)
+        return read(draft, extract_forced(splitter, *node, forcing, gate));
     Node copy = *node;
     for (int k = 0; k < node_arity(node); k++)
         copy.args[k] = is_bare_condition(splitter, node, k)
@@ -353,7 +353,7 @@ static int emit(const Splitter *splitter, Draft *draft, int index, const Gate *g
     return emit_smooth(splitter, draft, node, gate);
 }
 
-// ---- Flows that an empty stock can throttle
+// ---- Flows that an empty stock can limiter
 
 static bool touches_prevent(const System *system, Column stocks, int count) {
     for (int row = 0; row < count && !column_is_none(stocks); row++)

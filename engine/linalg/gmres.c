@@ -13,54 +13,53 @@ static const double RELATIVE_ERROR = 0.005, NEGLIGIBLE = 0.005;
 
 // The system is multiplied through by the preconditioner, so that its residual is about the error.
 static int multiply(void *context, N_Vector x, N_Vector product) {
-    const Incomplete *incomplete = context;
+    const Ilu *ilu = context;
     double *entries = vector_data(product);
-    sparse_multiply(incomplete->matrix, vector_read(x), entries, incomplete->matrix->size);
-    incomplete_solve(incomplete, entries);
+    sparse_multiply(ilu->matrix, vector_read(x), entries, ilu->matrix->size);
+    ilu_solve(ilu, entries);
     return SUCCESS;
 }
 
-bool krylov_init(Krylov *krylov, SUNContext context) {
-    krylov->right = vector_new(krylov->incomplete.matrix->size, context);
-    krylov->solution = vector_new(krylov->incomplete.matrix->size, context);
-    if (!krylov->right || !krylov->solution)
+bool gmres_init(Gmres *gmres, SUNContext context) {
+    gmres->right = vector_new(gmres->ilu.matrix->size, context);
+    gmres->solution = vector_new(gmres->ilu.matrix->size, context);
+    if (!gmres->right || !gmres->solution)
         return false;
-    krylov->gmres = SUNLinSol_SPGMR(krylov->right, SUN_PREC_NONE, MOST_ITERATIONS, context);
-    return krylov->gmres &&
-           SUNLinSolSetATimes(krylov->gmres, &krylov->incomplete, multiply) == SUCCESS &&
-           SUNLinSolInitialize(krylov->gmres) == SUCCESS;
+    gmres->spgmr = SUNLinSol_SPGMR(gmres->right, SUN_PREC_NONE, MOST_ITERATIONS, context);
+    return gmres->spgmr && SUNLinSolSetATimes(gmres->spgmr, &gmres->ilu, multiply) == SUCCESS &&
+           SUNLinSolInitialize(gmres->spgmr) == SUCCESS;
 }
 
-void krylov_free(Krylov *krylov) {
-    SUNLinSolFree(krylov->gmres);
-    N_VDestroy(krylov->right);
-    N_VDestroy(krylov->solution);
-    *krylov = (Krylov){.solves = krylov->solves, .iterations = krylov->iterations};
+void gmres_free(Gmres *gmres) {
+    SUNLinSolFree(gmres->spgmr);
+    N_VDestroy(gmres->right);
+    N_VDestroy(gmres->solution);
+    *gmres = (Gmres){.solves = gmres->solves, .iterations = gmres->iterations};
 }
 
-bool krylov_solve(Krylov *krylov, double *vector) {
-    int size = krylov->incomplete.matrix->size;
-    double *right = vector_data(krylov->right);
+bool gmres_solve(Gmres *gmres, double *vector) {
+    int size = gmres->ilu.matrix->size;
+    double *right = vector_data(gmres->right);
     array_copy(right, vector, size);
-    incomplete_solve(&krylov->incomplete, right);
+    ilu_solve(&gmres->ilu, right);
     double length = sqrt(array_dot(right, right, size));
-    krylov->solves++;
+    gmres->solves++;
     if (length <= NEGLIGIBLE) {
         array_copy(vector, right, size);
         return true;
     }
-    N_VConst(0, krylov->solution);
-    if (!isfinite(length) || SUNLinSolSetZeroGuess(krylov->gmres, true) != SUCCESS ||
-        SUNLinSolSolve(krylov->gmres, NULL, krylov->solution, krylov->right,
+    N_VConst(0, gmres->solution);
+    if (!isfinite(length) || SUNLinSolSetZeroGuess(gmres->spgmr, true) != SUCCESS ||
+        SUNLinSolSolve(gmres->spgmr, NULL, gmres->solution, gmres->right,
                        fmax(RELATIVE_ERROR * length, NEGLIGIBLE)) != SUCCESS)
         return false;
-    krylov->iterations += SUNLinSolNumIters(krylov->gmres);
-    array_copy(vector, vector_read(krylov->solution), size);
+    gmres->iterations += SUNLinSolNumIters(gmres->spgmr);
+    array_copy(vector, vector_read(gmres->solution), size);
     return true;
 }
 
-double krylov_cost(const Krylov *krylov) {
-    const Sparse *matrix = krylov->incomplete.matrix;
-    double rounds = (double)(krylov->iterations + 3) / (double)(krylov->solves + 1);
+double gmres_cost(const Gmres *gmres) {
+    const Sparse *matrix = gmres->ilu.matrix;
+    double rounds = (double)(gmres->iterations + 3) / (double)(gmres->solves + 1);
     return (2 + 4 * rounds) * matrix->starts[matrix->size] + rounds * rounds * matrix->size;
 }

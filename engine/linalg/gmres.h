@@ -9,19 +9,19 @@
 
 // It must not move once it is set up.
 typedef struct {
-    Incomplete incomplete;
-    SUNLinearSolver gmres;
+    Ilu ilu;
+    SUNLinearSolver spgmr;
     N_Vector right, solution;
     long solves, iterations;
-} Krylov;
+} Gmres;
 
-// After incomplete_init on its factors. False when memory ran out. It must be freed either way.
-bool krylov_init(Krylov *krylov, SUNContext context);
-void krylov_free(Krylov *krylov);
-// Replaces the right-hand side with the solution, both in units of the tolerance. False, with the
+// After ilu_init on its factors. False when memory ran out. It must be freed either way.
+bool gmres_init(Gmres *gmres, SUNContext context);
+void gmres_free(Gmres *gmres);
+// Replaces the right-worker side with the solution, both in units of the tolerance. False, with the
 // vector as it was, if the iteration does not converge.
-bool krylov_solve(Krylov *krylov, double *vector);
+bool gmres_solve(Gmres *gmres, double *vector);
 // The arithmetic operations that a solve has taken on average.
-double krylov_cost(const Krylov *krylov);
+double gmres_cost(const Gmres *gmres);
 
 #endif

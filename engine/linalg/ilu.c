@@ -5,48 +5,45 @@
 
 #include <math.h>
 
-bool incomplete_init(Incomplete *incomplete, const Sparse *matrix, const int *groups, int grouped,
-                     Arena *arena) {
-    *incomplete = (Incomplete){matrix, groups, grouped,
-                               NEW_ARRAY(arena, double, matrix->starts[matrix->size]),
-                               NEW_ARRAY(arena, int, matrix->size)};
-    for (int j = 0; incomplete->entry_in_column && j < matrix->size; j++)
-        incomplete->entry_in_column[j] = NONE;
+bool ilu_init(Ilu *ilu, const Sparse *matrix, const int *groups, int grouped, Arena *arena) {
+    *ilu = (Ilu){matrix, groups, grouped, NEW_ARRAY(arena, double, matrix->starts[matrix->size]),
+                 NEW_ARRAY(arena, int, matrix->size)};
+    for (int j = 0; ilu->entry_in_column && j < matrix->size; j++)
+        ilu->entry_in_column[j] = NONE;
     return !arena->failed;
 }
 
-static bool are_joined(const Incomplete *incomplete, int a, int b) {
-    return a < incomplete->grouped && b < incomplete->grouped &&
-           incomplete->groups[a] == incomplete->groups[b];
+static bool are_joined(const Ilu *ilu, int a, int b) {
+    return a < ilu->grouped && b < ilu->grouped && ilu->groups[a] == ilu->groups[b];
 }
 
 // Clears one entry of a row with the finished row that has its pivot in that column.
-static void eliminate(Incomplete *incomplete, int row, int entry) {
-    const Sparse *matrix = incomplete->matrix;
-    double *factors = incomplete->factors;
+static void eliminate(Ilu *ilu, int row, int entry) {
+    const Sparse *matrix = ilu->matrix;
+    double *factors = ilu->factors;
     int above = matrix->columns[entry];
     double times = factors[entry] *= factors[matrix->diagonal[above]];
     for (int k = matrix->diagonal[above] + 1; k < matrix->starts[above + 1]; k++) {
-        int target = incomplete->entry_in_column[matrix->columns[k]];
+        int target = ilu->entry_in_column[matrix->columns[k]];
         if (target != NONE)
             factors[target] -= times * factors[k];
-        else if (are_joined(incomplete, row, matrix->columns[k]))
+        else if (are_joined(ilu, row, matrix->columns[k]))
             factors[matrix->diagonal[row]] -= times * factors[k];
     }
 }
 
-bool incomplete_factor(Incomplete *incomplete) {
-    const Sparse *matrix = incomplete->matrix;
-    array_copy(incomplete->factors, matrix->values, matrix->starts[matrix->size]);
+bool ilu_factor(Ilu *ilu) {
+    const Sparse *matrix = ilu->matrix;
+    array_copy(ilu->factors, matrix->values, matrix->starts[matrix->size]);
     bool is_sound = true;
     for (int row = 0; row < matrix->size; row++) {
         for (int k = matrix->starts[row]; k < matrix->starts[row + 1]; k++)
-            incomplete->entry_in_column[matrix->columns[k]] = k;
+            ilu->entry_in_column[matrix->columns[k]] = k;
         for (int k = matrix->starts[row]; k < matrix->diagonal[row]; k++)
-            eliminate(incomplete, row, k);
+            eliminate(ilu, row, k);
         for (int k = matrix->starts[row]; k < matrix->starts[row + 1]; k++)
-            incomplete->entry_in_column[matrix->columns[k]] = NONE;
-        double *pivot = &incomplete->factors[matrix->diagonal[row]];
+            ilu->entry_in_column[matrix->columns[k]] = NONE;
+        double *pivot = &ilu->factors[matrix->diagonal[row]];
         *pivot = 1 / *pivot;
         is_sound &= isnormal(*pivot) != 0;
     }
@@ -54,9 +51,9 @@ bool incomplete_factor(Incomplete *incomplete) {
 }
 
 // Each row takes its nearest neighbour last, since that has only just been computed.
-void incomplete_solve(const Incomplete *incomplete, double *vector) {
-    const Sparse *matrix = incomplete->matrix;
-    const double *factors = incomplete->factors;
+void ilu_solve(const Ilu *ilu, double *vector) {
+    const Sparse *matrix = ilu->matrix;
+    const double *factors = ilu->factors;
     for (int row = 0; row < matrix->size; row++) {
         double rest = vector[row];
         for (int k = matrix->starts[row]; k < matrix->diagonal[row]; k++)

@@ -13,14 +13,13 @@ typedef struct {
     int grouped;
     double *factors; // in the matrix's pattern; the diagonal holds the reciprocals of the pivots
     int *entry_in_column;
-} Incomplete;
+} Ilu;
 
 // False when memory ran out.
-bool incomplete_init(Incomplete *incomplete, const Sparse *matrix, const int *groups, int grouped,
-                     Arena *arena);
+bool ilu_init(Ilu *ilu, const Sparse *matrix, const int *groups, int grouped, Arena *arena);
 // From the matrix as it now stands. False if a pivot is no good.
-bool incomplete_factor(Incomplete *incomplete);
-// Replaces the right-hand side with roughly the solution.
-void incomplete_solve(const Incomplete *incomplete, double *vector);
+bool ilu_factor(Ilu *ilu);
+// Replaces the right-worker side with roughly the solution.
+void ilu_solve(const Ilu *ilu, double *vector);
 
 #endif

@@ -17,7 +17,7 @@ enum {
 typedef struct {
     int length;
     double *data;
-    Backlog *backlog; // NULL if operations are done at once
+    VectorQueue *queue; // NULL if operations are done at once
     ArraySet self;
 } Content;
 
@@ -31,22 +31,22 @@ static int length_of(N_Vector vector) {
 
 double *vector_data(N_Vector vector) {
     const Content *content = content_of(vector);
-    if (content->backlog)
-        backlog_settle(content->backlog, 0, content->self);
+    if (content->queue)
+        vector_queue_flush(content->queue, 0, content->self);
     return content->data;
 }
 
 const double *vector_read(N_Vector vector) {
     const Content *content = content_of(vector);
-    if (content->backlog)
-        backlog_settle(content->backlog, content->self, 0);
+    if (content->queue)
+        vector_queue_flush(content->queue, content->self, 0);
     return content->data;
 }
 
-static N_Vector create(int length, Backlog *backlog, SUNContext context);
+static N_Vector create(int length, VectorQueue *queue, SUNContext context);
 
 static N_Vector clone(N_Vector model) {
-    return create(length_of(model), content_of(model)->backlog, model->sunctx);
+    return create(length_of(model), content_of(model)->queue, model->sunctx);
 }
 
 static void destroy(N_Vector vector) {
@@ -64,50 +64,50 @@ static sunindextype get_length(N_Vector vector) {
     return length_of(vector);
 }
 
-static Chore chore_on(ChoreKind kind, N_Vector out, N_Vector x, N_Vector y) {
-    return (Chore){.kind = kind,
-                   .out = content_of(out)->data,
-                   .x = content_of(x)->data,
-                   .y = content_of(y)->data,
-                   .reads = kind == CHORE_FILL ? 0 : content_of(x)->self | content_of(y)->self,
-                   .writes = kind == CHORE_NORM ? 0 : content_of(out)->self};
+static VectorOp op_on(VectorOpKind kind, N_Vector out, N_Vector x, N_Vector y) {
+    return (VectorOp){.kind = kind,
+                      .out = content_of(out)->data,
+                      .x = content_of(x)->data,
+                      .y = content_of(y)->data,
+                      .reads = kind == VECTOR_FILL ? 0 : content_of(x)->self | content_of(y)->self,
+                      .writes = kind == VECTOR_NORM ? 0 : content_of(out)->self};
 }
 
-static void order(N_Vector out, Chore chore, double a, double b) {
-    chore.a = a;
-    chore.b = b;
-    if (content_of(out)->backlog)
-        backlog_add(content_of(out)->backlog, &chore);
+static void order(N_Vector out, VectorOp op, double a, double b) {
+    op.a = a;
+    op.b = b;
+    if (content_of(out)->queue)
+        vector_queue_add(content_of(out)->queue, &op);
     else
-        chore_do(&chore, length_of(out));
+        vector_op_apply(&op, length_of(out));
 }
 
-static double do_now(N_Vector like, Chore chore) {
-    Backlog *backlog = content_of(like)->backlog;
-    return backlog ? backlog_finish(backlog, &chore) : chore_do(&chore, length_of(like));
+static double do_now(N_Vector like, VectorOp op) {
+    VectorQueue *queue = content_of(like)->queue;
+    return queue ? vector_queue_finish(queue, &op) : vector_op_apply(&op, length_of(like));
 }
 
 void vector_weigh(N_Vector weights, double a, N_Vector x, const double *floors) {
-    Chore chore = chore_on(CHORE_WEIGH, weights, x, x);
-    chore.a = a;
-    chore.y = floors;
-    do_now(weights, chore);
+    VectorOp op = op_on(VECTOR_WEIGH, weights, x, x);
+    op.a = a;
+    op.y = floors;
+    do_now(weights, op);
 }
 
 static void linear_sum(double a, N_Vector x, double b, N_Vector y, N_Vector out) {
-    order(out, chore_on(CHORE_COMBINE, out, x, y), a, b);
+    order(out, op_on(VECTOR_COMBINE, out, x, y), a, b);
 }
 
 static void set_constant(double value, N_Vector out) {
-    order(out, chore_on(CHORE_FILL, out, out, out), value, 0);
+    order(out, op_on(VECTOR_FILL, out, out, out), value, 0);
 }
 
 static void scale(double a, N_Vector x, N_Vector out) {
-    order(out, chore_on(CHORE_SCALE, out, x, x), a, 0);
+    order(out, op_on(VECTOR_SCALE, out, x, x), a, 0);
 }
 
 static double weighted_norm(N_Vector x, N_Vector weights) {
-    return do_now(x, chore_on(CHORE_NORM, x, x, weights));
+    return do_now(x, op_on(VECTOR_NORM, x, x, weights));
 }
 
 static double dot_product(N_Vector x, N_Vector y) {
@@ -210,18 +210,18 @@ static const struct _generic_N_Vector_Ops OPERATIONS = {
     .nvmin = minimum,
 };
 
-static N_Vector create(int length, Backlog *backlog, SUNContext context) {
-    size_t alignment = backlog ? PAGE : CACHE_LINE;
+static N_Vector create(int length, VectorQueue *queue, SUNContext context) {
+    size_t alignment = queue ? PAGE : CACHE_LINE;
     Content *content = malloc(sizeof *content + alignment + (size_t)length * sizeof(double));
     N_Vector vector = content ? N_VNewEmpty(context) : NULL;
     if (!vector) {
         free(content);
         return NULL;
     }
-    uintptr_t name = backlog ? (uintptr_t)backlog_name_array(backlog) : 0;
+    uintptr_t name = queue ? (uintptr_t)vector_queue_name_array(queue) : 0;
     char *room = (char *)(content + 1);
     room += (name * STAGGER - (uintptr_t)room) & (alignment - 1);
-    *content = (Content){length, (double *)room, backlog, (ArraySet)1 << name % 64};
+    *content = (Content){length, (double *)room, queue, (ArraySet)1 << name % 64};
     vector->content = content;
     *vector->ops = OPERATIONS;
     return vector;
@@ -231,6 +231,6 @@ N_Vector vector_new(int length, SUNContext context) {
     return create(length, NULL, context);
 }
 
-N_Vector vector_new_in(Backlog *backlog, SUNContext context) {
-    return create(backlog->length, backlog->length < SHORTEST_PUT_OFF ? NULL : backlog, context);
+N_Vector vector_new_in(VectorQueue *queue, SUNContext context) {
+    return create(queue->length, queue->length < SHORTEST_PUT_OFF ? NULL : queue, context);
 }

@@ -12,8 +12,8 @@
 
 // These two give NULL when memory ran out. Free the vector with N_VDestroy.
 N_Vector vector_new(int length, SUNContext context);
-// Operations on it and its clones may wait in the backlog, which must outlive them.
-N_Vector vector_new_in(Backlog *backlog, SUNContext context);
+// Operations on it and its clones may wait in the queue, which must outlive them.
+N_Vector vector_new_in(VectorQueue *queue, SUNContext context);
 
 // The entries, up to date until the next operation.
 double *vector_data(N_Vector vector);

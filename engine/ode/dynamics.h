@@ -1,35 +1,35 @@
-// The right-hand side of the ODE system, for one run.
+// The right-worker side of the ODE system, for one run.
 #ifndef ODE_DYNAMICS_H
 #define ODE_DYNAMICS_H
 
 #include "ode/flux_limiter.h"
 
-// A state has the stocks and then the tallies: none, or the running total of each flow.
+// A state has the stocks and then the quadratures: none, or the running total of each flow.
 typedef struct {
     const Kernel *kernel;
     const RunSettings *settings;
-    Machine machine;
-    Throttle throttle;
-    int stock_count, tally_count, size;
-    double *held_latches;
-    double *spare_rates; // for when only the machine's values are wanted
+    Evaluator evaluator;
+    FluxLimiter limiter;
+    int stock_count, quadrature_count, size;
+    double *held_modes;
+    double *spare_rates; // for when only the evaluator's values are wanted
     long evaluations;
 } Dynamics;
 
-bool dynamics_init(Dynamics *dynamics, const Kernel *kernel, bool has_tallies, Arena *arena);
+bool dynamics_init(Dynamics *dynamics, const Kernel *kernel, bool has_quadratures, Arena *arena);
 void dynamics_free(Dynamics *dynamics);
 
-// The rate of change of the state, with the latches held. False if any is not finite.
+// The rate of change of the state, with the modes held. False if any is not finite.
 bool dynamics_rates(Dynamics *dynamics, double time, const double *state, double *rates);
-// The same but quicker, since it does not leave the flows among the machine's values.
+// The same but quicker, since it does not leave the flows among the evaluator's values.
 bool dynamics_only_rates(Dynamics *dynamics, double time, const double *state, double *rates);
-// Computes the values that these NEEDED_BY flags ask for, with the latches held.
+// Computes the values that these NEEDED_BY flags ask for, with the modes held.
 void dynamics_observe(Dynamics *dynamics, double time, const double *state, unsigned needed_by);
-// Computes every value as the model's expressions say, and then puts the latches back.
-void dynamics_glance(Dynamics *dynamics, double time, const double *state);
-// Computes every value and moves the latches. Finds which stocks are empty, and makes them exactly
+// Computes every value as the model's expressions say, and then puts the modes back.
+void dynamics_evaluate_outputs(Dynamics *dynamics, double time, const double *state);
+// Computes every value and moves the modes. Finds which stocks are empty, and makes them exactly
 // 0.
-void dynamics_settle(Dynamics *dynamics, double time, double *state);
+void dynamics_update_modes(Dynamics *dynamics, double time, double *state);
 // The same for a step of Euler's method, during which a stock can also give all that it has.
 bool dynamics_step_rates(Dynamics *dynamics, double time, const double *state, double *rates);
 // The sum of the sizes of each stock's flows, as last computed.

@@ -6,29 +6,30 @@
 
 typedef struct {
     int stock;
-    int first_tap, end_tap; // the flows that touch it
+    int first, last; // the flows that touch it
     bool is_limited;
     double reserve;        // what it can give beyond its supply, as a rate
     double supply, demand; // as last worked out
     double share_before;
     bool is_queued;
-} Reservoir;
+} LimitedStock;
 
 typedef struct {
-    Reservoir *reservoirs;
+    LimitedStock *stocks;
     int count;
     int limited_count;
-    struct Tap *taps;
+    struct FlowEnd *ends;
     int *queue;
-    double *shares; // by stock, in the machine's values
+    double *shares; // by stock, in the evaluator's values
     double ceiling; // of a share
-} Throttle;
+} FluxLimiter;
 
-bool throttle_init(Throttle *throttle, Machine *machine, Arena *arena);
-void throttle_limit(Throttle *throttle, Reservoir *reservoir, bool is_limited);
-// Works out the shares from the demands in the machine. True if any has changed.
-bool throttle_update(Throttle *throttle, const Machine *machine);
+bool flux_limiter_init(FluxLimiter *limiter, Evaluator *evaluator, Arena *arena);
+void flux_limiter_set(FluxLimiter *limiter, LimitedStock *limited, bool is_limited);
+// Works out the shares from the demands in the evaluator. True if any has changed.
+bool flux_limiter_update(FluxLimiter *limiter, const Evaluator *evaluator);
 // What comes in less what is asked for, from the values as they stand.
-double throttle_surplus(const Throttle *throttle, const Machine *machine, Reservoir *reservoir);
+double flux_limiter_surplus(const FluxLimiter *limiter, const Evaluator *evaluator,
+                            LimitedStock *limited);
 
 #endif

@@ -4,11 +4,11 @@
 
 static pf_status check_start(const Kernel *kernel, bool has_errors, Log *log) {
     Arena arena = {0};
-    Machine machine = {0};
+    Evaluator evaluator = {0};
     pf_status status = PF_ERROR_MEMORY;
-    if (machine_init(&machine, kernel, &arena))
-        status = start_check(&machine, has_errors, log) && !has_errors ? PF_OK : PF_ERROR_INPUT;
-    machine_free(&machine);
+    if (evaluator_init(&evaluator, kernel, &arena))
+        status = start_check(&evaluator, has_errors, log) && !has_errors ? PF_OK : PF_ERROR_INPUT;
+    evaluator_free(&evaluator);
     arena_free(&arena);
     return status;
 }

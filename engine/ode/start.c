@@ -126,11 +126,11 @@ static void check_delay(const Checker *checker, const Delay *delay) {
     }
 }
 
-bool start_check(Machine *machine, bool has_errors, Log *log) {
-    const System *system = machine->kernel->system;
-    Checker checker = {system, machine->values, has_errors, log};
+bool start_check(Evaluator *evaluator, bool has_errors, Log *log) {
+    const System *system = evaluator->kernel->system;
+    Checker checker = {system, evaluator->values, has_errors, log};
     int errors = log_error_count(log);
-    machine_start(machine, NULL);
+    evaluator_start(evaluator, NULL);
     check_values(&checker);
     for (int i = 0; i < system->bounds.count; i++) {
         int element = 0;
@@ -144,7 +144,7 @@ bool start_check(Machine *machine, bool has_errors, Log *log) {
                check_event(&checker, &system->events.items[i], element))
             element++;
     }
-    for (int i = 0; i < machine->kernel->delays.count; i++)
-        check_delay(&checker, &machine->kernel->delays.items[i]);
+    for (int i = 0; i < evaluator->kernel->delays.count; i++)
+        check_delay(&checker, &evaluator->kernel->delays.items[i]);
     return log_error_count(log) == errors;
 }

@@ -4,8 +4,8 @@
 
 #include "kernel/evaluator.h"
 
-// Runs machine_start, and logs each value that is out of bounds or not a number. False if there is
-// one. With `has_errors` the model is already known to be wrong, and NaN is no news.
-bool start_check(Machine *machine, bool has_errors, Log *log);
+// Runs evaluator_start, and logs each value that is out of bounds or not a number. False if there
+// is one. With `has_errors` the model is already known to be wrong, and NaN is no news.
+bool start_check(Evaluator *evaluator, bool has_errors, Log *log);
 
 #endif

@@ -77,13 +77,13 @@ void tolerance_weights(const Tolerance *tolerance, const double *state, double *
 void tolerance_fine_weights(const Tolerance *tolerance, const double *state, double *weights) {
     tolerance_weights(tolerance, state, weights);
     for (int stock = 0; stock < tolerance->dynamics->stock_count; stock++)
-        if (tolerance->reasons[stock] >= FLOOR_RAISED && state[stock] > TOLERANCE_DEPTH)
+        if (tolerance->reasons[stock] >= FLOOR_RAISED && state[stock] > UNDERFLOW_LIMIT)
             weights[stock] = fmax(weights[stock],
                                   1 / (CLEAR * tolerance->dynamics->settings->rtol * state[stock]));
 }
 
 bool tolerance_is_relative(const Tolerance *tolerance, int stock) {
-    return tolerance->floors[stock] < TOLERANCE_DEPTH;
+    return tolerance->floors[stock] < UNDERFLOW_LIMIT;
 }
 
 static void set_floor(Tolerance *tolerance, int stock, Reason reason, double floor) {
@@ -158,9 +158,9 @@ static double floor_as_end(const Tolerance *tolerance, int stock) {
 }
 
 // A flow's total need be no more exact than the stocks that it changes.
-static void floor_tallies(Tolerance *tolerance) {
+static void floor_quadratures(Tolerance *tolerance) {
     const System *system = tolerance->dynamics->kernel->system;
-    for (int i = 0; tolerance->dynamics->tally_count > 0 && i < system->rules.count; i++) {
+    for (int i = 0; tolerance->dynamics->quadrature_count > 0 && i < system->rules.count; i++) {
         const Rule *rule = &system->rules.items[i];
         for (int row = 0; rule_defines(rule, MEMBER_FLOW) && row < rule->count; row++)
             tolerance->floors[rule->first + row] =
@@ -209,7 +209,7 @@ void tolerance_review(Tolerance *tolerance, double time, const double *state) {
     if (has_remote)
         floor_remote_stocks(tolerance, state);
     if (tolerance->is_automatic)
-        floor_tallies(tolerance);
+        floor_quadratures(tolerance);
 }
 
 // Leaves the rates in the spare ones, and their gross in `gross`.
@@ -224,7 +224,7 @@ static double probe_step(const Tolerance *tolerance, const double *state) {
     const Dynamics *dynamics = tolerance->dynamics;
     double span = dynamics->settings->stop - dynamics->settings->start, quickest = span;
     for (int stock = 0; stock < dynamics->stock_count; stock++)
-        if (tolerance->reasons[stock] == FLOOR_NONE && fabs(state[stock]) > TOLERANCE_DEPTH &&
+        if (tolerance->reasons[stock] == FLOOR_NONE && fabs(state[stock]) > UNDERFLOW_LIMIT &&
             tolerance->gross[stock] * quickest > fabs(state[stock]))
             quickest = fabs(state[stock]) / tolerance->gross[stock];
     return fmin(PROBE_SHARE * quickest, PROBE_SHARE_OF_RUN * span);
@@ -276,7 +276,7 @@ void tolerance_blur(Tolerance *tolerance, double time, const double *state, doub
         array_combine(tolerance->probe, 1, tolerance->probe, ahead, dynamics->spare_rates,
                       dynamics->size);
     }
-    floor_tallies(tolerance);
+    floor_quadratures(tolerance);
 }
 
 void tolerance_admit_noise(Tolerance *tolerance, double time, const double *state,

@@ -9,7 +9,7 @@
 #include "ode/dynamics.h"
 
 // Below about this, a double cannot be held to a relative tolerance.
-#define TOLERANCE_DEPTH 1e-290
+#define UNDERFLOW_LIMIT 1e-290
 
 typedef struct {
     Dynamics *dynamics;

@@ -219,14 +219,15 @@ static void post_signs(Book *book, const void *system) {
 void report_equations(Out *out, const Kernel *kernel, Log *log) {
     const System *system = kernel->system;
     Printer printer = {.out = out, .system = system};
-    Machine machine = {0};
-    if (!machine_init(&machine, kernel, &out->arena) || !infix_init(&printer.infix, system, out) ||
+    Evaluator evaluator = {0};
+    if (!evaluator_init(&evaluator, kernel, &out->arena) ||
+        !infix_init(&printer.infix, system, out) ||
         !book_fill(&printer.book, system, post_signs, system, &out->arena))
         out_fail(out, PF_ERROR_MEMORY);
-    else if (!start_check(&machine, false, log))
+    else if (!start_check(&evaluator, false, log))
         out_fail(out, PF_ERROR_INPUT);
-    printer.values = machine.values;
+    printer.values = evaluator.values;
     if (out_is_ok(out))
         write_sections(&printer);
-    machine_free(&machine);
+    evaluator_free(&evaluator);
 }

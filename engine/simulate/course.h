@@ -11,8 +11,8 @@ typedef struct {
     Log *log;
     Dynamics dynamics;
     Events events;
-    Recorder recorder;
-    Gauges gauges;
+    DelayRecorder recorder;
+    MetricTracker tracker;
     double time;
     double *state;
     pf_progress *progress;

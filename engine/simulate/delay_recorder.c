@@ -6,69 +6,71 @@
 
 #include <math.h>
 
-enum { MOST_SPLITS = 12, STRETCHES_PER_STEP = 16 };
+enum { MOST_SPLITS = 12, SEGMENTS_PER_STEP = 16 };
 
 static const double LAG_SHARE = 0.9;         // of the shortest delay, in one step
 static const double MOVING_LAG_FLOOR = 1e-6; // of the run: a delay that varies may pass through 0
 static const double PEAK_SHARE = 1e-6;       // below this, detail may be only rounding
 
-// Copies the delays' inputs from the machine, to every `stride`th entry.
-static void take_inputs(const Recorder *recorder, double *out, int stride) {
+// Copies the delays' inputs from the evaluator, to every `stride`th entry.
+static void take_inputs(const DelayRecorder *recorder, double *out, int stride) {
     const Kernel *kernel = recorder->dynamics->kernel;
     for (int i = 0; i < kernel->delays.count; i++) {
         const Delay *delay = &kernel->delays.items[i];
         for (int row = 0; row < delay->count; row++)
             out[(size_t)(delay->channel + row) * stride] =
-                recorder->dynamics->machine.values[column_at(delay->input, row)];
+                recorder->dynamics->evaluator.values[column_at(delay->input, row)];
     }
 }
 
-bool recorder_init(Recorder *recorder, Dynamics *dynamics, const double *state, Arena *arena) {
+bool delay_recorder_init(DelayRecorder *recorder, Dynamics *dynamics, const double *state,
+                         Arena *arena) {
     int count = dynamics->kernel->channel_count;
     double start = dynamics->settings->start;
-    *recorder = (Recorder){.dynamics = dynamics, .count = count};
+    *recorder = (DelayRecorder){.dynamics = dynamics, .count = count};
     if (count == 0)
         return true;
     recorder->samples = NEW_ARRAY(arena, double, (size_t)count *HISTORY_TERMS);
     recorder->latest = NEW_ARRAY(arena, double, count);
     recorder->peaks = NEW_ARRAY(arena, double, count);
-    History *history = &dynamics->machine.history;
+    History *history = &dynamics->evaluator.history;
     if (arena->failed || !history_open(history, count, start))
         return false;
     for (int k = 0; k < HISTORY_TERMS; k++)
         for (int j = 0; j < HISTORY_TERMS; j++)
             recorder->cosines[k][j] = cos(M_PI * k * (j + 0.5) / HISTORY_TERMS);
-    dynamics_glance(dynamics, start, state);
+    dynamics_evaluate_outputs(dynamics, start, state);
     take_inputs(recorder, history->before, 1);
-    dynamics->machine.values[dynamics->kernel->recalling_slot] = 1;
+    dynamics->evaluator.values[dynamics->kernel->recalling_slot] = 1;
     return true;
 }
 
-// How far a step may go before it has passed several stretches of the history at this lag.
+// How far a step may go before it has passed several segments of the history at this lag.
 static double detail_limit(const History *history, double then) {
     if (history->end == 0 || then < history->start)
         return INFINITY;
-    int last = history_find(history, then) + STRETCHES_PER_STEP;
-    return last < history->end ? history->stretches[last].to - then : INFINITY;
+    int last = history_find(history, then) + SEGMENTS_PER_STEP;
+    return last < history->end ? history->segments[last].to - then : INFINITY;
 }
 
-double recorder_longest_step(Recorder *recorder, double time, const double *state, Log *log) {
+double delay_recorder_longest_step(DelayRecorder *recorder, double time, const double *state,
+                                   Log *log) {
     if (recorder->count == 0)
         return INFINITY;
     Dynamics *dynamics = recorder->dynamics;
-    Machine *machine = &dynamics->machine;
+    Evaluator *evaluator = &dynamics->evaluator;
     double longest = INFINITY, kept = 0,
            floor = MOVING_LAG_FLOOR * (dynamics->settings->stop - dynamics->settings->start);
     dynamics_observe(dynamics, time, state, NEEDED_BY_DELAYS);
     for (int i = 0; i < dynamics->kernel->delays.count; i++) {
         const Delay *delay = &dynamics->kernel->delays.items[i];
         for (int row = 0; row < (column_is_uniform(delay->lag) ? 1 : delay->count); row++) {
-            double lag = machine->values[column_at(delay->lag, row)];
+            double lag = evaluator->values[column_at(delay->lag, row)];
             if (!(lag >= 0)) {
-                failure_in_delay(machine, delay, row, log);
+                failure_in_delay(evaluator, delay, row, log);
                 return NAN;
             }
-            double limit = fmin(LAG_SHARE * lag, detail_limit(&machine->history, time - lag));
+            double limit = fmin(LAG_SHARE * lag, detail_limit(&evaluator->history, time - lag));
             longest = fmin(longest, delay->lag_moves ? fmax(limit, floor)
                                     : lag > 0        ? limit
                                                      : INFINITY);
@@ -76,12 +78,12 @@ double recorder_longest_step(Recorder *recorder, double time, const double *stat
                                     : fmax(kept, lag); // there is no telling how long it may get
         }
     }
-    history_forget_before(&machine->history, time - kept);
+    history_forget_before(&evaluator->history, time - kept);
     return fmax(longest, 4 * times_slack(dynamics->settings, time));
 }
 
 // Turns one channel's samples into Chebyshev coefficients. True if the last of them are negligible.
-static bool fit(Recorder *recorder, int channel) {
+static bool fit(DelayRecorder *recorder, int channel) {
     double *terms = recorder->samples + (size_t)channel * HISTORY_TERMS, samples[HISTORY_TERMS],
            size = 0;
     array_copy(samples, terms, HISTORY_TERMS);
@@ -95,18 +97,19 @@ static bool fit(Recorder *recorder, int channel) {
     double allowed =
         recorder->dynamics->settings->rtol * fmax(size, PEAK_SHARE * recorder->peaks[channel]);
     return !(fabs(terms[HISTORY_TERMS - 2]) + fabs(terms[HISTORY_TERMS - 1]) >
-             allowed + TOLERANCE_DEPTH);
+             allowed + UNDERFLOW_LIMIT);
 }
 
-static bool append(Recorder *recorder, double from, double to) {
-    double *terms = history_append(&recorder->dynamics->machine.history, from, to);
+static bool append(DelayRecorder *recorder, double from, double to) {
+    double *terms = history_append(&recorder->dynamics->evaluator.history, from, to);
     if (terms)
         array_copy(terms, recorder->samples, recorder->count * HISTORY_TERMS);
     return terms != NULL;
 }
 
 // The solver's steps suit the stocks, but what is delayed may have finer detail.
-static bool record_stretch(Recorder *recorder, Solver *solver, double from, double to, int splits) {
+static bool record_segment(DelayRecorder *recorder, Solver *solver, double from, double to,
+                           int splits) {
     double middle = from + (to - from) / 2;
     for (int j = 0; j < HISTORY_TERMS; j++) {
         double time = middle + (to - middle) * recorder->cosines[1][j];
@@ -120,18 +123,18 @@ static bool record_stretch(Recorder *recorder, Solver *solver, double from, doub
         times_slack(recorder->dynamics->settings, to) / recorder->dynamics->settings->rtol;
     if (fits || splits == MOST_SPLITS || to - from < blur)
         return append(recorder, from, to);
-    return record_stretch(recorder, solver, from, middle, splits + 1) &&
-           record_stretch(recorder, solver, middle, to, splits + 1);
+    return record_segment(recorder, solver, from, middle, splits + 1) &&
+           record_segment(recorder, solver, middle, to, splits + 1);
 }
 
-bool recorder_record(Recorder *recorder, Solver *solver, double from, double to) {
-    return recorder->count == 0 || to <= from || record_stretch(recorder, solver, from, to, 0);
+bool delay_recorder_record(DelayRecorder *recorder, Solver *solver, double from, double to) {
+    return recorder->count == 0 || to <= from || record_segment(recorder, solver, from, to, 0);
 }
 
-bool recorder_record_line(Recorder *recorder, double from, double to) {
+bool delay_recorder_record_line(DelayRecorder *recorder, double from, double to) {
     if (recorder->count == 0)
         return true;
-    if (recorder->dynamics->machine.history.end == 0)
+    if (recorder->dynamics->evaluator.history.end == 0)
         take_inputs(recorder, recorder->latest, 1);
     take_inputs(recorder, recorder->samples, HISTORY_TERMS);
     for (int channel = 0; channel < recorder->count; channel++) {
@@ -142,14 +145,14 @@ bool recorder_record_line(Recorder *recorder, double from, double to) {
     return append(recorder, from, to);
 }
 
-void recorder_note(Recorder *recorder, double time, const double *state) {
+void delay_recorder_note(DelayRecorder *recorder, double time, const double *state) {
     if (recorder->count == 0)
         return;
     dynamics_observe(recorder->dynamics, time, state, NEEDED_BY_DELAYS);
     take_inputs(recorder, recorder->latest, 1);
 }
 
-bool recorder_has_jumped(const Recorder *recorder) {
+bool delay_recorder_has_jumped(const DelayRecorder *recorder) {
     take_inputs(recorder, recorder->samples, 1);
     for (int channel = 0; channel < recorder->count; channel++) {
         double size = fmax(fabs(recorder->latest[channel]), PEAK_SHARE * recorder->peaks[channel]);

@@ -11,21 +11,23 @@ typedef struct {
     double *latest;  // for each channel
     double *peaks;
     double cosines[HISTORY_TERMS][HISTORY_TERMS];
-} Recorder;
+} DelayRecorder;
 
 // Opens the history with the values at the start. False when memory ran out.
-bool recorder_init(Recorder *recorder, Dynamics *dynamics, const double *state, Arena *arena);
+bool delay_recorder_init(DelayRecorder *recorder, Dynamics *dynamics, const double *state,
+                         Arena *arena);
 
 // The longest step from here that reads only the past, and strides over none of its detail. Gives
 // NaN, after an error, if a delay is negative.
-double recorder_longest_step(Recorder *recorder, double time, const double *state, Log *log);
+double delay_recorder_longest_step(DelayRecorder *recorder, double time, const double *state,
+                                   Log *log);
 // Records part of the solver's latest step. False when memory ran out.
-bool recorder_record(Recorder *recorder, Solver *solver, double from, double to);
-// Records a straight line from the values noted last to those now in the machine.
-bool recorder_record_line(Recorder *recorder, double from, double to);
+bool delay_recorder_record(DelayRecorder *recorder, Solver *solver, double from, double to);
+// Records a straight line from the values noted last to those now in the evaluator.
+bool delay_recorder_record_line(DelayRecorder *recorder, double from, double to);
 
 // Notes the values just before a jump, and says after it whether any has jumped.
-void recorder_note(Recorder *recorder, double time, const double *state);
-bool recorder_has_jumped(const Recorder *recorder);
+void delay_recorder_note(DelayRecorder *recorder, double time, const double *state);
+bool delay_recorder_has_jumped(const DelayRecorder *recorder);
 
 #endif

@@ -15,8 +15,8 @@ bool continuous_init(Continuous *continuous, Course *course) {
     return tolerance_init(&continuous->tolerance, &course->dynamics, arena) &&
            solver_init(&continuous->solver, &continuous->tolerance, arena) &&
            pace_init(&continuous->pace, &continuous->solver, course->log, arena) &&
-           lookout_init(&continuous->lookout, &course->dynamics, arena) &&
-           jumps_init(&continuous->jumps, &course->dynamics, arena);
+           step_limiter_init(&continuous->limiter, &course->dynamics, arena) &&
+           root_finder_init(&continuous->jumps, &course->dynamics, arena);
 }
 
 void continuous_free(Continuous *continuous) {
@@ -29,12 +29,12 @@ static double slack(const Course *course, double time) {
 
 // `when: n == 5` can only fire if n is exactly 5 at some time that a double can hold.
 static void warn_of_missed_equality(Continuous *continuous) {
-    const Jumps *jumps = &continuous->jumps;
-    for (int guard = 0, row; guard < jumps->guards.count && !continuous->has_warned_of_equality;
-         guard++) {
-        bool has_passed = jumps->found.crossed[guard] &&
-                          jumps->found.values[guard] * jumps->behind.values[guard] < 0;
-        const Switch *source = has_passed ? guards_source(&jumps->guards, guard, &row) : NULL;
+    const RootFinder *jumps = &continuous->jumps;
+    for (int root = 0, row; root < jumps->roots.count && !continuous->has_warned_of_equality;
+         root++) {
+        bool has_passed = jumps->found.crossed[root] &&
+                          jumps->found.values[root] * jumps->behind.values[root] < 0;
+        const Switch *source = has_passed ? root_functions_source(&jumps->roots, root, &row) : NULL;
         if (!source || source->test.op != OP_EQUAL ||
             source->origin->quantity->kind != MEMBER_EVENT)
             continue;
@@ -52,41 +52,42 @@ static pf_status count_jump(Continuous *continuous) {
     Course *course = continuous->course;
     continuous->jump_count++;
     warn_of_missed_equality(continuous);
-    int guard = jumps_find_chatter(&continuous->jumps), row;
-    if (guard == NONE)
+    int root = root_finder_find_chatter(&continuous->jumps), row;
+    if (root == NONE)
         return PF_OK;
-    const Switch *source = guards_source(&continuous->jumps.guards, guard, &row);
-    machine_set_state(&course->dynamics.machine, course->time, course->state);
-    return failure_chatter(&course->dynamics.machine, source, row, course->log);
+    const Switch *source = root_functions_source(&continuous->jumps.roots, root, &row);
+    evaluator_set_state(&course->dynamics.evaluator, course->time, course->state);
+    return failure_chatter(&course->dynamics.evaluator, source, row, course->log);
 }
 
 static pf_status fire_events(Continuous *continuous) {
     Course *course = continuous->course;
     double *before = continuous->tolerance.probe;
     array_copy(before, course->state, course->dynamics.stock_count);
-    pf_status status = events_fire(&course->events, dynamics_settle, course->time, course->state);
+    pf_status status =
+        events_fire(&course->events, dynamics_update_modes, course->time, course->state);
     for (int stock = 0; stock < course->dynamics.stock_count; stock++)
         if (course->state[stock] != before[stock])
             tolerance_forget(&continuous->tolerance, stock);
     return status;
 }
 
-// Moves the latches and fires the events. A delay's echo of an earlier break is smoother than the
+// Moves the modes and fires the events. A delay's echo of an earlier break is smoother than the
 // break was, and starts no epoch of its own unless it makes something jump.
 static pf_status pass_break(Continuous *continuous) {
     Course *course = continuous->course;
     long fired = course->events.fired;
     pf_status status = continuous->is_at_jump ? count_jump(continuous) : PF_OK;
-    recorder_note(&course->recorder, course->time, course->state);
+    delay_recorder_note(&course->recorder, course->time, course->state);
     if (status == PF_OK)
         status = fire_events(continuous);
     if (status == PF_OK)
-        status = gauges_hold(&course->gauges, course->time, 0);
+        status = metric_tracker_hold(&course->tracker, course->time, 0);
     if (course->recorder.count > 0 &&
-        (course->events.fired > fired || recorder_has_jumped(&course->recorder) ||
-         guards_have_news(&continuous->jumps.guards, &continuous->jumps.found)))
-        history_break(&course->dynamics.machine.history);
-    jumps_restart(&continuous->jumps, course->time, course->state);
+        (course->events.fired > fired || delay_recorder_has_jumped(&course->recorder) ||
+         root_functions_have_new_jump(&continuous->jumps.roots, &continuous->jumps.found)))
+        history_break(&course->dynamics.evaluator.history);
+    root_finder_restart(&continuous->jumps, course->time, course->state);
     continuous->is_at_break = continuous->is_at_jump = false;
     continuous->needs_restart = true;
     continuous->step_start = course->time;
@@ -96,10 +97,10 @@ static pf_status pass_break(Continuous *continuous) {
 static double longest_step(Continuous *continuous) {
     Course *course = continuous->course;
     double longest =
-        recorder_longest_step(&course->recorder, course->time, course->state, course->log);
-    double cued = lookout_longest_step(&continuous->lookout, course->time, course->state,
-                                       continuous->needs_restart);
-    return cued < longest ? cued : longest;
+        delay_recorder_longest_step(&course->recorder, course->time, course->state, course->log);
+    double forced = step_limiter_max_step(&continuous->limiter, course->time, course->state,
+                                          continuous->needs_restart);
+    return forced < longest ? forced : longest;
 }
 
 // Cuts the step short where a stock that may not be negative reaches zero.
@@ -126,16 +127,16 @@ static pf_status take_step(Continuous *continuous, double limit) {
     if (status != PF_OK)
         return status;
     continuous->needs_restart = false;
-    continuous->is_at_jump = jumps_search(&continuous->jumps, solver);
+    continuous->is_at_jump = root_finder_search(&continuous->jumps, solver);
     course->time = continuous->is_at_jump ? continuous->jumps.found.time : solver->time;
     array_copy(course->state, solver_state_at(solver, course->time), course->dynamics.size);
-    return recorder_record(&course->recorder, solver, continuous->step_start, course->time)
+    return delay_recorder_record(&course->recorder, solver, continuous->step_start, course->time)
                ? PF_OK
                : PF_ERROR_MEMORY;
 }
 
-// What is left before `limit` is too short for CVODE, and for any stock to change. A guard still
-// may.
+// What is left before `limit` is too short for CVODE, and for any stock to change. A root function
+// still may.
 static void slip_to(Continuous *continuous, double limit) {
     continuous->course->time = continuous->step_start = limit;
     continuous->is_at_break = true;
@@ -143,7 +144,7 @@ static void slip_to(Continuous *continuous, double limit) {
 
 static pf_status advance(Continuous *continuous) {
     Course *course = continuous->course;
-    double next_event = agenda_next_time(&course->events.agenda);
+    double next_event = event_queue_next_time(&course->events.queue);
     double limit = fmin(next_event, course->dynamics.settings->stop);
     continuous->step_start = course->time;
     if (limit - course->time <= slack(course, limit)) {
@@ -156,15 +157,15 @@ static pf_status advance(Continuous *continuous) {
     continuous->is_at_break =
         continuous->is_at_jump || next_event <= course->time + slack(course, course->time);
     check_signs(continuous, course->time, course->state);
-    status =
-        gauges_follow(&course->gauges, &continuous->solver, continuous->step_start, course->time);
+    status = metric_tracker_follow(&course->tracker, &continuous->solver, continuous->step_start,
+                                   course->time);
     return status != PF_OK || course_report(course) ? status : PF_STOPPED;
 }
 
 static pf_status report_negative(Continuous *continuous) {
     Course *course = continuous->course;
     dynamics_observe(&course->dynamics, course->time, course->state, NEEDED_BY_RATES);
-    return failure_negative(&course->dynamics.machine, continuous->negative_stock, course->log);
+    return failure_negative(&course->dynamics.evaluator, continuous->negative_stock, course->log);
 }
 
 // True if the time lies within the latest step, and no stock has gone negative by then.

@@ -12,8 +12,8 @@ typedef struct {
     Tolerance tolerance;
     Solver solver;
     Pace pace;
-    Lookout lookout;
-    Jumps jumps;
+    StepLimiter limiter;
+    RootFinder jumps;
     double step_start; // the state is known from here to the course's time
     bool is_at_break;  // a jump or an event waits at the course's time
     bool is_at_jump;

@@ -17,8 +17,8 @@ bool euler_init(Euler *euler, Course *course) {
                      .between = NEW_ARRAY(&course->arena, double, size),
                      .peaks = NEW_ARRAY(&course->arena, double, size)};
     // A delay of whole steps must not miss the first step by rounding.
-    course->dynamics.machine.history.start -= HISTORY_SLACK * course->dynamics.settings->dt;
-    course->dynamics.machine.history.is_stepped = true;
+    course->dynamics.evaluator.history.start -= HISTORY_SLACK * course->dynamics.settings->dt;
+    course->dynamics.evaluator.history.is_stepped = true;
     return !course->arena.failed;
 }
 
@@ -33,26 +33,27 @@ static pf_status arrive(Euler *euler) {
     array_copy(euler->rates, dynamics->spare_rates, dynamics->size);
     euler->has_rates = true;
     if (status == PF_OK)
-        status = gauges_hold(&course->gauges, course->time,
-                             fmin(dynamics->settings->dt, dynamics->settings->stop - course->time));
+        status = metric_tracker_hold(
+            &course->tracker, course->time,
+            fmin(dynamics->settings->dt, dynamics->settings->stop - course->time));
     if (status == PF_OK &&
-        !recorder_record_line(&course->recorder,
-                              course->time - euler->share * dynamics->settings->dt, course->time))
+        !delay_recorder_record_line(
+            &course->recorder, course->time - euler->share * dynamics->settings->dt, course->time))
         return PF_ERROR_MEMORY;
-    if (status == PF_OK &&
-        isnan(recorder_longest_step(&course->recorder, course->time, course->state, course->log)))
+    if (status == PF_OK && isnan(delay_recorder_longest_step(&course->recorder, course->time,
+                                                             course->state, course->log)))
         return PF_ERROR_NUMERICS;
     return status;
 }
 
-// Leaves the machine on the step that takes the stock below zero, and the time where it does.
+// Leaves the evaluator on the step that takes the stock below zero, and the time where it does.
 static pf_status report_negative(Euler *euler, int stock) {
     Course *course = euler->course;
     Dynamics *dynamics = &course->dynamics;
     settle(dynamics, course->time, course->state);
-    dynamics->machine.values[dynamics->kernel->system->time_slot] -=
+    dynamics->evaluator.values[dynamics->kernel->system->time_slot] -=
         course->state[stock] / euler->rates[stock];
-    return failure_negative(&dynamics->machine, stock, course->log);
+    return failure_negative(&dynamics->evaluator, stock, course->log);
 }
 
 // Sets `between` to the state after this share of a step.
@@ -64,7 +65,7 @@ static pf_status project(Euler *euler, double share) {
                   dynamics->size);
     if (!array_is_finite(next, dynamics->size)) {
         settle(dynamics, course->time, course->state);
-        return failure_not_finite(&dynamics->machine, course->log);
+        return failure_not_finite(&dynamics->evaluator, course->log);
     }
     for (int stock = 0; stock < dynamics->stock_count; stock++) {
         if (next[stock] >= dynamics->kernel->lowest[stock])

@@ -4,29 +4,29 @@
 
 #include <math.h>
 
-static const Event *event_of(const Agenda *agenda, int instance) {
-    const System *system = agenda->machine->kernel->system;
+static const Event *event_of(const EventQueue *queue, int instance) {
+    const System *system = queue->evaluator->kernel->system;
     return &system->events.items[system->event_order.items[instance].event];
 }
 
-static double value_of(const Agenda *agenda, int instance, Column column) {
-    const System *system = agenda->machine->kernel->system;
-    return agenda->machine->values[column_at(column, system->event_order.items[instance].element)];
+static double value_of(const EventQueue *queue, int instance, Column column) {
+    const System *system = queue->evaluator->kernel->system;
+    return queue->evaluator->values[column_at(column, system->event_order.items[instance].element)];
 }
 
-static double slack(const Agenda *agenda, double time) {
-    return times_slack(&agenda->machine->kernel->system->run, time);
+static double slack(const EventQueue *queue, double time) {
+    return times_slack(&queue->evaluator->kernel->system->run, time);
 }
 
-bool agenda_has_expired(const Agenda *agenda, int instance, double time) {
-    Column until = event_of(agenda, instance)->until;
-    return !column_is_none(until) && time - slack(agenda, time) > value_of(agenda, instance, until);
+bool event_queue_has_expired(const EventQueue *queue, int instance, double time) {
+    Column until = event_of(queue, instance)->until;
+    return !column_is_none(until) && time - slack(queue, time) > value_of(queue, instance, until);
 }
 
-static void sift_down(Agenda *agenda, int place) {
-    Appointment *heap = agenda->heap.items, moving = heap[place];
-    for (int child; (child = 2 * place + 1) < agenda->heap.count; place = child) {
-        child += child + 1 < agenda->heap.count && heap[child + 1].time < heap[child].time;
+static void sift_down(EventQueue *queue, int place) {
+    TimedEvent *heap = queue->heap.items, moving = heap[place];
+    for (int child; (child = 2 * place + 1) < queue->heap.count; place = child) {
+        child += child + 1 < queue->heap.count && heap[child + 1].time < heap[child].time;
         if (heap[child].time >= moving.time)
             break;
         heap[place] = heap[child];
@@ -34,65 +34,65 @@ static void sift_down(Agenda *agenda, int place) {
     heap[place] = moving;
 }
 
-static bool is_before_start(const Agenda *agenda, double time) {
-    return time + slack(agenda, time) < agenda->machine->kernel->system->run.start;
+static bool is_before_start(const EventQueue *queue, double time) {
+    return time + slack(queue, time) < queue->evaluator->kernel->system->run.start;
 }
 
-static bool add(Agenda *agenda, Appointment appointment, Arena *arena) {
-    if (is_before_start(agenda, appointment.time) ||
-        agenda_has_expired(agenda, appointment.instance, appointment.time))
+static bool add(EventQueue *queue, TimedEvent timed, Arena *arena) {
+    if (is_before_start(queue, timed.time) ||
+        event_queue_has_expired(queue, timed.instance, timed.time))
         return true;
-    return LIST_PUSH(arena, &agenda->heap, appointment);
+    return LIST_PUSH(arena, &queue->heap, timed);
 }
 
-static void set_turn(Appointment *appointment, double turn) {
-    appointment->turn = turn;
-    appointment->time = times_nth(appointment->first, appointment->every, turn);
+static void set_turn(TimedEvent *timed, double turn) {
+    timed->turn = turn;
+    timed->time = times_nth(timed->first, timed->every, turn);
 }
 
-static Appointment first_of_series(const Agenda *agenda, int instance) {
-    const Event *event = event_of(agenda, instance);
-    double start = agenda->machine->kernel->system->run.start;
-    Appointment series = {.instance = instance, .every = value_of(agenda, instance, event->every)};
-    series.first = event->at.count ? value_of(agenda, instance, event->at.items[0]) : start;
+static TimedEvent first_of_series(const EventQueue *queue, int instance) {
+    const Event *event = event_of(queue, instance);
+    double start = queue->evaluator->kernel->system->run.start;
+    TimedEvent series = {.instance = instance, .every = value_of(queue, instance, event->every)};
+    series.first = event->at.count ? value_of(queue, instance, event->at.items[0]) : start;
     set_turn(&series, event->at.count ? fmax(0, floor((start - series.first) / series.every)) : 1);
-    if (is_before_start(agenda, series.time))
+    if (is_before_start(queue, series.time))
         set_turn(&series, series.turn + 1);
     return series;
 }
 
-bool agenda_init(Agenda *agenda, const Machine *machine, Arena *arena) {
-    *agenda = (Agenda){.machine = machine};
-    for (int instance = 0; instance < machine->kernel->system->event_order.count; instance++) {
-        const Event *event = event_of(agenda, instance);
+bool event_queue_init(EventQueue *queue, const Evaluator *evaluator, Arena *arena) {
+    *queue = (EventQueue){.evaluator = evaluator};
+    for (int instance = 0; instance < evaluator->kernel->system->event_order.count; instance++) {
+        const Event *event = event_of(queue, instance);
         bool repeats = !column_is_none(event->every);
-        if (repeats && !add(agenda, first_of_series(agenda, instance), arena))
+        if (repeats && !add(queue, first_of_series(queue, instance), arena))
             return false;
         for (int k = 0; !repeats && k < event->at.count; k++)
-            if (!add(agenda,
-                     (Appointment){.time = value_of(agenda, instance, event->at.items[k]),
-                                   .instance = instance},
+            if (!add(queue,
+                     (TimedEvent){.time = value_of(queue, instance, event->at.items[k]),
+                                  .instance = instance},
                      arena))
                 return false;
     }
-    for (int place = agenda->heap.count / 2 - 1; place >= 0; place--)
-        sift_down(agenda, place);
+    for (int place = queue->heap.count / 2 - 1; place >= 0; place--)
+        sift_down(queue, place);
     return true;
 }
 
-double agenda_next_time(const Agenda *agenda) {
-    return agenda->heap.count ? agenda->heap.items[0].time : INFINITY;
+double event_queue_next_time(const EventQueue *queue) {
+    return queue->heap.count ? queue->heap.items[0].time : INFINITY;
 }
 
-int agenda_take(Agenda *agenda, double time) {
-    if (agenda_next_time(agenda) > time + slack(agenda, time))
+int event_queue_take(EventQueue *queue, double time) {
+    if (event_queue_next_time(queue) > time + slack(queue, time))
         return NONE;
-    Appointment *next = &agenda->heap.items[0];
+    TimedEvent *next = &queue->heap.items[0];
     int instance = next->instance;
     if (next->every > 0)
         set_turn(next, next->turn + 1);
-    if (next->every == 0 || agenda_has_expired(agenda, instance, next->time))
-        *next = agenda->heap.items[--agenda->heap.count];
-    sift_down(agenda, 0);
+    if (next->every == 0 || event_queue_has_expired(queue, instance, next->time))
+        *next = queue->heap.items[--queue->heap.count];
+    sift_down(queue, 0);
     return instance;
 }

@@ -9,20 +9,20 @@ typedef struct {
     int instance; // in the system's event_order
     // Of an event with `every`, whose time is first + turn * every. Otherwise `every` is 0.
     double first, every, turn;
-} Appointment;
+} TimedEvent;
 
 typedef struct {
-    const Machine *machine;
-    LIST(Appointment) heap;
-} Agenda;
+    const Evaluator *evaluator;
+    LIST(TimedEvent) heap;
+} EventQueue;
 
 // After the start, since the times may depend on parameters. False when memory ran out.
-bool agenda_init(Agenda *agenda, const Machine *machine, Arena *arena);
+bool event_queue_init(EventQueue *queue, const Evaluator *evaluator, Arena *arena);
 // Infinite if there is none.
-double agenda_next_time(const Agenda *agenda);
-// Removes an appointment that is due by this time, and gives its instance; or NONE.
-int agenda_take(Agenda *agenda, double time);
+double event_queue_next_time(const EventQueue *queue);
+// Removes an event that is due by this time, and gives its instance; or NONE.
+int event_queue_take(EventQueue *queue, double time);
 // True if the instance's `until` lies before this time.
-bool agenda_has_expired(const Agenda *agenda, int instance, double time);
+bool event_queue_has_expired(const EventQueue *queue, int instance, double time);
 
 #endif

@@ -33,7 +33,7 @@ static void add_entries(Events *events, int instance) {
     int element;
     const Event *event = event_at(events, instance, &element);
     events->states[instance] =
-        (EventState){.first_entry = events->entries.count, .rhythm = {NAN, NAN, NAN, NAN}};
+        (EventState){.first_entry = events->entries.count, .zeno = {NAN, NAN, NAN, NAN}};
     for (int k = 0; k < 2 * event->actions.count; k++) {
         const Action *action = &event->actions.items[k / 2];
         EventEntry entry = {.event = {event->quantity, element},
@@ -53,34 +53,34 @@ bool events_init(Events *events, Dynamics *dynamics, Arena *arena, Log *log) {
                        .amounts = NEW_ARRAY(arena, double, most_actions)};
     for (int instance = 0; instance < count && !arena->failed; instance++)
         add_entries(events, instance);
-    return !arena->failed && agenda_init(&events->agenda, &dynamics->machine, arena) &&
-           (count == 0 || refresher_init(&events->refresher, &dynamics->machine, arena));
+    return !arena->failed && event_queue_init(&events->queue, &dynamics->evaluator, arena) &&
+           (count == 0 || refresher_init(&events->refresher, &dynamics->evaluator, arena));
 }
 
 // Gives the stock its new value, and adds the change to `total`.
 static pf_status change(Firing *firing, int stock, double value, double *total) {
-    Machine *machine = &firing->events->dynamics->machine;
-    double lowest = machine->kernel->lowest[stock];
-    bool is_refused = machine->kernel->system->negative[stock] == NEGATIVE_ERROR &&
-                      value < -ROUNDING * machine->values[stock];
+    Evaluator *evaluator = &firing->events->dynamics->evaluator;
+    double lowest = evaluator->kernel->lowest[stock];
+    bool is_refused = evaluator->kernel->system->negative[stock] == NEGATIVE_ERROR &&
+                      value < -ROUNDING * evaluator->values[stock];
     if (!isfinite(value) || is_refused)
-        return failure_in_event(machine, firing->instance, stock, value, firing->events->log);
+        return failure_in_event(evaluator, firing->instance, stock, value, firing->events->log);
     *total += fmax(value, lowest) - firing->state[stock];
-    machine->values[stock] = firing->state[stock] = fmax(value, lowest);
+    evaluator->values[stock] = firing->state[stock] = fmax(value, lowest);
     return PF_OK;
 }
 
 // A stock with `negative: prevent` gives no more than it has.
 static pf_status move(Firing *firing, int from, int to, double amount) {
-    const Machine *machine = &firing->events->dynamics->machine;
+    const Evaluator *evaluator = &firing->events->dynamics->evaluator;
     int giver = amount < 0 ? to : from;
-    if (machine->kernel->system->negative[giver] == NEGATIVE_PREVENT &&
-        fabs(amount) > machine->values[giver])
-        amount = copysign(machine->values[giver], amount);
+    if (evaluator->kernel->system->negative[giver] == NEGATIVE_PREVENT &&
+        fabs(amount) > evaluator->values[giver])
+        amount = copysign(evaluator->values[giver], amount);
     pf_status status =
-        change(firing, from, machine->values[from] - amount, &firing->entry++->moved);
+        change(firing, from, evaluator->values[from] - amount, &firing->entry++->moved);
     return status ? status
-                  : change(firing, to, machine->values[to] + amount, &firing->entry++->moved);
+                  : change(firing, to, evaluator->values[to] + amount, &firing->entry++->moved);
 }
 
 static pf_status fire(Events *events, int instance, double *state) {
@@ -106,31 +106,32 @@ static pf_status fire(Events *events, int instance, double *state) {
 }
 
 // Gaps that shrink by a steady factor all point to one finite time, which the run cannot get past.
-static bool is_converging(Rhythm *rhythm, double time) {
-    double gap = time - rhythm->latest;
+static bool is_converging(ZenoMonitor *zeno, double time) {
+    double gap = time - zeno->latest;
     if (gap == 0)
         return false;
-    double left = gap < rhythm->gap ? gap * gap / (rhythm->gap - gap) : NAN;
-    bool is_steady = fabs(time + left - rhythm->end) < 0.1 * gap;
-    *rhythm =
-        (Rhythm){time, gap, is_steady ? rhythm->since : rhythm->latest - rhythm->gap, time + left};
-    return is_steady && left < LAST_SHARE * (time - rhythm->since);
+    double left = gap < zeno->gap ? gap * gap / (zeno->gap - gap) : NAN;
+    bool is_steady = fabs(time + left - zeno->end) < 0.1 * gap;
+    *zeno =
+        (ZenoMonitor){time, gap, is_steady ? zeno->since : zeno->latest - zeno->gap, time + left};
+    return is_steady && left < LAST_SHARE * (time - zeno->since);
 }
 
 static pf_status add_triggered(Events *events, double time) {
-    const Machine *machine = &events->dynamics->machine;
+    const Evaluator *evaluator = &events->dynamics->evaluator;
     for (int instance = 0, element; instance < system_of(events)->event_order.count; instance++) {
         const Event *event = event_at(events, instance, &element);
         if (column_is_none(event->when))
             continue;
-        double condition = machine->values[column_at(event->when, element)];
+        double condition = evaluator->values[column_at(event->when, element)];
         if (isnan(condition))
-            return failure_in_condition(machine, (Instance){event->quantity, element}, events->log);
+            return failure_in_condition(evaluator, (Instance){event->quantity, element},
+                                        events->log);
         bool has_turned = condition != 0 && !events->states[instance].was_true;
         events->states[instance].was_true = condition != 0;
-        if (has_turned && !agenda_has_expired(&events->agenda, instance, time)) {
-            if (is_converging(&events->states[instance].rhythm, time))
-                return failure_ever_faster(machine, (Instance){event->quantity, element},
+        if (has_turned && !event_queue_has_expired(&events->queue, instance, time)) {
+            if (is_converging(&events->states[instance].zeno, time))
+                return failure_ever_faster(evaluator, (Instance){event->quantity, element},
                                            events->log);
             events->states[instance].firings++;
             (void)LIST_PUSH(events->arena, &events->due, instance);
@@ -179,7 +180,7 @@ static pf_status fire_due(Events *events, double time, double *state) {
 pf_status events_fire(Events *events, Settle *settle, double time, double *state) {
     for (int instance = 0; instance < system_of(events)->event_order.count; instance++)
         events->states[instance].firings = 0;
-    for (int instance; (instance = agenda_take(&events->agenda, time)) != NONE;)
+    for (int instance; (instance = event_queue_take(&events->queue, time)) != NONE;)
         if (!LIST_PUSH(events->arena, &events->due, instance))
             return PF_ERROR_MEMORY;
     for (;;) {

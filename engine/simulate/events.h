@@ -11,21 +11,21 @@
 typedef struct {
     double latest, gap; // since the one before
     double since, end;  // from when the gaps have been shrinking, and towards what time
-} Rhythm;
+} ZenoMonitor;
 
 // What a run knows of one element of one event.
 typedef struct {
     bool was_true; // its `when`
     int firings;   // at this instant
     int first_entry;
-    Rhythm rhythm;
+    ZenoMonitor zeno;
 } EventState;
 
 typedef struct {
     Dynamics *dynamics;
     Arena *arena;
     Log *log;
-    Agenda agenda;
+    EventQueue queue;
     Refresher refresher;
     EventState *states; // in the system's event_order
     IntList due;
@@ -37,10 +37,10 @@ typedef struct {
 // After the start. False when memory ran out.
 bool events_init(Events *events, Dynamics *dynamics, Arena *arena, Log *log);
 
-// Computes every value of the machine at this time, given the state.
+// Computes every value of the evaluator at this time, given the state.
 typedef void Settle(Dynamics *dynamics, double time, double *state);
 
-// Leaves the machine settled on the state after all the events.
+// Leaves the evaluator settled on the state after all the events.
 pf_status events_fire(Events *events, Settle *settle, double time, double *state);
 
 #endif

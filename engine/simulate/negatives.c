@@ -76,7 +76,7 @@ double negatives_crossing(Solver *solver, int stock, double from, double to) {
 }
 
 static bool has_sunk(const Tolerance *tolerance, const double *state, int stock) {
-    return fabs(state[stock]) < TOLERANCE_DEPTH && tolerance->peaks[stock] > TRACE &&
+    return fabs(state[stock]) < UNDERFLOW_LIMIT && tolerance->peaks[stock] > TRACE &&
            tolerance_is_relative(tolerance, stock);
 }
 

@@ -92,7 +92,7 @@ static pf_status take_step(Pace *pace, double time, const double *state, bool is
 
 // Where a stock empties in finite time, BDF can take the huge Jacobian from just above zero.
 // Newton's method then accepts any prediction, and the stock runs on in a straight line. Such a
-// step is taken again, and that stretch in steps of at most half its length.
+// step is taken again, and that segment in steps of at most half its length.
 pf_status pace_step(Pace *pace, double time, const double *state, bool is_afresh, double limit,
                     double longest) {
     Solver *solver = pace->solver;

@@ -21,7 +21,7 @@ static pf_status report_stuck(Pace *pace, double time, const double *state) {
     if (!dynamics_rates(dynamics, time, state, rates) ||
         (!isnan(solver->faulty_time) &&
          !dynamics_rates(dynamics, solver->faulty_time, solver->faulty_state, rates)))
-        return failure_not_finite(&dynamics->machine, pace->log);
+        return failure_not_finite(&dynamics->evaluator, pace->log);
     tolerance_weights(tolerance, state, weights);
     int worst = 0;
     for (int stock = 0; stock < dynamics->stock_count; stock++)
@@ -29,8 +29,8 @@ static pf_status report_stuck(Pace *pace, double time, const double *state) {
             worst = stock;
     bool is_growing =
         rates[worst] * state[worst] > 0 && fabs(state[worst]) >= tolerance->peaks[worst] / 2;
-    return is_growing ? failure_blow_up(&dynamics->machine, worst, pace->log)
-                      : failure_stuck(&dynamics->machine, worst, pace->log);
+    return is_growing ? failure_blow_up(&dynamics->evaluator, worst, pace->log)
+                      : failure_stuck(&dynamics->evaluator, worst, pace->log);
 }
 
 // True if some stock is multiplying within a few blurs of time, and would do so faster still if it
@@ -108,6 +108,6 @@ static bool rescue(Pace *pace, double time, const double *state) {
 pf_status rescue_or_report(Pace *pace, double time, const double *state) {
     int pole = find_pole(pace, time, state, blur_at(pace, time));
     if (pole != NONE)
-        return failure_pole(&pace->solver->tolerance->dynamics->machine, pole, pace->log);
+        return failure_pole(&pace->solver->tolerance->dynamics->evaluator, pole, pace->log);
     return rescue(pace, time, state) ? PF_OK : report_stuck(pace, time, state);
 }

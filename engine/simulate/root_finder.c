@@ -3,7 +3,8 @@
 #include <math.h>
 
 enum {
-    MOST_HALVINGS = 1000, // of the stride in one step: a guard that is all noise never looks smooth
+    MOST_HALVINGS =
+        1000, // of the stride in one step: a root function that is all noise never looks smooth
     MOST_SECANTS = 30,
     CHATTER_CROSSINGS = 1000,
 };
@@ -11,56 +12,56 @@ enum {
 static const double CHATTER_SHARE =
     1e-5; // of the run, within which that many crossings are chatter
 static const double FINEST_SHARE = 1e-18; // of the run: times near zero are told apart no further
-static const double AT_THE_EDGE = 1e-9;   // of a guard's distance at its other readings
+static const double AT_THE_EDGE = 1e-9;   // of a root function's distance at its other readings
 
-bool jumps_init(Jumps *jumps, Dynamics *dynamics, Arena *arena) {
-    *jumps = (Jumps){0};
-    if (!guards_init(&jumps->guards, dynamics, arena))
+bool root_finder_init(RootFinder *finder, Dynamics *dynamics, Arena *arena) {
+    *finder = (RootFinder){0};
+    if (!root_functions_init(&finder->roots, dynamics, arena))
         return false;
-    Reading *readings[] = {&jumps->behind, &jumps->middle, &jumps->ahead, &jumps->trial,
-                           &jumps->found};
+    RootValues *readings[] = {&finder->behind, &finder->middle, &finder->ahead, &finder->trial,
+                              &finder->found};
     for (int i = 0; i < COUNT_OF(readings); i++)
-        guards_new_reading(&jumps->guards, readings[i], arena);
-    jumps->streaks = NEW_ARRAY(arena, int, jumps->guards.count);
-    jumps->streak_starts = NEW_ARRAY(arena, double, jumps->guards.count);
+        root_functions_new_values(&finder->roots, readings[i], arena);
+    finder->streaks = NEW_ARRAY(arena, int, finder->roots.count);
+    finder->streak_starts = NEW_ARRAY(arena, double, finder->roots.count);
     return !arena->failed;
 }
 
-void jumps_restart(Jumps *jumps, double time, const double *state) {
-    if (jumps->guards.count == 0)
+void root_finder_restart(RootFinder *finder, double time, const double *state) {
+    if (finder->roots.count == 0)
         return;
-    guards_arm(&jumps->guards);
-    guards_read(&jumps->guards, time, state, &jumps->behind);
+    root_functions_arm(&finder->roots);
+    root_functions_evaluate(&finder->roots, time, state, &finder->behind);
 }
 
-static void swap(Reading *a, Reading *b) {
-    Reading kept = *a;
+static void swap(RootValues *a, RootValues *b) {
+    RootValues kept = *a;
     *a = *b;
     *b = kept;
 }
 
-static void read_at(Jumps *jumps, Solver *solver, double time, Reading *reading) {
-    guards_read(&jumps->guards, time, solver_state_at(solver, time), reading);
+static void read_at(RootFinder *finder, Solver *solver, double time, RootValues *reading) {
+    root_functions_evaluate(&finder->roots, time, solver_state_at(solver, time), reading);
 }
 
-static double span_of(const Jumps *jumps) {
-    return jumps->guards.dynamics->settings->stop - jumps->guards.dynamics->settings->start;
+static double span_of(const RootFinder *finder) {
+    return finder->roots.dynamics->settings->stop - finder->roots.dynamics->settings->start;
 }
 
-static double resolution(const Jumps *jumps, double time) {
-    return fmax(nextafter(fabs(time), INFINITY) - fabs(time), FINEST_SHARE * span_of(jumps));
+static double resolution(const RootFinder *finder, double time) {
+    return fmax(nextafter(fabs(time), INFINITY) - fabs(time), FINEST_SHARE * span_of(finder));
 }
 
-// How far from `ahead` to `found` the first guard crosses, if all are straight. `bias` weighs the
-// near end against the far one, as in the Illinois method.
-static double secant_fraction(const Jumps *jumps, double bias) {
-    const Guards *guards = &jumps->guards;
+// How far from `ahead` to `found` the first root function crosses, if all are straight. `bias`
+// weighs the near end against the far one, as in the Illinois method.
+static double secant_fraction(const RootFinder *finder, double bias) {
+    const RootFunctions *roots = &finder->roots;
     double first = INFINITY;
-    for (int i = 0; i < guards->count; i++) {
-        if (!jumps->found.crossed[i])
+    for (int i = 0; i < roots->count; i++) {
+        if (!finder->found.crossed[i])
             continue;
-        double near = jumps->ahead.values[i], far = jumps->found.values[i];
-        double edge = far >= guards->high[i] ? guards->high[i] : guards->low[i];
+        double near = finder->ahead.values[i], far = finder->found.values[i];
+        double edge = far >= roots->high[i] ? roots->high[i] : roots->low[i];
         double fraction = bias * (edge - near) / (bias * (edge - near) + far - edge);
         first = fmin(first, fraction >= 0 && fraction <= 1 && far != edge ? fraction : 0.5);
     }
@@ -68,93 +69,94 @@ static double secant_fraction(const Jumps *jumps, double bias) {
 }
 
 // Closes in until `ahead`, before the jump, and `found`, past it, are neighbouring times.
-static void close_in(Jumps *jumps, Solver *solver) {
-    double bias = 1, nudge = resolution(jumps, jumps->found.time);
+static void close_in(RootFinder *finder, Solver *solver) {
+    double bias = 1, nudge = resolution(finder, finder->found.time);
     for (int round = 0, side = 0;; round++) {
-        double low = jumps->ahead.time, high = jumps->found.time, time = low + (high - low) / 2;
-        if (time <= low || time >= high || high - low <= FINEST_SHARE * span_of(jumps))
+        double low = finder->ahead.time, high = finder->found.time, time = low + (high - low) / 2;
+        if (time <= low || time >= high || high - low <= FINEST_SHARE * span_of(finder))
             return;
         if (round < MOST_SECANTS && high - low > 4 * nudge) {
-            double secant = low + (high - low) * secant_fraction(jumps, bias);
+            double secant = low + (high - low) * secant_fraction(finder, bias);
             time = fmax(low + nudge, fmin(high - nudge, secant));
             nudge *= time == secant ? 1 : 4;
         }
-        read_at(jumps, solver, time, &jumps->trial);
-        int moved = jumps->trial.any_crossed ? 1 : -1;
+        read_at(finder, solver, time, &finder->trial);
+        int moved = finder->trial.any_crossed ? 1 : -1;
         bias = moved != side ? 1 : moved > 0 ? bias / 2 : bias * 2;
         side = moved;
-        swap(&jumps->trial, moved > 0 ? &jumps->found : &jumps->ahead);
+        swap(&finder->trial, moved > 0 ? &finder->found : &finder->ahead);
     }
 }
 
 // `ahead` has crossed. Moves it back to just before the jump, and keeps the jump in `found`.
-static void bracket(Jumps *jumps, Solver *solver) {
-    swap(&jumps->ahead, &jumps->found);
-    jumps->ahead.time = jumps->behind.time;
-    jumps->ahead.any_crossed = false;
-    for (int i = 0; i < jumps->guards.count; i++)
-        jumps->ahead.values[i] = jumps->behind.values[i];
-    close_in(jumps, solver);
+static void bracket(RootFinder *finder, Solver *solver) {
+    swap(&finder->ahead, &finder->found);
+    finder->ahead.time = finder->behind.time;
+    finder->ahead.any_crossed = false;
+    for (int i = 0; i < finder->roots.count; i++)
+        finder->ahead.values[i] = finder->behind.values[i];
+    close_in(finder, solver);
 }
 
-static double distance(const Guards *guards, int i, double value) {
-    double below = value - guards->low[i], above = guards->high[i] - value;
+static double distance(const RootFunctions *roots, int i, double value) {
+    double below = value - roots->low[i], above = roots->high[i] - value;
     return below < above ? below : above;
 }
 
-// A guard that is at the edge at one end has just crossed, or is just about to.
-static bool may_hide_jump(const Jumps *jumps) {
-    const Guards *guards = &jumps->guards;
-    for (int i = 0; i < guards->count; i++) {
-        double a = jumps->behind.values[i], b = jumps->middle.values[i], c = jumps->ahead.values[i];
-        double bend = fabs(a - 2 * b + c), inner = distance(guards, i, b);
-        double outer = fmin(distance(guards, i, a), distance(guards, i, c));
+// A root function that is at the edge at one end has just crossed, or is just about to.
+static bool may_hide_jump(const RootFinder *finder) {
+    const RootFunctions *roots = &finder->roots;
+    for (int i = 0; i < roots->count; i++) {
+        double a = finder->behind.values[i], b = finder->middle.values[i],
+               c = finder->ahead.values[i];
+        double bend = fabs(a - 2 * b + c), inner = distance(roots, i, b);
+        double outer = fmin(distance(roots, i, a), distance(roots, i, c));
         if (inner > 0 && (bend > inner || (bend > outer && outer > AT_THE_EDGE * inner)))
             return true;
     }
     return false;
 }
 
-bool jumps_search(Jumps *jumps, Solver *solver) {
+bool root_finder_search(RootFinder *finder, Solver *solver) {
     double end = solver->time;
     bool is_found = false;
-    if (jumps->stride == 0)
-        jumps->stride = end - jumps->behind.time;
-    for (int halvings = 0; jumps->guards.count > 0 && jumps->behind.time < end;) {
-        double from = jumps->behind.time, least = 64 * resolution(jumps, from);
-        jumps->stride = halvings < MOST_HALVINGS ? fmax(jumps->stride, least) : end - from;
-        read_at(jumps, solver, fmin(end, from + jumps->stride), &jumps->ahead);
-        if (jumps->ahead.any_crossed) {
-            bracket(jumps, solver);
-            end = jumps->ahead.time;
+    if (finder->stride == 0)
+        finder->stride = end - finder->behind.time;
+    for (int halvings = 0; finder->roots.count > 0 && finder->behind.time < end;) {
+        double from = finder->behind.time, least = 64 * resolution(finder, from);
+        finder->stride = halvings < MOST_HALVINGS ? fmax(finder->stride, least) : end - from;
+        read_at(finder, solver, fmin(end, from + finder->stride), &finder->ahead);
+        if (finder->ahead.any_crossed) {
+            bracket(finder, solver);
+            end = finder->ahead.time;
             is_found = true;
         }
-        double width = jumps->ahead.time - from;
-        read_at(jumps, solver, from + width / 2, &jumps->middle);
+        double width = finder->ahead.time - from;
+        read_at(finder, solver, from + width / 2, &finder->middle);
         if (width > 2 * least && halvings < MOST_HALVINGS &&
-            (jumps->middle.any_crossed || may_hide_jump(jumps))) {
-            jumps->stride = width / 2;
+            (finder->middle.any_crossed || may_hide_jump(finder))) {
+            finder->stride = width / 2;
             halvings++;
         } else {
-            jumps->stride =
-                fmax(jumps->stride, 1.9 * width); // not 2, so as not to lock on a period
-            swap(&jumps->behind, &jumps->ahead);
+            finder->stride =
+                fmax(finder->stride, 1.9 * width); // not 2, so as not to lock on a period
+            swap(&finder->behind, &finder->ahead);
         }
     }
     return is_found;
 }
 
-int jumps_find_chatter(Jumps *jumps) {
-    double time = jumps->found.time;
-    for (int i = 0; i < jumps->guards.count; i++) {
-        if (!jumps->found.crossed[i])
+int root_finder_find_chatter(RootFinder *finder) {
+    double time = finder->found.time;
+    for (int i = 0; i < finder->roots.count; i++) {
+        if (!finder->found.crossed[i])
             continue;
-        if (jumps->streaks[i] == 0 ||
-            time - jumps->streak_starts[i] > CHATTER_SHARE * span_of(jumps)) {
-            jumps->streak_starts[i] = time;
-            jumps->streaks[i] = 0;
+        if (finder->streaks[i] == 0 ||
+            time - finder->streak_starts[i] > CHATTER_SHARE * span_of(finder)) {
+            finder->streak_starts[i] = time;
+            finder->streaks[i] = 0;
         }
-        if (++jumps->streaks[i] == CHATTER_CROSSINGS)
+        if (++finder->streaks[i] == CHATTER_CROSSINGS)
             return i;
     }
     return NONE;

@@ -1,8 +1,8 @@
-// Finds the first time within a step at which a guard crosses.
+// Finds the first time within a step at which a root function crosses.
 //
-// CVODE's own root finder misses a guard that crosses and comes back within a step, and one that
-// starts at zero. So the guards are read here along the step, more closely wherever one of them
-// bends by as much as it is short of crossing.
+// CVODE's own root finder misses a root function that crosses and comes back within a step, and one
+// that starts at zero. So the root functions are read here along the step, more closely wherever
+// one of them bends by as much as it is short of crossing.
 #ifndef SIMULATE_ROOT_FINDER_H
 #define SIMULATE_ROOT_FINDER_H
 
@@ -10,21 +10,21 @@
 #include "stepper/cvode.h"
 
 typedef struct {
-    Guards guards;
-    Reading behind, middle, ahead, trial; // nothing has crossed up to `behind`
-    Reading found;
+    RootFunctions roots;
+    RootValues behind, middle, ahead, trial; // nothing has crossed up to `behind`
+    RootValues found;
     double stride;
-    // For each guard: how often it has crossed since `streak_start`.
+    // For each root function: how often it has crossed since `streak_start`.
     int *streaks;
     double *streak_starts;
-} Jumps;
+} RootFinder;
 
-bool jumps_init(Jumps *jumps, Dynamics *dynamics, Arena *arena);
-// After dynamics_settle.
-void jumps_restart(Jumps *jumps, double time, const double *state);
+bool root_finder_init(RootFinder *finder, Dynamics *dynamics, Arena *arena);
+// After dynamics_update_modes.
+void root_finder_restart(RootFinder *finder, double time, const double *state);
 // Searches the latest step. If it gives true, `found` is the first reading past the jump.
-bool jumps_search(Jumps *jumps, Solver *solver);
-// Counts the crossings in `found`. Gives a guard that crosses without end, or NONE.
-int jumps_find_chatter(Jumps *jumps);
+bool root_finder_search(RootFinder *finder, Solver *solver);
+// Counts the crossings in `found`. Gives a root function that crosses without end, or NONE.
+int root_finder_find_chatter(RootFinder *finder);
 
 #endif

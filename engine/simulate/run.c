@@ -99,39 +99,39 @@ static bool open_ledger(Run *run) {
     run->start =
         arena_copy(arena, run->course.state, (size_t)dynamics->stock_count, sizeof(double));
     run->end = NEW_ARRAY(arena, double, dynamics->size);
-    run->flows = NEW_ARRAY(arena, int, dynamics->tally_count);
-    for (int i = 0; run->flows && i < dynamics->tally_count; i++)
+    run->flows = NEW_ARRAY(arena, int, dynamics->quadrature_count);
+    for (int i = 0; run->flows && i < dynamics->quadrature_count; i++)
         run->flows[i] = dynamics->stock_count + i;
     return !arena->failed;
 }
 
 // The past before the start is to have what an empty stock really gives, not what is asked of it.
-static void throttle_start(Run *run) {
+static void limiter_start(Run *run) {
     Course *course = &run->course;
     Dynamics *dynamics = &course->dynamics;
-    if (dynamics->throttle.count == 0 || dynamics->kernel->delays.count == 0)
+    if (dynamics->limiter.count == 0 || dynamics->kernel->delays.count == 0)
         return;
     if (is_discrete(run))
         dynamics_step_rates(dynamics, dynamics->settings->start, course->state,
                             dynamics->spare_rates);
     else
-        dynamics_settle(dynamics, dynamics->settings->start, course->state);
+        dynamics_update_modes(dynamics, dynamics->settings->start, course->state);
 }
 
-// From the machine's starting values.
+// From the evaluator's starting values.
 static bool set_out(Run *run) {
     Course *course = &run->course;
     Dynamics *dynamics = &course->dynamics;
     course->state = NEW_ARRAY(&course->arena, double, dynamics->size);
     if (!course->state)
         return false;
-    array_copy(course->state, dynamics->machine.values, dynamics->stock_count);
+    array_copy(course->state, dynamics->evaluator.values, dynamics->stock_count);
     if (!lay_out_row(run) || (run->keeps_ledger && !open_ledger(run)) ||
         !events_init(&course->events, dynamics, &course->arena, course->log) ||
-        !gauges_init(&course->gauges, dynamics, &course->arena, course->log))
+        !metric_tracker_init(&course->tracker, dynamics, &course->arena, course->log))
         return false;
-    throttle_start(run);
-    return recorder_init(&course->recorder, dynamics, course->state, &course->arena) &&
+    limiter_start(run);
+    return delay_recorder_init(&course->recorder, dynamics, course->state, &course->arena) &&
            (is_discrete(run) ? euler_init(&run->euler, course)
                              : continuous_init(&run->continuous, course));
 }
@@ -145,12 +145,12 @@ static pf_status begin(Run *run) {
         return PF_ERROR_INPUT;
     }
     if (!dynamics_init(&course->dynamics, run->kernel, run->keeps_ledger, &course->arena) ||
-        !machine_hire(&course->dynamics.machine, run->threads, &course->arena))
+        !evaluator_start_threads(&course->dynamics.evaluator, run->threads, &course->arena))
         return PF_ERROR_MEMORY;
-    course->dynamics.machine.inputs = run->inputs;
-    if (!start_check(&course->dynamics.machine, false, course->log))
+    course->dynamics.evaluator.inputs = run->inputs;
+    if (!start_check(&course->dynamics.evaluator, false, course->log))
         return PF_ERROR_INPUT;
-    pf_status status = steady_start(&course->dynamics.machine, course->log);
+    pf_status status = steady_start(&course->dynamics.evaluator, course->log);
     return status != PF_OK ? status : set_out(run) ? PF_OK : PF_ERROR_MEMORY;
 }
 
@@ -176,16 +176,16 @@ static void fill_row(Run *run, const double *state) {
     Dynamics *dynamics = &run->course.dynamics;
     int count = system_of(run)->columns.count;
     if (run->needs_values)
-        dynamics_glance(dynamics, run->row_time, state);
+        dynamics_evaluate_outputs(dynamics, run->row_time, state);
     else
-        machine_set_state(&dynamics->machine, run->row_time, state);
+        evaluator_set_state(&dynamics->evaluator, run->row_time, state);
     for (int i = 0; i < count; i++)
-        run->row[i] = dynamics->machine.values[run->slots[i]];
+        run->row[i] = dynamics->evaluator.values[run->slots[i]];
     if (!run->has_warned_of_nan && !array_is_finite(run->row, count))
         warn_of_faulty_column(run);
     if (run->keeps_ledger) {
         array_copy(run->end, state, dynamics->size);
-        array_copy(run->end, dynamics->machine.values, dynamics->stock_count);
+        array_copy(run->end, dynamics->evaluator.values, dynamics->stock_count);
     }
 }
 
@@ -201,7 +201,8 @@ static pf_status advance(Run *run) {
     run->row_time = time;
     run->row_count++;
     fill_row(run, state);
-    return time == system_of(run)->run.stop ? gauges_close(&run->course.gauges, state) : PF_OK;
+    return time == system_of(run)->run.stop ? metric_tracker_close(&run->course.tracker, state)
+                                            : PF_OK;
 }
 
 static double clock_seconds(void) {
@@ -232,7 +233,7 @@ const double *run_row(const Run *run) {
 }
 
 double run_metric(const Run *run, int index) {
-    return run->course.gauges.items[index].result;
+    return run->course.tracker.items[index].result;
 }
 
 const Kernel *run_kernel(const Run *run) {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 typedef struct {
-    TrialSettings settings;
+    ScenarioSettings settings;
     long steps;
     double done;
     bool is_over_limit;
@@ -14,7 +14,7 @@ typedef struct {
 
 static bool watch_step(void *context, double done) {
     Watch *watch = context;
-    TrialSettings settings = watch->settings;
+    ScenarioSettings settings = watch->settings;
     watch->done = done;
     watch->is_over_limit = settings.step_limit > 0 && ++watch->steps > settings.step_limit;
     return !watch->is_over_limit &&
@@ -27,26 +27,26 @@ static void take_lane(double *out, const double *row, int count, int lane, int l
 }
 
 // The room is doubled whenever the count reaches a power of two.
-static bool keep_row(Trial *trial, const Run *run, int lane, int lanes) {
+static bool keep_row(ScenarioRun *scenario, const Run *run, int lane, int lanes) {
     int columns = run_kernel(run)->system->columns.count / lanes;
-    size_t width = 1 + (size_t)columns, count = (size_t)trial->row_count;
+    size_t width = 1 + (size_t)columns, count = (size_t)scenario->row_count;
     if ((count & (count - 1)) == 0) {
-        double *rows = realloc(trial->rows, (count ? 2 * count : 1) * width * sizeof *rows);
+        double *rows = realloc(scenario->rows, (count ? 2 * count : 1) * width * sizeof *rows);
         if (!rows)
             return false;
-        trial->rows = rows;
+        scenario->rows = rows;
     }
-    double *row = trial->rows + width * (size_t)trial->row_count++;
+    double *row = scenario->rows + width * (size_t)scenario->row_count++;
     row[0] = run_time(run);
     take_lane(row + 1, run_row(run), columns, lane, lanes);
     return true;
 }
 
-static void keep_results(Trial *trial, const Run *run, int lane, int lanes) {
+static void keep_results(ScenarioRun *scenario, const Run *run, int lane, int lanes) {
     const System *system = run_kernel(run)->system;
-    take_lane(trial->last_row, run_row(run), system->columns.count / lanes, lane, lanes);
+    take_lane(scenario->last_row, run_row(run), system->columns.count / lanes, lane, lanes);
     for (int i = 0; i < system->metrics.count / lanes; i++)
-        trial->metrics[i] = run_metric(run, i * lanes + lane);
+        scenario->metrics[i] = run_metric(run, i * lanes + lane);
 }
 
 static pf_status report_limit(const Watch *watch, const RunSettings *settings, Log *log) {
@@ -56,65 +56,68 @@ static pf_status report_limit(const Watch *watch, const RunSettings *settings, L
     return PF_ERROR_NUMERICS;
 }
 
-static pf_status carry_out(Run *run, const Pack *pack, TrialSettings settings) {
+static pf_status carry_out(Run *run, const LaneGroup *group, ScenarioSettings settings) {
     Watch watch = {.settings = settings};
     run_watch(run, watch_step, &watch);
     if (!settings.keeps_rows)
         run_skip_rows(run);
     pf_status status;
     while ((status = run_next(run)) == PF_OK)
-        for (int lane = 0; settings.keeps_rows && lane < pack->count; lane++)
-            if (!keep_row(pack->lanes[lane], run, lane, pack->count))
+        for (int lane = 0; settings.keeps_rows && lane < group->count; lane++)
+            if (!keep_row(group->lanes[lane], run, lane, group->count))
                 return PF_ERROR_MEMORY;
     if (watch.is_over_limit)
-        return report_limit(&watch, &pack->kernel->system->run, run_log(run));
-    for (int lane = 0; status == PF_DONE && lane < pack->count; lane++)
-        keep_results(pack->lanes[lane], run, lane, pack->count);
+        return report_limit(&watch, &group->kernel->system->run, run_log(run));
+    for (int lane = 0; status == PF_DONE && lane < group->count; lane++)
+        keep_results(group->lanes[lane], run, lane, group->count);
     return status == PF_DONE ? PF_OK : status;
 }
 
-static pf_status run_pack(const Pack *pack, TrialSettings settings, Log *log) {
-    Run *run = run_new(pack->kernel, log);
+static pf_status run_group(const LaneGroup *group, ScenarioSettings settings, Log *log) {
+    Run *run = run_new(group->kernel, log);
     if (!run)
         return PF_ERROR_MEMORY;
-    run_set_inputs(run, pack->inputs);
-    pf_status status = carry_out(run, pack, settings);
+    run_set_inputs(run, group->inputs);
+    pf_status status = carry_out(run, group, settings);
     run_free(run);
     return status;
 }
 
 // Any message might be about any lane, so then each is left to run alone and speak for itself.
-// False if the trials are to stop.
-static bool try_together(const Kernel *kernel, Trial *trials, int count, TrialSettings settings) {
+// False if the scenarios are to stop.
+static bool try_together(const Kernel *kernel, ScenarioRun *scenarios, int count,
+                         ScenarioSettings settings) {
     Arena arena = {0};
     Log *log = log_new();
-    Pack pack;
-    pf_status status = log && pack_init(&pack, kernel, trials, count, &arena, log)
-                           ? run_pack(&pack, settings, log)
+    LaneGroup group;
+    pf_status status = log && lane_group_init(&group, kernel, scenarios, count, &arena, log)
+                           ? run_group(&group, settings, log)
                            : PF_ERROR_INPUT;
-    for (int lane = 0; status == PF_OK && !*log_text(log) && lane < pack.count; lane++)
-        pack.lanes[lane]->status = PF_OK;
+    for (int lane = 0; status == PF_OK && !*log_text(log) && lane < group.count; lane++)
+        group.lanes[lane]->status = PF_OK;
     log_free(log);
     arena_free(&arena);
     return status != PF_STOPPED;
 }
 
-static void reset(Trial *trial) {
-    trial->rows = NULL;
-    trial->row_count = 0;
-    trial->status = PF_STOPPED;
+static void reset(ScenarioRun *scenario) {
+    scenario->rows = NULL;
+    scenario->row_count = 0;
+    scenario->status = PF_STOPPED;
 }
 
-void trials_run(const Kernel *kernel, Trial *trials, int count, TrialSettings settings) {
+void scenario_runs_execute(const Kernel *kernel, ScenarioRun *scenarios, int count,
+                           ScenarioSettings settings) {
     for (int i = 0; i < count; i++)
-        reset(&trials[i]);
-    bool goes_on = try_together(kernel, trials, count, settings);
-    for (Trial *trial = trials; goes_on && trial < trials + count; trial++) {
-        if (trial->status == PF_OK)
+        reset(&scenarios[i]);
+    bool goes_on = try_together(kernel, scenarios, count, settings);
+    for (ScenarioRun *scenario = scenarios; goes_on && scenario < scenarios + count; scenario++) {
+        if (scenario->status == PF_OK)
             continue;
-        free(trial->rows);
-        reset(trial);
-        trial->status = run_pack(&(Pack){kernel, trial->inputs, {trial}, 1}, settings, trial->log);
-        goes_on = trial->status != PF_STOPPED;
+        free(scenario->rows);
+        reset(scenario);
+        scenario->status = run_group(&(LaneGroup){kernel, scenario->inputs, {scenario}, 1},
+                                     settings, scenario->log);
+        goes_on = scenario->status != PF_STOPPED;
     }
 }

@@ -15,21 +15,22 @@ typedef struct {
     // If rows are kept: the time and then the columns of each, up to any failure. Free it.
     double *rows;
     long row_count;
-} Trial;
+} ScenarioRun;
 
 typedef struct {
     bool keeps_rows;
-    long step_limit;       // a trial that needs more steps and events fails; 0 for no limit
-    pf_progress *progress; // or NULL; once it says to stop, unfinished trials get PF_STOPPED
+    long step_limit;       // a scenario that needs more steps and events fails; 0 for no limit
+    pf_progress *progress; // or NULL; once it says to stop, unfinished scenarios get PF_STOPPED
     void *progress_context;
-} TrialSettings;
+} ScenarioSettings;
 
 enum { MAX_PACK_SIZE = 64 };
 
-// How many trials are best run together: a power of two, up to MAX_PACK_SIZE.
-int trials_pack_size(const Kernel *kernel);
+// How many scenarios are best run together: a power of two, up to MAX_PACK_SIZE.
+int scenario_pack_size(const Kernel *kernel);
 // Runs up to that many. Each meets its own tolerance, and one that fails spoils no other. Their
 // last digits depend on which are run together and in what order, and on nothing else.
-void trials_run(const Kernel *kernel, Trial *trials, int count, TrialSettings settings);
+void scenario_runs_execute(const Kernel *kernel, ScenarioRun *scenarios, int count,
+                           ScenarioSettings settings);
 
 #endif

@@ -7,13 +7,14 @@
 
 typedef struct {
     Dynamics *dynamics;
-    double *arguments; // of the kernel's cues, at `time`
+    double *arguments; // of the kernel's forcing arguments, at `time`
     double time;
-} Lookout;
+} StepLimiter;
 
 // False when memory ran out.
-bool lookout_init(Lookout *lookout, Dynamics *dynamics, Arena *arena);
+bool step_limiter_init(StepLimiter *limiter, Dynamics *dynamics, Arena *arena);
 // The longest step from here. Call it before each; `is_afresh` says that something has just jumped.
-double lookout_longest_step(Lookout *lookout, double time, const double *state, bool is_afresh);
+double step_limiter_max_step(StepLimiter *limiter, double time, const double *state,
+                             bool is_afresh);
 
 #endif

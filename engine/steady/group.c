@@ -3,7 +3,7 @@
 #include "steady/shape.h"
 
 typedef struct {
-    const Machine *machine;
+    const Evaluator *evaluator;
     const bool *chosen;
     bool is_whole;
     Shapes shapes;
@@ -35,14 +35,14 @@ static void join(int *sets, int a, int b) {
 }
 
 static bool is_prevented(const Finder *finder, int stock) {
-    const Kernel *kernel = finder->machine->kernel;
+    const Kernel *kernel = finder->evaluator->kernel;
     return kernel->share_slot != NONE && kernel->system->negative[stock] == NEGATIVE_PREVENT;
 }
 
 // True if the stock's flows have to be computed.
 static bool counts(const Finder *finder, int stock) {
-    return stock != NONE && (finder->chosen[stock] ||
-                             (is_prevented(finder, stock) && finder->machine->values[stock] == 0));
+    return stock != NONE && (finder->chosen[stock] || (is_prevented(finder, stock) &&
+                                                       finder->evaluator->values[stock] == 0));
 }
 
 static void seed_stock(Finder *finder, int stock) {
@@ -50,14 +50,14 @@ static void seed_stock(Finder *finder, int stock) {
     if (finder->chosen[stock])
         finder->shapes.of_slot[stock] = shape_of_stock(stock);
     if (counts(finder, stock) && is_prevented(finder, stock)) {
-        int share = finder->machine->kernel->share_slot + stock;
+        int share = finder->evaluator->kernel->share_slot + stock;
         finder->shapes.of_slot[share].degree = SHAPE_CURVED;
         join(finder->joined, stock, share);
     }
 }
 
 static bool is_switched_off(const Finder *finder, int slot) {
-    return !finder->shapes.of_slot[slot].degree && finder->machine->values[slot] == 0;
+    return !finder->shapes.of_slot[slot].degree && finder->evaluator->values[slot] == 0;
 }
 
 static void join_end(Finder *finder, int flow, int stock) {
@@ -82,7 +82,7 @@ static void join_ends(Finder *finder, const Rule *rule, int row) {
         join(finder->pooled, from, to);
 }
 
-static bool join_row(Finder *finder, const Step *step, int row) {
+static bool join_row(Finder *finder, const KernelRule *step, int row) {
     int slot = step->rule.first + row;
     join_ends(finder, &step->rule, row);
     if (!finder->is_needed[slot])
@@ -127,24 +127,24 @@ static bool add_stocks(Finder *finder, int stock_count) {
     return true;
 }
 
-static bool add_pick(Finder *finder, const Step *step, int row) {
+static bool add_pick(Finder *finder, const KernelRule *step, int row) {
     int slot = step->rule.first + row;
     Group *group = finder->is_needed[slot] ? group_of_slot(finder, slot) : NULL;
     if (!group)
         return true;
-    Pick *last = group->picks.count ? &group->picks.items[group->picks.count - 1] : NULL;
+    RowRange *last = group->picks.count ? &group->picks.items[group->picks.count - 1] : NULL;
     if (last && last->step == step && last->row + last->count == row) {
         last->count++;
         return true;
     }
-    return LIST_PUSH(finder->arena, &group->picks, ((Pick){step, row, 1}));
+    return LIST_PUSH(finder->arena, &group->picks, ((RowRange){step, row, 1}));
 }
 
 // Goes backwards, so that a row is visited after all those that read it.
-static bool visit_rows(Finder *finder, bool visit(Finder *, const Step *, int)) {
-    const Kernel *kernel = finder->machine->kernel;
+static bool visit_rows(Finder *finder, bool visit(Finder *, const KernelRule *, int)) {
+    const Kernel *kernel = finder->evaluator->kernel;
     for (int i = kernel->steps.count - 1; i >= 0; i--) {
-        const Step *step = &kernel->steps.items[i];
+        const KernelRule *step = &kernel->steps.items[i];
         for (int row = 0; step->role != ROLE_INITIAL && row < step->rule.count; row++)
             if (!visit(finder, step, row))
                 return false;
@@ -161,7 +161,7 @@ static void join_chosen(Finder *finder, int stock_count) {
 }
 
 static bool visit_all(Finder *finder) {
-    int stock_count = finder->machine->kernel->system->stock_count;
+    int stock_count = finder->evaluator->kernel->system->stock_count;
     for (int stock = 0; stock < stock_count; stock++) {
         finder->group_of[stock] = NONE;
         seed_stock(finder, stock);
@@ -173,12 +173,12 @@ static bool visit_all(Finder *finder) {
            visit_rows(finder, add_pick);
 }
 
-static bool find(Groups *groups, const Machine *machine, const bool *chosen, bool is_whole,
+static bool find(Groups *groups, const Evaluator *evaluator, const bool *chosen, bool is_whole,
                  Arena *arena) {
-    int slot_count = machine->kernel->slot_count;
-    int stock_count = machine->kernel->system->stock_count;
+    int slot_count = evaluator->kernel->slot_count;
+    int stock_count = evaluator->kernel->system->stock_count;
     Arena scratch = {0};
-    Finder finder = {.machine = machine,
+    Finder finder = {.evaluator = evaluator,
                      .chosen = chosen,
                      .is_whole = is_whole,
                      .is_needed = NEW_ARRAY(&scratch, bool, slot_count),
@@ -189,18 +189,18 @@ static bool find(Groups *groups, const Machine *machine, const bool *chosen, boo
                      .groups = groups,
                      .arena = arena};
     *groups = (Groups){0};
-    bool is_found = shapes_init(&finder.shapes, machine, &scratch) && visit_all(&finder);
+    bool is_found = shapes_init(&finder.shapes, evaluator, &scratch) && visit_all(&finder);
     arena_free(&scratch);
     return is_found;
 }
 
-bool groups_find(Groups *groups, const Machine *machine, const bool *chosen, Arena *arena) {
-    return find(groups, machine, chosen, false, arena);
+bool groups_find(Groups *groups, const Evaluator *evaluator, const bool *chosen, Arena *arena) {
+    return find(groups, evaluator, chosen, false, arena);
 }
 
-bool group_find_whole(Group *group, const Machine *machine, const bool *chosen, Arena *arena) {
+bool group_find_whole(Group *group, const Evaluator *evaluator, const bool *chosen, Arena *arena) {
     Groups groups;
-    if (!find(&groups, machine, chosen, true, arena) || groups.count != 1)
+    if (!find(&groups, evaluator, chosen, true, arena) || groups.count != 1)
         return false;
     *group = groups.items[0];
     return true;

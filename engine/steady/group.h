@@ -16,16 +16,17 @@ typedef struct {
     LIST(GroupMember) members; // by stock
     // Stocks that are not to balance, but are empty and so limit the flows that drain them.
     IntList empties;
-    LIST(Pick) picks; // the flows of all those, and the rows that lie between them and the members
+    LIST(RowRange)
+    picks; // the flows of all those, and the rows that lie between them and the members
 } Group;
 
 typedef LIST(Group) Groups;
 
-// `chosen` says for each stock if it is to balance. The machine has just computed every value, and
-// the groups hold while nothing changes but those stocks. False when memory ran out.
-bool groups_find(Groups *groups, const Machine *machine, const bool *chosen, Arena *arena);
+// `chosen` says for each stock if it is to balance. The evaluator has just computed every value,
+// and the groups hold while nothing changes but those stocks. False when memory ran out.
+bool groups_find(Groups *groups, const Evaluator *evaluator, const bool *chosen, Arena *arena);
 // The same, but all the chosen stocks, of which there must be some, make one group.
-bool group_find_whole(Group *group, const Machine *machine, const bool *chosen, Arena *arena);
+bool group_find_whole(Group *group, const Evaluator *evaluator, const bool *chosen, Arena *arena);
 
 // True if each net flow is linear, or is its stock times something linear.
 bool group_is_linear(const Group *group);

@@ -5,9 +5,9 @@
 
 enum { MAX_SWEEPS = 200 }; // each takes the shares one link down a chain of empty stocks
 
-bool workbench_init(Workbench *bench, Machine *machine, Arena *arena) {
-    const Kernel *kernel = machine->kernel;
-    *bench = (Workbench){.machine = machine,
+bool workbench_init(Workbench *bench, Evaluator *evaluator, Arena *arena) {
+    const Kernel *kernel = evaluator->kernel;
+    *bench = (Workbench){.evaluator = evaluator,
                          .net = NEW_ARRAY(arena, double, kernel->system->stock_count),
                          .gross = NEW_ARRAY(arena, double, kernel->system->stock_count),
                          .unknown_of_slot = NEW_ARRAY(arena, int, kernel->slot_count)};
@@ -19,7 +19,7 @@ bool workbench_init(Workbench *bench, Machine *machine, Arena *arena) {
 }
 
 static void take_guesses(Problem *problem, const double *guesses) {
-    const System *system = problem->bench->machine->kernel->system;
+    const System *system = problem->bench->evaluator->kernel->system;
     double mean = 0;
     for (int i = 0; i < problem->count; i++) {
         int stock = problem->stocks[i] = problem->group->members.items[i].stock;
@@ -40,7 +40,7 @@ static bool compile(Problem *problem, Group *group, Arena *arena) {
                            .unknown_of_slot = problem->bench->unknown_of_slot};
     if (!program_build(&problem->program, group->picks.items, group->picks.count, ORDER_RUN,
                        arena) ||
-        !jacobian_init(&problem->jacobian, problem->bench->machine->kernel, scope, arena))
+        !jacobian_init(&problem->jacobian, problem->bench->evaluator->kernel, scope, arena))
         return false;
     problem->reach = NEW_ARRAY(arena, double, problem->jacobian.matrix.size);
     return problem->reach != NULL;
@@ -79,24 +79,24 @@ static void compute_net(Problem *problem) {
     Workbench *bench = problem->bench;
     for (int i = 0; i < counted_stocks(problem); i++)
         bench->net[counted_stock(problem, i)] = 0;
-    machine_run(bench->machine, &problem->program,
-                (Pass){.needed_by = NEEDED_BY_RATES, .net = bench->net});
+    evaluator_run(bench->evaluator, &problem->program,
+                  (Pass){.needed_by = NEEDED_BY_RATES, .net = bench->net});
 }
 
 static void compute_gross(Problem *problem) {
     Workbench *bench = problem->bench;
     for (int i = 0; i < counted_stocks(problem); i++)
         bench->gross[counted_stock(problem, i)] = 0;
-    machine_add_gross(bench->machine, &problem->program, bench->gross);
+    evaluator_add_gross(bench->evaluator, &problem->program, bench->gross);
 }
 
 // NULL unless the stock has `negative: prevent`.
 static double *share_of(const Problem *problem, int stock) {
-    const Machine *machine = problem->bench->machine;
-    const Kernel *kernel = machine->kernel;
+    const Evaluator *evaluator = problem->bench->evaluator;
+    const Kernel *kernel = evaluator->kernel;
     bool has_share =
         kernel->share_slot != NONE && kernel->system->negative[stock] == NEGATIVE_PREVENT;
-    return has_share ? &machine->values[kernel->share_slot + stock] : NULL;
+    return has_share ? &evaluator->values[kernel->share_slot + stock] : NULL;
 }
 
 // True if some stock that has a share is empty.
@@ -107,7 +107,7 @@ static bool reset_shares(Problem *problem) {
         double *share = share_of(problem, stock);
         if (share) {
             *share = 1;
-            has_empty |= problem->bench->machine->values[stock] == 0;
+            has_empty |= problem->bench->evaluator->values[stock] == 0;
         }
     }
     return has_empty;
@@ -122,7 +122,7 @@ static bool adjust_shares(Problem *problem) {
         int stock = counted_stock(problem, i);
         double *share = share_of(problem, stock);
         double net = bench->net[stock], gross = bench->gross[stock];
-        if (!share || bench->machine->values[stock] != 0 || !(fabs(net) > 1e-15 * gross))
+        if (!share || bench->evaluator->values[stock] != 0 || !(fabs(net) > 1e-15 * gross))
             continue;
         double adjusted = net < gross ? fmin(1, *share * (gross + net) / (gross - net)) : 1;
         has_changed |= adjusted != *share;
@@ -133,7 +133,7 @@ static bool adjust_shares(Problem *problem) {
 
 bool problem_evaluate(Problem *problem, const double *state) {
     for (int i = 0; i < problem->count; i++)
-        problem->bench->machine->values[problem->stocks[i]] = state[i];
+        problem->bench->evaluator->values[problem->stocks[i]] = state[i];
     bool has_empty = reset_shares(problem);
     compute_net(problem);
     problem->is_limited = false;
@@ -164,7 +164,7 @@ void problem_reach_links(const Problem *problem, double *reach) {
 
 void problem_linearise(Problem *problem, const double *state) {
     const Sparse *matrix = &problem->jacobian.matrix;
-    jacobian_update(&problem->jacobian, problem->bench->machine);
+    jacobian_update(&problem->jacobian, problem->bench->evaluator);
     compute_gross(problem);
     for (int i = 0; i < problem->count; i++)
         problem->reach[i] = fabs(state[i]);

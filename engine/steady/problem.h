@@ -12,9 +12,9 @@
 #define PROBLEM_BALANCED 1e-11 // the most that a stock's imbalance may be at a root
 #define PROBLEM_STILL 1e-270   // a net flow that cannot be told from underflow
 
-// What the problems of one machine share.
+// What the problems of one evaluator share.
 typedef struct {
-    Machine *machine;
+    Evaluator *evaluator;
     double *net, *gross; // for each stock
     int *unknown_of_slot;
 } Workbench;
@@ -42,11 +42,11 @@ typedef struct {
 } Problem;
 
 // These give false when memory ran out. `guesses` has a value for each stock of the system.
-bool workbench_init(Workbench *bench, Machine *machine, Arena *arena);
+bool workbench_init(Workbench *bench, Evaluator *evaluator, Arena *arena);
 bool problem_init(Problem *problem, Workbench *bench, Group *group, const double *guesses,
                   Arena *arena);
 
-// Leaves the state in the machine. False if a net flow is not finite.
+// Leaves the state in the evaluator. False if a net flow is not finite.
 bool problem_evaluate(Problem *problem, const double *state);
 // At the state last evaluated.
 void problem_linearise(Problem *problem, const double *state);

@@ -120,7 +120,7 @@ static ShapeNode apply(Op op, const Node *node, const ShapeNode *nodes) {
 
 static ShapeNode read_slot(const Shapes *shapes, int slot) {
     Shape shape = shapes->of_slot[slot];
-    return shape.degree ? varying(shape) : constant(shapes->machine->values[slot]);
+    return shape.degree ? varying(shape) : constant(shapes->evaluator->values[slot]);
 }
 
 static ShapeNode study_node(const Shapes *shapes, const Rule *rule, int row, const Node *node) {
@@ -167,13 +167,13 @@ static void study_step(Shapes *shapes, const Rule *rule) {
     }
 }
 
-bool shapes_init(Shapes *shapes, const Machine *machine, Arena *arena) {
-    const Kernel *kernel = machine->kernel;
+bool shapes_init(Shapes *shapes, const Evaluator *evaluator, Arena *arena) {
+    const Kernel *kernel = evaluator->kernel;
     int longest = 0;
     for (int i = 0; i < kernel->steps.count; i++)
         if (kernel->steps.items[i].rule.formula.count > longest)
             longest = kernel->steps.items[i].rule.formula.count;
-    *shapes = (Shapes){.machine = machine,
+    *shapes = (Shapes){.evaluator = evaluator,
                        .of_slot = NEW_ARRAY(arena, Shape, kernel->slot_count),
                        .nodes = NEW_ARRAY(arena, ShapeNode, longest),
                        .arena = arena};
@@ -181,10 +181,10 @@ bool shapes_init(Shapes *shapes, const Machine *machine, Arena *arena) {
 }
 
 void shapes_spread(Shapes *shapes) {
-    const Kernel *kernel = shapes->machine->kernel;
+    const Kernel *kernel = shapes->evaluator->kernel;
     for (int i = 0; i < kernel->steps.count; i++) {
-        const Step *step = &kernel->steps.items[i];
-        if (step->role == ROLE_MOVING || step->role == ROLE_LATCH)
+        const KernelRule *step = &kernel->steps.items[i];
+        if (step->role == ROLE_MOVING || step->role == ROLE_MODE)
             study_step(shapes, &step->rule);
     }
 }
@@ -210,7 +210,7 @@ static bool list_formula_inputs(Shapes *shapes, const Rule *rule, int row) {
     return true;
 }
 
-bool shapes_list_inputs(Shapes *shapes, const Step *step, int row) {
+bool shapes_list_inputs(Shapes *shapes, const KernelRule *step, int row) {
     const Rule *rule = &step->rule;
     shapes->inputs.count = 0;
     if (!rule_is_aggregate(rule))

@@ -15,7 +15,7 @@ typedef struct {
 } Shape;
 
 typedef struct {
-    const Machine *machine; // has the values of the constants
+    const Evaluator *evaluator; // has the values of the constants
     Shape *of_slot;
     struct ShapeNode *nodes; // scratch
     IntList inputs;
@@ -23,11 +23,11 @@ typedef struct {
 } Shapes;
 
 // Every slot starts as a constant. False when memory ran out.
-bool shapes_init(Shapes *shapes, const Machine *machine, Arena *arena);
+bool shapes_init(Shapes *shapes, const Evaluator *evaluator, Arena *arena);
 // Given the shapes of the stocks and of their shares, finds those of all that is computed.
 void shapes_spread(Shapes *shapes);
 // Lists in `inputs` the slots that a row really varies with. False when memory ran out.
-bool shapes_list_inputs(Shapes *shapes, const Step *step, int row);
+bool shapes_list_inputs(Shapes *shapes, const KernelRule *step, int row);
 
 Shape shape_of_stock(int stock);
 bool shape_has_factor(Shape shape, int stock);

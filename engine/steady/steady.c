@@ -11,7 +11,7 @@
 enum { MAX_ROUNDS = 300, MAX_FAILED_GROUPS = 20 };
 
 typedef struct {
-    Machine *machine;
+    Evaluator *evaluator;
     const System *system;
     Workbench bench;
     // For each stock.
@@ -24,14 +24,14 @@ typedef struct {
     Log *log;
 } Steady;
 
-static bool starts_steady(const Machine *machine, int stock) {
-    int slot = machine->kernel->system->steady[stock];
-    return slot != NONE && machine->values[slot] != 0;
+static bool starts_steady(const Evaluator *evaluator, int stock) {
+    int slot = evaluator->kernel->system->steady[stock];
+    return slot != NONE && evaluator->values[slot] != 0;
 }
 
-static bool has_steady_stock(const Machine *machine) {
-    for (int stock = 0; stock < machine->kernel->system->stock_count; stock++)
-        if (starts_steady(machine, stock))
+static bool has_steady_stock(const Evaluator *evaluator) {
+    for (int stock = 0; stock < evaluator->kernel->system->stock_count; stock++)
+        if (starts_steady(evaluator, stock))
             return true;
     return false;
 }
@@ -39,15 +39,15 @@ static bool has_steady_stock(const Machine *machine) {
 static bool prepare(Steady *steady, Arena *arena) {
     int count = steady->system->stock_count;
     steady->is_steady = NEW_ARRAY(arena, bool, count);
-    steady->guesses = arena_copy(arena, steady->machine->values, count, sizeof(double));
-    steady->seen = arena_copy(arena, steady->machine->values, count, sizeof(double));
+    steady->guesses = arena_copy(arena, steady->evaluator->values, count, sizeof(double));
+    steady->seen = arena_copy(arena, steady->evaluator->values, count, sizeof(double));
     steady->pinned = NEW_ARRAY(arena, double, count);
     steady->sizes = NEW_ARRAY(arena, double, count);
     steady->findings = NEW_ARRAY(arena, unsigned char, count);
-    if (!workbench_init(&steady->bench, steady->machine, arena))
+    if (!workbench_init(&steady->bench, steady->evaluator, arena))
         return false;
     for (int stock = 0; stock < count; stock++) {
-        steady->is_steady[stock] = starts_steady(steady->machine, stock);
+        steady->is_steady[stock] = starts_steady(steady->evaluator, stock);
         steady->pinned[stock] = NAN;
     }
     return true;
@@ -82,8 +82,8 @@ static pf_status solve_group(Steady *steady, Group *group) {
 
 static void compute_all(Steady *steady) {
     memset(steady->bench.net, 0, (size_t)steady->system->stock_count * sizeof(double));
-    machine_run(steady->machine, &steady->machine->kernel->run,
-                (Pass){.needed_by = NEEDED_BY_RATES, .net = steady->bench.net});
+    evaluator_run(steady->evaluator, &steady->evaluator->kernel->run,
+                  (Pass){.needed_by = NEEDED_BY_RATES, .net = steady->bench.net});
 }
 
 // A group leaves out the terms that are multiplied by zero, though they may be infinite.
@@ -114,21 +114,21 @@ static pf_status solve_groups(Steady *steady, Groups *groups) {
     return PF_ERROR_NUMERICS;
 }
 
-// Solves with the other stocks as they stand, and starts the machine again from the solution.
+// Solves with the other stocks as they stand, and starts the evaluator again from the solution.
 static pf_status solve_round(Steady *steady) {
-    Machine *machine = steady->machine;
+    Evaluator *evaluator = steady->evaluator;
     Arena arena = {0};
     Groups groups;
-    machine_set_initializing(machine, true);
+    evaluator_set_initializing(evaluator, true);
     compute_all(steady);
-    pf_status status = groups_find(&groups, machine, steady->is_steady, &arena)
+    pf_status status = groups_find(&groups, evaluator, steady->is_steady, &arena)
                            ? solve_groups(steady, &groups)
                            : PF_ERROR_MEMORY;
     arena_free(&arena);
     for (int stock = 0; stock < steady->system->stock_count; stock++)
         if (steady->is_steady[stock])
-            steady->pinned[stock] = machine->values[stock];
-    machine_start(machine, steady->pinned);
+            steady->pinned[stock] = evaluator->values[stock];
+    evaluator_start(evaluator, steady->pinned);
     return status;
 }
 
@@ -138,7 +138,7 @@ static bool has_settled(Steady *steady) {
     for (int stock = 0; stock < steady->system->stock_count; stock++) {
         if (steady->is_steady[stock])
             continue;
-        double value = steady->machine->values[stock], seen = steady->seen[stock];
+        double value = steady->evaluator->values[stock], seen = steady->seen[stock];
         bool has_changed = fabs(value - seen) > 1e-13 * fabs(seen);
         steady->findings[stock] = has_changed ? FINDING_RESTLESS : 0;
         steady->seen[stock] = value;
@@ -168,11 +168,11 @@ static pf_status solve(Steady *steady) {
     return PF_ERROR_NUMERICS;
 }
 
-pf_status steady_start(Machine *machine, Log *log) {
-    if (!has_steady_stock(machine))
+pf_status steady_start(Evaluator *evaluator, Log *log) {
+    if (!has_steady_stock(evaluator))
         return PF_OK;
     Arena arena = {0};
-    Steady steady = {.machine = machine, .system = machine->kernel->system, .log = log};
+    Steady steady = {.evaluator = evaluator, .system = evaluator->kernel->system, .log = log};
     pf_status status = prepare(&steady, &arena) ? solve(&steady) : PF_ERROR_MEMORY;
     arena_free(&arena);
     return status;

@@ -5,9 +5,9 @@
 #include "kernel/evaluator.h"
 #include "patchflow.h"
 
-// Takes a machine after machine_start, and moves its steady stocks to where their net flows are
-// zero. Leaves it as machine_start would have if those had been their initial values. Costs next to
-// nothing if no stock is steady.
-pf_status steady_start(Machine *machine, Log *log);
+// Takes an evaluator after evaluator_start, and moves its steady stocks to where their net flows
+// are zero. Leaves it as evaluator_start would have if those had been their initial values. Costs
+// next to nothing if no stock is steady.
+pf_status steady_start(Evaluator *evaluator, Log *log);
 
 #endif

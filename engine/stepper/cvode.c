@@ -48,13 +48,13 @@ bool solver_init(Solver *solver, Tolerance *tolerance, Arena *arena) {
                        .faulty_state = NEW_ARRAY(arena, double, size)};
     if (!solver->context)
         return false;
-    solver->backlog = NEW(arena, Backlog);
-    if (!solver->backlog)
+    solver->queue = NEW(arena, VectorQueue);
+    if (!solver->queue)
         return false;
-    solver->backlog->length = size;
-    solver->backlog->crew = tolerance->dynamics->machine.crew;
-    solver->state = vector_new_in(solver->backlog, solver->context);
-    solver->sample = vector_new_in(solver->backlog, solver->context);
+    solver->queue->length = size;
+    solver->queue->team = tolerance->dynamics->evaluator.team;
+    solver->state = vector_new_in(solver->queue, solver->context);
+    solver->sample = vector_new_in(solver->queue, solver->context);
     return solver->state && solver->sample && solver->faulty_state;
 }
 
@@ -161,7 +161,7 @@ void solver_add_stats(const Solver *solver, RunStats *stats) {
     stats->rejected_steps += solver_rejections(solver);
     stats->jacobians += solver->implicit.jacobians;
     stats->factorings += solver->implicit.factorings;
-    stats->iterations += solver->implicit.krylov.iterations;
+    stats->iterations += solver->implicit.gmres.iterations;
     if (solver->has_implicit)
         stats->linear_solver = implicit_solver_name(&solver->implicit);
 }

@@ -14,7 +14,7 @@ typedef struct {
     SUNContext context;
     void *cvode;
     Method method; // METHOD_ADAMS or METHOD_BDF
-    Backlog *backlog;
+    VectorQueue *queue;
     N_Vector state, sample;
     SUNNonlinearSolver fixed_point;
     Implicit implicit; // laid out when BDF is first used

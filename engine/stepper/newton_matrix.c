@@ -21,7 +21,7 @@ static void find_scales(Implicit *implicit, const double *state) {
     for (int i = 0; i < implicit->jacobian.rate_count; i++)
         scales[i] = 1 / scales[i];
     for (int link = implicit->jacobian.rate_count; link < jacobian->size; link++) {
-        double sum = TOLERANCE_DEPTH;
+        double sum = UNDERFLOW_LIMIT;
         for (int k = jacobian->starts[link]; k < jacobian->diagonal[link]; k++)
             sum += fabs(jacobian->values[k]) * scales[jacobian->columns[k]];
         scales[link] = sum;
@@ -46,7 +46,7 @@ int implicit_prepare(Implicit *implicit, double time, const double *state, doubl
     if (!may_reuse) {
         if (!dynamics_rates(dynamics, time, state, dynamics->spare_rates))
             return TRY_AGAIN;
-        jacobian_update(&implicit->jacobian, &dynamics->machine);
+        jacobian_update(&implicit->jacobian, &dynamics->evaluator);
         implicit->jacobians++;
     }
     find_scales(implicit, state);
@@ -57,7 +57,7 @@ int implicit_prepare(Implicit *implicit, double time, const double *state, doubl
 // Where iteration has failed once, the complete factors take over for good.
 static int factor_completely(Implicit *implicit) {
     if (!implicit->lu) {
-        krylov_free(&implicit->krylov);
+        gmres_free(&implicit->gmres);
         implicit->lu = lu_new(&implicit->matrix);
     }
     LuStatus status = implicit->lu ? lu_factor(implicit->lu) : LU_NO_MEMORY;
@@ -69,12 +69,12 @@ static int factor(SUNLinearSolver linear, SUNMatrix placeholder) {
     (void)placeholder;
     Implicit *implicit = linear->content;
     implicit->factorings++;
-    if (!implicit->lu && incomplete_factor(&implicit->krylov.incomplete))
+    if (!implicit->lu && ilu_factor(&implicit->gmres.ilu))
         return SUCCESS;
     return factor_completely(implicit);
 }
 
-// In a closed group, the exact solution has the same total as the right-hand side. One found by
+// In a closed group, the exact solution has the same total as the right-worker side. One found by
 // iteration is made to, so that the total is conserved to rounding all the same.
 static void restore_totals(Implicit *implicit, const double *right) {
     const int *groups = implicit->tolerance->groups;
@@ -94,7 +94,7 @@ static void restore_totals(Implicit *implicit, const double *right) {
 }
 
 static int solve_scaled(Implicit *implicit, const double *right) {
-    if (!implicit->lu && krylov_solve(&implicit->krylov, implicit->solution)) {
+    if (!implicit->lu && gmres_solve(&implicit->gmres, implicit->solution)) {
         if (implicit->balances)
             restore_totals(implicit, right);
         return SUCCESS;
@@ -130,7 +130,7 @@ static bool lay_out(Implicit *implicit, Arena *arena) {
     const Kernel *kernel = dynamics->kernel;
     JacobianScope scope = {.program = &kernel->run,
                            .stock_count = dynamics->stock_count,
-                           .tally_count = dynamics->tally_count,
+                           .quadrature_count = dynamics->quadrature_count,
                            .unknown_of_slot = NEW_ARRAY(arena, int, kernel->slot_count)};
     for (int slot = 0; scope.unknown_of_slot && slot < kernel->slot_count; slot++)
         scope.unknown_of_slot[slot] = NONE;
@@ -165,13 +165,13 @@ static void find_closed_groups(Implicit *implicit, Arena *arena) {
 // A ledger is exact only with complete factors. Those of lanes are as sparse as one lane's.
 static bool choose_solver(Implicit *implicit, SUNContext context, Arena *arena) {
     const Dynamics *dynamics = implicit->tolerance->dynamics;
-    if (dynamics->stock_count < LEAST_TO_ITERATE || dynamics->tally_count > 0 ||
+    if (dynamics->stock_count < LEAST_TO_ITERATE || dynamics->quadrature_count > 0 ||
         dynamics->kernel->system->has_lanes)
         return (implicit->lu = lu_new(&implicit->matrix)) != NULL;
     find_closed_groups(implicit, arena);
-    return incomplete_init(&implicit->krylov.incomplete, &implicit->matrix,
-                           implicit->tolerance->groups, dynamics->stock_count, arena) &&
-           krylov_init(&implicit->krylov, context);
+    return ilu_init(&implicit->gmres.ilu, &implicit->matrix, implicit->tolerance->groups,
+                    dynamics->stock_count, arena) &&
+           gmres_init(&implicit->gmres, context);
 }
 
 bool implicit_init(Implicit *implicit, const Tolerance *tolerance, SUNContext context,
@@ -192,7 +192,7 @@ bool implicit_init(Implicit *implicit, const Tolerance *tolerance, SUNContext co
 
 void implicit_free(Implicit *implicit) {
     lu_free(implicit->lu);
-    krylov_free(&implicit->krylov);
+    gmres_free(&implicit->gmres);
     SUNLinSolFreeEmpty(implicit->linear);
     SUNMatFreeEmpty(implicit->placeholder);
 }
@@ -206,7 +206,7 @@ bool implicit_attach(Implicit *implicit, void *cvode, CVLsLinSysFn setup) {
 double implicit_cost(const Implicit *implicit) {
     const Lu *lu = implicit->lu;
     return lu ? 1.5 * lu_solve_cost(lu) + lu_factor_cost(lu) / 8
-              : 1.5 * krylov_cost(&implicit->krylov);
+              : 1.5 * gmres_cost(&implicit->gmres);
 }
 
 const char *implicit_solver_name(const Implicit *implicit) {

@@ -14,7 +14,7 @@ typedef struct {
     Sparse matrix; // the Jacobian's pattern, with each unknown measured in its own `scales`
     double *scales, *solution;
     Lu *lu; // NULL while the systems are solved by iteration
-    Krylov krylov;
+    Gmres gmres;
     struct Balance *balances; // for each group of stocks
     SUNLinearSolver linear;
     SUNMatrix placeholder; // CVODE wants a matrix with a direct solver, but never looks inside

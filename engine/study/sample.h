@@ -1,4 +1,4 @@
-// Random values for some parameters. The same seed gives the same bits on every machine.
+// Random values for some parameters. The same seed gives the same bits on every evaluator.
 #ifndef STUDY_SAMPLE_H
 #define STUDY_SAMPLE_H
 

@@ -71,7 +71,7 @@ static uint32_t next_primitive(uint32_t polynomial) {
 static uint32_t initial_direction(int position, int k) {
     if (position < COUNT_OF(INITIAL))
         return (uint32_t)INITIAL[position] << (SOBOL_BITS - 1 - k);
-    return ((uint32_t)chance_bits(0, position) | 1) << (SOBOL_BITS - 1 - k);
+    return ((uint32_t)random_bits(0, position) | 1) << (SOBOL_BITS - 1 - k);
 }
 
 static uint32_t later_direction(const uint32_t *directions, int k, uint32_t polynomial) {
@@ -107,6 +107,6 @@ double sobol_scrambled(const SobolDimension *dimension, uint32_t index, uint64_t
     uint64_t plain = sobol_plain(dimension, index), marked = plain | (uint64_t)1 << SOBOL_BITS;
     uint64_t flips = 0;
     for (int k = 0; k < SOBOL_BITS; k++)
-        flips |= (chance_bits(key, marked >> (k + 1)) & 1) << k;
-    return chance_fraction((plain ^ flips) << SOBOL_BITS | chance_bits(key, marked) >> SOBOL_BITS);
+        flips |= (random_bits(key, marked >> (k + 1)) & 1) << k;
+    return random_fraction((plain ^ flips) << SOBOL_BITS | random_bits(key, marked) >> SOBOL_BITS);
 }

@@ -110,17 +110,17 @@ static void try_scenarios(Survey *survey) {
 // With NaN for the varied numbers, what is still wrong is wrong whatever they are.
 static void check_start(Survey *survey, const Kernel *kernel) {
     Arena scratch = {0};
-    Machine machine = {0};
+    Evaluator evaluator = {0};
     int count = kernel->system->inputs.count;
     double *inputs = NEW_ARRAY(&scratch, double, count);
-    if (inputs && machine_init(&machine, kernel, &scratch)) {
+    if (inputs && evaluator_init(&evaluator, kernel, &scratch)) {
         for (int i = 0; i < count; i++)
             inputs[i] = NAN;
-        machine.inputs = inputs;
-        start_check(&machine, true, survey->log);
+        evaluator.inputs = inputs;
+        start_check(&evaluator, true, survey->log);
     }
     survey->arena->failed |= scratch.failed;
-    machine_free(&machine);
+    evaluator_free(&evaluator);
     arena_free(&scratch);
 }
 

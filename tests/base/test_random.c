@@ -5,14 +5,14 @@
 
 // The sequence that SplitMix64's implementations are usually checked against.
 START_TEST(is_splitmix64) {
-    ck_assert_uint_eq(chance_bits(1234567, 0), 6457827717110365317U);
-    ck_assert_uint_eq(chance_bits(1234567, 1), 3203168211198807973U);
-    ck_assert_uint_eq(chance_bits(1234567, 2), 9817491932198370423U);
+    ck_assert_uint_eq(random_bits(1234567, 0), 6457827717110365317U);
+    ck_assert_uint_eq(random_bits(1234567, 1), 3203168211198807973U);
+    ck_assert_uint_eq(random_bits(1234567, 2), 9817491932198370423U);
 }
 END_TEST
 
 START_TEST(a_fraction_is_never_0_or_1) {
-    ck_assert(chance_fraction(0) > 0 && chance_fraction(UINT64_MAX) < 1);
+    ck_assert(random_fraction(0) > 0 && random_fraction(UINT64_MAX) < 1);
 }
 END_TEST
 
@@ -22,7 +22,7 @@ START_TEST(a_shuffle_uses_each_place_once) {
         bool is_taken[1025] = {0};
         uint32_t taken = 0;
         for (uint32_t i = 0; i < COUNTS[k]; i++)
-            is_taken[chance_shuffle(k, i, COUNTS[k])] = true;
+            is_taken[random_shuffle(k, i, COUNTS[k])] = true;
         for (uint32_t i = 0; i < COUNTS[k]; i++)
             taken += is_taken[i];
         ck_assert_uint_eq(taken, COUNTS[k]);
@@ -34,8 +34,8 @@ END_TEST
 START_TEST(every_order_of_three_is_as_likely) {
     int seen[3][3] = {0};
     for (uint64_t key = 0; key < 6000; key++)
-        seen[chance_shuffle(chance_bits(0, key), 0, 3)]
-            [chance_shuffle(chance_bits(0, key), 1, 3)]++;
+        seen[random_shuffle(random_bits(0, key), 0, 3)]
+            [random_shuffle(random_bits(0, key), 1, 3)]++;
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
             ck_assert_double_eq_tol(seen[i][j], i == j ? 0 : 1000, 120);

@@ -15,7 +15,7 @@ static Influence influence_of_x(uint64_t key) {
     for (int point = 0; point < POINTS; point++) {
         double u[4];
         for (int k = 0; k < 4; k++)
-            u[k] = 2 * chance_fraction(chance_bits(key, 4 * point + k)) - 1;
+            u[k] = 2 * random_fraction(random_bits(key, 4 * point + k)) - 1;
         add(indices, u[0], u[1]);
         add(indices, u[2], u[3]);
         add(indices, u[2], u[1]);
@@ -30,7 +30,7 @@ static Influence influence_of_x(uint64_t key) {
 START_TEST(the_intervals_hold_the_truth_95_times_in_100) {
     int first = 0, total = 0;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        Influence influence = influence_of_x(chance_bits(1, repeat));
+        Influence influence = influence_of_x(random_bits(1, repeat));
         first += influence.first.low < 3.0 / 7 && 3.0 / 7 < influence.first.high;
         total += influence.total.low < 1 && 1 < influence.total.high;
     }

@@ -19,10 +19,10 @@ typedef struct {
     double *expected; // for each slot
 } Trial;
 
-static void open_trial(Trial *trial, Built built, bool has_tallies) {
+static void open_trial(Trial *trial, Built built, bool has_quadratures) {
     *trial = (Trial){.built = built, .dice = {(uint64_t)built.system->slot_count}};
-    ck_assert(dynamics_init(&trial->dynamics, built.kernel, has_tallies, built.arena));
-    machine_start(&trial->dynamics.machine, NULL);
+    ck_assert(dynamics_init(&trial->dynamics, built.kernel, has_quadratures, built.arena));
+    evaluator_start(&trial->dynamics.evaluator, NULL);
     trial->state = built_numbers(&built, trial->dynamics.size);
     trial->expected = built_numbers(&built, built.system->slot_count);
 }
@@ -53,7 +53,7 @@ static void expect_values(const Trial *trial, bool only_fixed) {
         if (rule->element == NONE || (only_fixed && !is_fixed))
             continue;
         for (int slot = rule->first; slot < rule->first + rule->count; slot++)
-            expect(trial, "value", slot, trial->dynamics.machine.values[slot],
+            expect(trial, "value", slot, trial->dynamics.evaluator.values[slot],
                    trial->expected[slot]);
     }
 }
@@ -87,10 +87,10 @@ START_TEST(every_value_matches_the_oracle) {
     open_trial(&trial, random_model(_i), false);
     for (int point = 0; point < POINTS; point++) {
         move_at_random(&trial);
-        dynamics_settle(&trial.dynamics, trial.time, trial.state);
+        dynamics_update_modes(&trial.dynamics, trial.time, trial.state);
         expect_values(&trial, false);
         move_at_random(&trial);
-        dynamics_glance(&trial.dynamics, trial.time, trial.state);
+        dynamics_evaluate_outputs(&trial.dynamics, trial.time, trial.state);
         expect_values(&trial, false);
     }
     close_trial(&trial);
@@ -104,9 +104,9 @@ START_TEST(the_rates_match_the_oracle) {
     double *elsewhere = built_numbers(&trial.built, trial.dynamics.size);
     for (int point = 0; point < POINTS; point++) {
         move_at_random(&trial);
-        dynamics_settle(&trial.dynamics, trial.time, trial.state);
+        dynamics_update_modes(&trial.dynamics, trial.time, trial.state);
         dice_fill(&trial.dice, elsewhere, trial.dynamics.size, 0.1, 2);
-        dynamics_glance(&trial.dynamics, trial.time + 1, elsewhere);
+        dynamics_evaluate_outputs(&trial.dynamics, trial.time + 1, elsewhere);
         expect_rates(&trial);
     }
     close_trial(&trial);
@@ -134,7 +134,7 @@ START_TEST(no_row_is_lost_at_the_end_of_a_block) {
     open_trial(&trial, built_from(text_string(&yaml)), _i % 2);
     text_free(&yaml);
     move_at_random(&trial);
-    dynamics_settle(&trial.dynamics, trial.time, trial.state);
+    dynamics_update_modes(&trial.dynamics, trial.time, trial.state);
     expect_values(&trial, false);
     expect_rates(&trial);
     close_trial(&trial);

@@ -20,15 +20,16 @@ typedef struct {
 } Trial;
 
 // Takes the Jacobian at a random state. `stocks` may be NULL for all.
-static void open_trial(Trial *trial, Built built, const int *stocks, int count, bool has_tallies) {
+static void open_trial(Trial *trial, Built built, const int *stocks, int count,
+                       bool has_quadratures) {
     const Kernel *kernel = built.kernel;
     Dynamics *dynamics = &trial->dynamics;
     *trial = (Trial){.built = built, .dice = {(uint64_t)built.system->slot_count}};
-    ck_assert(dynamics_init(dynamics, kernel, has_tallies, built.arena));
+    ck_assert(dynamics_init(dynamics, kernel, has_quadratures, built.arena));
     JacobianScope scope = {.program = &kernel->run,
                            .stocks = stocks,
                            .stock_count = stocks ? count : dynamics->stock_count,
-                           .tally_count = dynamics->tally_count,
+                           .quadrature_count = dynamics->quadrature_count,
                            .unknown_of_slot = NEW_ARRAY(built.arena, int, kernel->slot_count)};
     for (int slot = 0; slot < kernel->slot_count; slot++)
         scope.unknown_of_slot[slot] = NONE;
@@ -36,10 +37,10 @@ static void open_trial(Trial *trial, Built built, const int *stocks, int count, 
 
     trial->state = built_numbers(&built, dynamics->size);
     dice_fill(&trial->dice, trial->state, dynamics->size, 0.1, 2);
-    machine_start(&dynamics->machine, NULL);
-    dynamics_settle(dynamics, TIME, trial->state);
+    evaluator_start(&dynamics->evaluator, NULL);
+    dynamics_update_modes(dynamics, TIME, trial->state);
     ck_assert(dynamics_rates(dynamics, TIME, trial->state, built_numbers(&built, dynamics->size)));
-    jacobian_update(&trial->jacobian, &dynamics->machine);
+    jacobian_update(&trial->jacobian, &dynamics->evaluator);
 }
 
 static void close_trial(Trial *trial) {

@@ -22,21 +22,21 @@ START_TEST(any_value_follows_a_change_of_the_stocks) {
     Built built = random_model(_i);
     const System *system = built.system;
     Dice dice = {(uint64_t)_i};
-    Machine machine;
+    Evaluator evaluator;
     Refresher refresher;
-    ck_assert(machine_init(&machine, built.kernel, built.arena));
-    ck_assert(refresher_init(&refresher, &machine, built.arena));
-    machine_start(&machine, NULL);
+    ck_assert(evaluator_init(&evaluator, built.kernel, built.arena));
+    ck_assert(refresher_init(&refresher, &evaluator, built.arena));
+    evaluator_start(&evaluator, NULL);
     double *stocks = built_numbers(&built, system->stock_count);
     double *expected = built_numbers(&built, system->slot_count);
     for (int change = 0; change < CHANGES; change++) {
         dice_fill(&dice, stocks, system->stock_count, 0.1, 2);
-        machine_set_state(&machine, 0.6, stocks);
+        evaluator_set_state(&evaluator, 0.6, stocks);
         refresher_invalidate(&refresher);
         oracle_evaluate(system, 0.6, stocks, expected);
         expect_some_values(&built, &refresher, expected, &dice);
     }
-    machine_free(&machine);
+    evaluator_free(&evaluator);
     built_free(&built);
 }
 END_TEST

@@ -72,10 +72,10 @@ static void move(Game *game) {
 
 START_TEST(putting_operations_off_changes_no_bit) {
     Game game = {.dice = {(uint64_t)_i}, .length = LENGTHS[_i % COUNT_OF(LENGTHS)]};
-    Backlog backlog = {.length = game.length, .crew = crew_new(1 + _i / COUNT_OF(LENGTHS) % 3)};
+    VectorQueue queue = {.length = game.length, .team = team_new(1 + _i / COUNT_OF(LENGTHS) % 3)};
     SUNContext context = sundials_context_new();
     for (int k = 0; k < VECTORS; k++) {
-        game.vectors[k] = vector_new_in(&backlog, context);
+        game.vectors[k] = vector_new_in(&queue, context);
         game.plain[k] = calloc((size_t)game.length, sizeof(double));
         refill(&game, k);
     }
@@ -87,7 +87,7 @@ START_TEST(putting_operations_off_changes_no_bit) {
         free(game.plain[k]);
     }
     SUNContext_Free(&context);
-    crew_free(backlog.crew);
+    team_free(queue.team);
 }
 END_TEST
 

@@ -5,7 +5,7 @@
 static Built open_dynamics(Dynamics *dynamics, const char *yaml) {
     Built built = built_from(yaml);
     ck_assert(dynamics_init(dynamics, built.kernel, false, built.arena));
-    machine_start(&dynamics->machine, NULL);
+    evaluator_start(&dynamics->evaluator, NULL);
     return built;
 }
 
@@ -24,12 +24,12 @@ START_TEST(a_branch_is_held_until_the_dynamics_settle) {
     Dynamics dynamics;
     Built built =
         open_dynamics(&dynamics, "stocks: {n: 1}\nflows: {f: {to: n, rate: 'if(n < 2, n, -n)'}}");
-    dynamics_settle(&dynamics, 0, (double[]){1});
+    dynamics_update_modes(&dynamics, 0, (double[]){1});
     ck_assert_double_eq(rate_at(&dynamics, 3), 3);
-    dynamics_glance(&dynamics, 0, (double[]){3});
-    ck_assert_double_eq(dynamics.machine.values[built_slot(&built, "f")], -3);
+    dynamics_evaluate_outputs(&dynamics, 0, (double[]){3});
+    ck_assert_double_eq(dynamics.evaluator.values[built_slot(&built, "f")], -3);
     ck_assert_double_eq(rate_at(&dynamics, 3), 3);
-    dynamics_settle(&dynamics, 0, (double[]){3});
+    dynamics_update_modes(&dynamics, 0, (double[]){3});
     ck_assert_double_eq(rate_at(&dynamics, 3), -3);
     close_dynamics(&dynamics, &built);
 }
@@ -39,7 +39,7 @@ START_TEST(a_held_branch_without_a_value_gives_way) {
     Dynamics dynamics;
     Built built = open_dynamics(
         &dynamics, "stocks: {n: 1}\nflows: {f: {to: n, rate: 'if(n < 2, sqrt(2 - n), 5)'}}");
-    dynamics_settle(&dynamics, 0, (double[]){1});
+    dynamics_update_modes(&dynamics, 0, (double[]){1});
     ck_assert_double_eq(rate_at(&dynamics, 3), 5);
     close_dynamics(&dynamics, &built);
 }
@@ -69,7 +69,7 @@ START_TEST(empty_stocks_share_out_what_comes_in) {
                                            "  backward: {from: near, to: tank, rate: -4}\n"
                                            "  last: {from: next, to: far, rate: 5}\n");
     double state[] = {0, 0, 1, 1}, rates[4], gross[4];
-    dynamics_settle(&dynamics, 0, state);
+    dynamics_update_modes(&dynamics, 0, state);
     ck_assert(dynamics_rates(&dynamics, 0, state, rates));
     ck_assert(rates[0] == 0 && rates[1] == 0);
     ck_assert_double_eq_tol(rates[2], 1, 1e-14);

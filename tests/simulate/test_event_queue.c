@@ -17,19 +17,19 @@ START_TEST(appointments_come_in_order_of_time) {
                              "  looped: {for: s in t, at: s.k, set: {n: 1}}\n"
                              "  watching: {when: n > 1, set: {n: 1}}\n"
                              "run: {stop: 10}\n");
-    Machine machine;
-    Agenda agenda;
-    ck_assert(machine_init(&machine, built.kernel, built.arena));
-    machine_start(&machine, NULL);
-    ck_assert(agenda_init(&agenda, &machine, built.arena));
+    Evaluator evaluator;
+    EventQueue queue;
+    ck_assert(evaluator_init(&evaluator, built.kernel, built.arena));
+    evaluator_start(&evaluator, NULL);
+    ck_assert(event_queue_init(&queue, &evaluator, built.arena));
     for (int i = 0; i < COUNT_OF(EXPECTED); i++) {
-        ck_assert_double_eq(agenda_next_time(&agenda), EXPECTED[i].time);
-        ck_assert_int_eq(agenda_take(&agenda, EXPECTED[i].time - 0.01), NONE);
-        ck_assert_int_eq(agenda_take(&agenda, EXPECTED[i].time), EXPECTED[i].instance);
+        ck_assert_double_eq(event_queue_next_time(&queue), EXPECTED[i].time);
+        ck_assert_int_eq(event_queue_take(&queue, EXPECTED[i].time - 0.01), NONE);
+        ck_assert_int_eq(event_queue_take(&queue, EXPECTED[i].time), EXPECTED[i].instance);
     }
-    ck_assert(isinf(agenda_next_time(&agenda)));
-    ck_assert(!agenda_has_expired(&agenda, 1, 5) && agenda_has_expired(&agenda, 1, 5.1));
-    machine_free(&machine);
+    ck_assert(isinf(event_queue_next_time(&queue)));
+    ck_assert(!event_queue_has_expired(&queue, 1, 5) && event_queue_has_expired(&queue, 1, 5.1));
+    evaluator_free(&evaluator);
     built_free(&built);
 }
 END_TEST

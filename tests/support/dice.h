@@ -1,4 +1,4 @@
-// Random numbers that are the same on every machine.
+// Random numbers that are the same on every evaluator.
 #ifndef TESTS_SUPPORT_DICE_H
 #define TESTS_SUPPORT_DICE_H
 

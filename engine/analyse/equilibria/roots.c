@@ -172,7 +172,7 @@ static bool settle_group(Field *field, Group *group, unsigned char *findings) {
 
 // The root that a steady start of every stock would take.
 static void add_steady(Field *field, Roots *roots, Arena *arena) {
-    Machine *machine = &field->dynamics.machine;
+    Evaluator *evaluator = &field->dynamics.evaluator;
     bool *flags = NEW_ARRAY(arena, bool, field->count);
     unsigned char *findings = NEW_ARRAY(arena, unsigned char, field->count);
     double *state = field_new_state(field, arena);
@@ -181,10 +181,10 @@ static void add_steady(Field *field, Roots *roots, Arena *arena) {
         return;
     memset(flags, true, (size_t)field->count);
     problem_evaluate(&field->problem, field->problem.guess);
-    bool is_found = groups_find(&groups, machine, flags, arena);
+    bool is_found = groups_find(&groups, evaluator, flags, arena);
     for (int g = 0; is_found && g < groups.count; g++)
         is_found = settle_group(field, &groups.items[g], findings);
-    array_copy(state, machine->values, field->count);
+    array_copy(state, evaluator->values, field->count);
     for (int i = 0; i < field->count; i++)
         flags[i] = findings[i] == FINDING_FREE;
     if (is_found)

@@ -54,16 +54,16 @@ static pf_status refuse_empty(const Frame *frame, int stock) {
 
 pf_status frame_fail(Frame *frame, int stock) {
     Field *field = frame->field;
-    Machine *machine = &field->dynamics.machine;
+    Evaluator *evaluator = &field->dynamics.evaluator;
     Log *log = field->subject.log;
-    machine->values[field->system->time_slot] = frame->time;
+    evaluator->values[field->system->time_slot] = frame->time;
     if (fabs(frame->values[stock]) > 1e12 * field->problem.typical[stock])
-        return failure_blow_up(machine, stock, log);
-    if (!array_is_finite(machine->values + field->count, field->system->flow_count))
-        return failure_not_finite(machine, log);
+        return failure_blow_up(evaluator, stock, log);
+    if (!array_is_finite(evaluator->values + field->count, field->system->flow_count))
+        return failure_not_finite(evaluator, log);
     return field->system->negative[stock] == NEGATIVE_PREVENT
                ? refuse_empty(frame, stock)
-               : failure_negative(machine, stock, log);
+               : failure_negative(evaluator, stock, log);
 }
 
 pf_status frame_lose(const Frame *frame, int stock) {
@@ -91,7 +91,7 @@ pf_status frame_iterate(Frame *frame, double time) {
         int culprit = orbit_step(field, frame->values);
         if (culprit != NONE || (culprit = find_drained(field)) != NONE)
             return frame_fail(frame, culprit);
-        jacobian_update(&field->problem.jacobian, &field->dynamics.machine);
+        jacobian_update(&field->problem.jacobian, &field->dynamics.evaluator);
         for (int k = 0; k < frame->disturbances.count; k++) {
             double *disturbance = basis_at(&frame->disturbances, k);
             frame_multiply(frame, disturbance, frame->scratch);

@@ -9,32 +9,32 @@ enum { BISECTIONS = 50, MAX_QUICK_JUMPS = 100 };
 
 static const double NUDGE = 1e-6;
 
-static Machine *machine_of(const Saltation *saltation) {
-    return &saltation->frame->field->dynamics.machine;
+static Evaluator *evaluator_of(const Saltation *saltation) {
+    return &saltation->frame->field->dynamics.evaluator;
 }
 
-static void evaluate(const Saltation *saltation, const double *state, bool holds_latches) {
-    Machine *machine = machine_of(saltation);
-    machine_set_state(machine, saltation->frame->time, state);
-    machine_run(machine, &machine->kernel->run,
-                (Pass){.needed_by = NEEDED_BY_RATES, .holds_latches = holds_latches});
+static void evaluate(const Saltation *saltation, const double *state, bool holds_modes) {
+    Evaluator *evaluator = evaluator_of(saltation);
+    evaluator_set_state(evaluator, saltation->frame->time, state);
+    evaluator_run(evaluator, &evaluator->kernel->run,
+                  (Pass){.needed_by = NEEDED_BY_RATES, .holds_modes = holds_modes});
 }
 
-// Compares the machine's latches with those that are held, and makes one side like the other.
-static bool match_latches(Saltation *saltation, bool keeps_new) {
-    Machine *machine = machine_of(saltation);
-    double *held = saltation->latches;
+// Compares the evaluator's modes with those that are held, and makes one side like the other.
+static bool match_modes(Saltation *saltation, bool keeps_new) {
+    Evaluator *evaluator = evaluator_of(saltation);
+    double *held = saltation->modes;
     bool differ = false;
-    for (int s = 0; s < machine->kernel->switches.count; s++) {
-        const Switch *each = &machine->kernel->switches.items[s];
-        double *latches = machine->values + each->latch;
+    for (int s = 0; s < evaluator->kernel->switches.count; s++) {
+        const Switch *each = &evaluator->kernel->switches.items[s];
+        double *modes = evaluator->values + each->mode;
         for (int row = 0; row < each->count; row++)
-            if (latches[row] != held[row] && !isnan(latches[row])) {
+            if (modes[row] != held[row] && !isnan(modes[row])) {
                 differ = true;
                 saltation->source = each;
                 saltation->row = row;
             }
-        array_copy(keeps_new ? held : latches, keeps_new ? latches : held, each->count);
+        array_copy(keeps_new ? held : modes, keeps_new ? modes : held, each->count);
         held += each->count;
     }
     return differ;
@@ -49,12 +49,12 @@ bool saltation_init(Saltation *saltation, Frame *frame, Arena *arena) {
                              .last_time = -INFINITY};
     for (int s = 0; s < kernel->switches.count; s++)
         saltation->count += kernel->switches.items[s].count;
-    saltation->latches = NEW_ARRAY(arena, double, saltation->count);
+    saltation->modes = NEW_ARRAY(arena, double, saltation->count);
     if (arena->failed)
         return false;
-    machine_start(machine_of(saltation), frame->values);
+    evaluator_start(evaluator_of(saltation), frame->values);
     evaluate(saltation, frame->values, false);
-    match_latches(saltation, true);
+    match_modes(saltation, true);
     return true;
 }
 
@@ -62,7 +62,7 @@ bool saltation_is_due(Saltation *saltation) {
     if (saltation->count == 0)
         return false;
     evaluate(saltation, saltation->frame->values, false);
-    return match_latches(saltation, false);
+    return match_modes(saltation, false);
 }
 
 // Leaves the frame just beyond the jump.
@@ -77,11 +77,11 @@ static void locate(Saltation *saltation, double since, Interpolator *interpolate
     saltation_is_due(saltation);
 }
 
-// The derivative of the guard along a direction, which is in the stocks' own units.
-static double guard_slope(Saltation *saltation, const double *direction) {
+// The derivative of the root function along a direction, which is in the stocks' own units.
+static double root_slope(Saltation *saltation, const double *direction) {
     const Frame *frame = saltation->frame;
     const Field *field = frame->field;
-    double longest = 0, guards[2] = {0};
+    double longest = 0, roots[2] = {0};
     for (int i = 0; i < field->count; i++)
         longest = fmax(longest, fabs(direction[i]) /
                                     fmax(fabs(frame->values[i]), 1e-3 * field->problem.typical[i]));
@@ -89,10 +89,10 @@ static double guard_slope(Saltation *saltation, const double *direction) {
         array_combine(saltation->moved, 1, frame->values, (side ? NUDGE : -NUDGE) / longest,
                       direction, field->count);
         evaluate(saltation, saltation->moved, true);
-        guards[side] =
-            machine_of(saltation)->values[column_at(saltation->source->guard, saltation->row)];
+        roots[side] =
+            evaluator_of(saltation)->values[column_at(saltation->source->root, saltation->row)];
     }
-    return longest > 0 ? (guards[1] - guards[0]) * longest / (2 * NUDGE) : 0;
+    return longest > 0 ? (roots[1] - roots[0]) * longest / (2 * NUDGE) : 0;
 }
 
 static void kick(Saltation *saltation, double *disturbance, double approach) {
@@ -100,7 +100,7 @@ static void kick(Saltation *saltation, double *disturbance, double approach) {
     const double *typical = frame->field->problem.typical;
     for (int i = 0; i < frame->field->count; i++)
         frame->scratch[i] = disturbance[i] * typical[i];
-    double lead = guard_slope(saltation, frame->scratch) / approach;
+    double lead = root_slope(saltation, frame->scratch) / approach;
     for (int i = 0; isfinite(lead) && i < frame->field->count; i++)
         disturbance[i] += (saltation->after[i] - saltation->before[i]) * lead / typical[i];
 }
@@ -122,12 +122,12 @@ pf_status saltation_cross(Saltation *saltation, double since, Interpolator *inte
     double step = frame->time - since;
     locate(saltation, since, interpolate, context);
     dynamics_rates(dynamics, frame->time, frame->values, saltation->before);
-    double approach = guard_slope(saltation, saltation->before);
+    double approach = root_slope(saltation, saltation->before);
     evaluate(saltation, frame->values, false);
-    match_latches(saltation, true);
+    match_modes(saltation, true);
     dynamics_rates(dynamics, frame->time, frame->values, saltation->after);
     if (chatters(saltation, step))
-        return failure_chatter(&dynamics->machine, saltation->source, saltation->row,
+        return failure_chatter(&dynamics->evaluator, saltation->source, saltation->row,
                                frame->field->subject.log);
     basis_straighten(&frame->disturbances, NULL);
     for (int k = 0; k < frame->disturbances.count; k++)

@@ -7,8 +7,8 @@
 
 typedef struct {
     Frame *frame;
-    int count;            // of latches
-    double *latches;      // as they are held
+    int count;            // of modes
+    double *modes;        // as they are held
     const Switch *source; // with `row`, one that has changed
     int row;
     double *before, *after; // the rates
@@ -20,7 +20,7 @@ typedef struct {
 // Gives the frame's values at a time within the latest step.
 typedef void Interpolator(void *context, double time, double *values);
 
-// Sets the latches for the frame's state. False when memory ran out.
+// Sets the modes for the frame's state. False when memory ran out.
 bool saltation_init(Saltation *saltation, Frame *frame, Arena *arena);
 // True if the frame's state lies beyond a jump.
 bool saltation_is_due(Saltation *saltation);

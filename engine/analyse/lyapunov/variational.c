@@ -51,7 +51,7 @@ static int find_rates(double time, N_Vector state, N_Vector change, void *contex
     int cells = solver->straight.count * field->count;
     if (!dynamics_rates(&field->dynamics, time, values, rates))
         return 1;
-    jacobian_update(&field->problem.jacobian, &field->dynamics.machine);
+    jacobian_update(&field->problem.jacobian, &field->dynamics.evaluator);
     array_copy(solver->straight.cells, bent, cells);
     basis_straighten(&solver->straight, NULL);
     double pull = 0.1 * turn_frame(solver, turning, turning + cells);
@@ -176,14 +176,14 @@ static pf_status give_up(Variational *solver) {
     double *rates = frame->scratch;
     int worst = 0;
     if (!dynamics_rates(&field->dynamics, frame->time, frame->values, rates))
-        return failure_not_finite(&field->dynamics.machine, field->subject.log);
+        return failure_not_finite(&field->dynamics.evaluator, field->subject.log);
     for (int i = 0; i < field->count; i++) {
         rates[i] = fabs(rates[i]) / (fabs(frame->values[i]) + field->problem.typical[i]);
         worst = rates[i] > rates[worst] ? i : worst;
     }
     return fabs(frame->values[worst]) > 1e6 * field->problem.typical[worst]
-               ? failure_blow_up(&field->dynamics.machine, worst, field->subject.log)
-               : failure_stuck(&field->dynamics.machine, worst, field->subject.log);
+               ? failure_blow_up(&field->dynamics.evaluator, worst, field->subject.log)
+               : failure_stuck(&field->dynamics.evaluator, worst, field->subject.log);
 }
 
 static bool has_sunk(const Frame *frame, int stock) {

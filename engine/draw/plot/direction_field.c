@@ -50,9 +50,9 @@ bool wind_init(Wind *wind, const Kernel *kernel, const double *inputs, const int
                    .arena = arena};
     if (!wind->state || !wind->rates || !dynamics_init(&wind->dynamics, kernel, false, arena))
         return false;
-    wind->dynamics.machine.inputs = inputs;
-    machine_start(&wind->dynamics.machine, NULL);
-    array_copy(wind->state, wind->dynamics.machine.values, count);
+    wind->dynamics.evaluator.inputs = inputs;
+    evaluator_start(&wind->dynamics.evaluator, NULL);
+    array_copy(wind->state, wind->dynamics.evaluator.values, count);
     return true;
 }
 
@@ -72,7 +72,7 @@ Xy wind_rates(Wind *wind, Xy at) {
     if (dynamics->settings->method == METHOD_EULER) {
         dynamics_step_rates(dynamics, time, wind->state, wind->rates);
     } else {
-        dynamics_settle(dynamics, time, wind->state);
+        dynamics_update_modes(dynamics, time, wind->state);
         dynamics_rates(dynamics, time, wind->state, wind->rates);
     }
     Xy rates = {wind->rates[a], wind->rates[b]};

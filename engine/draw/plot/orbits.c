@@ -20,7 +20,7 @@ static const double LONG_STEP = 0.08; // as a share of the panel
 
 // Which of `count` rows to keep. At a fixed place, a cycle of two steps would look like a point.
 static long pick(long window, long count) {
-    return (long)(chance_bits((uint64_t)count, (uint64_t)window) % (uint64_t)count);
+    return (long)(random_bits((uint64_t)count, (uint64_t)window) % (uint64_t)count);
 }
 
 static void thin_out(Track *track) {

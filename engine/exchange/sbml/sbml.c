@@ -117,18 +117,18 @@ static void write_document(Sbml *sbml) {
     sbml_leave(sbml, "sbml");
 }
 
-static pf_status find_start(Machine *machine, const Kernel *kernel, Arena *arena, Log *log) {
+static pf_status find_start(Evaluator *evaluator, const Kernel *kernel, Arena *arena, Log *log) {
     if (!can_be_said(kernel->system, log))
         return PF_ERROR_INPUT;
-    if (!machine_init(machine, kernel, arena))
+    if (!evaluator_init(evaluator, kernel, arena))
         return PF_ERROR_MEMORY;
-    return start_check(machine, false, log) ? steady_start(machine, log) : PF_ERROR_INPUT;
+    return start_check(evaluator, false, log) ? steady_start(evaluator, log) : PF_ERROR_INPUT;
 }
 
 void sbml_write(Out *out, const Kernel *kernel, Log *log) {
-    Machine machine = {0};
-    pf_status status = find_start(&machine, kernel, &out->arena, log);
-    Sbml sbml = {out, kernel->system, machine.values, .has_delays = kernel->delays.count > 0};
+    Evaluator evaluator = {0};
+    pf_status status = find_start(&evaluator, kernel, &out->arena, log);
+    Sbml sbml = {out, kernel->system, evaluator.values, .has_delays = kernel->delays.count > 0};
     if (status != PF_OK)
         out_fail(out, status);
     else if (sbml.has_delays)
@@ -139,5 +139,5 @@ void sbml_write(Out *out, const Kernel *kernel, Log *log) {
         sbml_plan_events(&sbml);
     if (out_is_ok(out))
         write_document(&sbml);
-    machine_free(&machine);
+    evaluator_free(&evaluator);
 }

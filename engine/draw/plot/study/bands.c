@@ -42,10 +42,10 @@ static double place_of(const Bands *bands, double time) {
     return span > 0 ? (time - bands->times.low) / span * bands->intervals : 0;
 }
 
-// Reservoir sampling: every scenario has the same chance of a seat in the end. NONE if it gets
+// LimitedStock sampling: every scenario has the same chance of a seat in the end. NONE if it gets
 // none.
 static int choose_seat(const Bands *bands, int scenario) {
-    int drawn = (int)(chance_bits(0, (uint64_t)scenario) % (uint64_t)(scenario + 1));
+    int drawn = (int)(random_bits(0, (uint64_t)scenario) % (uint64_t)(scenario + 1));
     return scenario < bands->seats ? scenario : drawn < bands->seats ? drawn : NONE;
 }
 
