@@ -12,11 +12,11 @@ typedef struct {
     Log *log;
     pf_progress *progress; // or NULL
     void *context;
-} Subject;
+} AnalysisContext;
 
 // False if the analysis is to stop.
-static inline bool subject_report(const Subject *subject, double done) {
-    return !subject->progress || subject->progress(subject->context, done);
+static inline bool analysis_context_report(const AnalysisContext *analysis, double done) {
+    return !analysis->progress || analysis->progress(analysis->context, done);
 }
 
 #endif

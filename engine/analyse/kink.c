@@ -1,6 +1,6 @@
 #include "analyse/kink.h"
 
-#include "analyse/modes.h"
+#include "analyse/eigenmodes.h"
 
 #include <math.h>
 
@@ -10,7 +10,7 @@ static const double NEAR = 1e-9, FARTHER = 1e-7;
 
 // A state just to one side, and with a trace of each absent stock. The bits of `side` say which
 // stocks rise. They repeat, so with many stocks only some of the sides are seen.
-static void step_aside(const Field *field, const double *state, int side, double length,
+static void step_aside(const VectorField *field, const double *state, int side, double length,
                        double *beside) {
     const Problem *problem = &field->problem;
     for (int i = 0; i < field->count; i++) {
@@ -23,7 +23,7 @@ static void step_aside(const Field *field, const double *state, int side, double
 }
 
 // Compares the exact Jacobians in relative terms. Gives 0 if they hardly differ.
-static double change_between(const Field *field, const double *state, const double *a,
+static double change_between(const VectorField *field, const double *state, const double *a,
                              const double *b) {
     double largest = 0, change = 0;
     for (int i = 0; i < field->count; i++)
@@ -39,13 +39,13 @@ static double change_between(const Field *field, const double *state, const doub
     return change > 1e-4 * largest && change > 1e-30 ? change : 0;
 }
 
-static double change_at(Field *field, const double *state, const double *here, int side,
+static double change_at(VectorField *field, const double *state, const double *here, int side,
                         double length) {
     Arena arena = {0};
-    double *beside = field_new_state(field, &arena);
+    double *beside = vector_field_new_state(field, &arena);
     if (beside)
         step_aside(field, state, side, length, beside);
-    const double *there = beside ? modes_jacobian(field, beside, &arena) : NULL;
+    const double *there = beside ? eigenmodes_jacobian(field, beside, &arena) : NULL;
     double change = there ? change_between(field, state, here, there) : 0;
     field->arena.failed |= arena.failed;
     arena_free(&arena);
@@ -53,8 +53,8 @@ static double change_at(Field *field, const double *state, const double *here, i
 }
 
 // Where a smooth Jacobian passes through zero, its change shrinks with the step.
-bool kink_is_at(Field *field, const double *state, Arena *arena) {
-    const double *here = modes_jacobian(field, state, arena);
+bool kink_is_at(VectorField *field, const double *state, Arena *arena) {
+    const double *here = eigenmodes_jacobian(field, state, arena);
     if (!here || field->problem.is_limited)
         return false;
     for (int side = 0; side < kink_side_count(field); side++) {
@@ -65,10 +65,10 @@ bool kink_is_at(Field *field, const double *state, Arena *arena) {
     return false;
 }
 
-int kink_side_count(const Field *field) {
+int kink_side_count(const VectorField *field) {
     return 1 << (field->count < SIDE_BITS ? field->count : SIDE_BITS);
 }
 
-void kink_step_aside(const Field *field, const double *state, int side, double *beside) {
+void kink_step_aside(const VectorField *field, const double *state, int side, double *beside) {
     step_aside(field, state, side, NEAR, beside);
 }

@@ -2,14 +2,14 @@
 #ifndef ANALYSE_KINK_H
 #define ANALYSE_KINK_H
 
-#include "analyse/field.h"
+#include "analyse/vector_field.h"
 
 // True if the Jacobian is another just to some side of the state. For models of at most
 // SPECTRUM_MAX_DENSE stocks.
-bool kink_is_at(Field *field, const double *state, Arena *arena);
+bool kink_is_at(VectorField *field, const double *state, Arena *arena);
 // The sides that are tried are numbered from 0.
-int kink_side_count(const Field *field);
+int kink_side_count(const VectorField *field);
 // Sets `beside` to a state just to that side.
-void kink_step_aside(const Field *field, const double *state, int side, double *beside);
+void kink_step_aside(const VectorField *field, const double *state, int side, double *beside);
 
 #endif

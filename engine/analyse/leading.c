@@ -4,7 +4,7 @@
 // converge.
 #include "analyse/leading.h"
 
-#include "analyse/modes.h"
+#include "analyse/eigenmodes.h"
 #include "analyse/shifted.h"
 #include "linalg/arrays.h"
 #include "linalg/basis.h"
@@ -23,7 +23,7 @@ typedef struct {
 } Ritz;
 
 typedef struct {
-    Field *field;
+    VectorField *field;
     const Lapack *lapack;
     Basis basis, kept;
     double *scales;            // each stock is measured against its own
@@ -42,14 +42,14 @@ static void rescale(const Krylov *krylov, double *vector, bool is_back) {
 static void multiply(Krylov *krylov, const double *vector, double *product) {
     array_copy(product, vector, krylov->field->count);
     rescale(krylov, product, false);
-    field_multiply(krylov->field, product, product);
+    vector_field_multiply(krylov->field, product, product);
     rescale(krylov, product, true);
 }
 
 // In a model this large no two totals share a stock.
 static void keep_totals(const Krylov *krylov, double *vector) {
-    for (int t = 0; t < krylov->field->totals.count; t++) {
-        const Total *total = &krylov->field->totals.items[t];
+    for (int t = 0; t < krylov->field->laws.count; t++) {
+        const ConservationLaw *total = &krylov->field->laws.items[t];
         double overlap = 0, square = 0;
         for (int pass = 0; pass < 2; pass++)
             for (int k = 0; k < total->terms.count; k++) {
@@ -163,7 +163,7 @@ static bool project(Krylov *krylov) {
         return false;
     for (int k = 0; k < size; k++) {
         Complex value = small.pairs[k].value;
-        krylov->ritz[k] = (Ritz){small.pairs[k], modes_growth(krylov->field, value), 0};
+        krylov->ritz[k] = (Ritz){small.pairs[k], eigenmodes_growth(krylov->field, value), 0};
         krylov->norm = fmax(krylov->norm, hypot(value.re, value.im));
     }
     krylov->ritz_count = size;
@@ -235,20 +235,20 @@ static bool hand_over(Krylov *krylov, Eigensystem *result, Arena *arena) {
     return !arena->failed;
 }
 
-bool leading_find(Field *field, const Lapack *lapack, const double *state, Eigensystem *result,
-                  Arena *arena) {
+bool leading_find(VectorField *field, const Lapack *lapack, const double *state,
+                  Eigensystem *result, Arena *arena) {
     int count = field->count;
     Krylov krylov = {.field = field, .lapack = lapack};
     krylov.basis = (Basis){NEW_ARRAY(&krylov.arena, double, (size_t)MOST *count), count, 0};
     krylov.kept = (Basis){NEW_ARRAY(&krylov.arena, double, (size_t)2 * KEPT * count), count, 0};
-    krylov.scales = field_new_state(field, &krylov.arena);
-    krylov.re = field_new_state(field, &krylov.arena);
-    krylov.im = field_new_state(field, &krylov.arena);
-    krylov.product = field_new_state(field, &krylov.arena);
+    krylov.scales = vector_field_new_state(field, &krylov.arena);
+    krylov.re = vector_field_new_state(field, &krylov.arena);
+    krylov.im = vector_field_new_state(field, &krylov.arena);
+    krylov.product = vector_field_new_state(field, &krylov.arena);
     for (int i = 0; krylov.scales && i < count; i++)
         krylov.scales[i] = fmax(fabs(state[i]), field->problem.typical[i]);
-    bool is_found = !krylov.arena.failed && field_linearise(field, state) && iterate(&krylov) &&
-                    hand_over(&krylov, result, arena);
+    bool is_found = !krylov.arena.failed && vector_field_linearise(field, state) &&
+                    iterate(&krylov) && hand_over(&krylov, result, arena);
     arena->failed |= krylov.arena.failed;
     arena_free(&krylov.arena);
     return is_found && !arena->failed;

@@ -10,7 +10,7 @@ enum { WINDOW = 256, MAX_PERIOD = 64, MOST_VALUES = 4096, FEWEST_STATES = 8 };
 static const double PATIENCE = 8192, LEAST_PATIENCE = 1024;
 static const double ROUNDING = 1e-12;
 
-int orbit_step(Field *field, double *state) {
+int orbit_step(VectorField *field, double *state) {
     double *rates = field->dynamics.spare_rates;
     dynamics_step_rates(&field->dynamics, field->system->run.start, state, rates);
     for (int i = 0; i < field->count; i++) {
@@ -18,13 +18,13 @@ int orbit_step(Field *field, double *state) {
         double noise = ROUNDING * fmax(state[i], field->problem.typical[i]);
         if (!isfinite(next) || (field->system->negative[i] == NEGATIVE_ERROR && next < -noise))
             return i;
-        state[i] = fmax(next, field->subject.kernel->lowest[i]);
+        state[i] = fmax(next, field->analysis.kernel->lowest[i]);
     }
     return NONE;
 }
 
 // True if the second half of the window repeats what came `period` steps earlier.
-static bool repeats(const Field *field, const double *window, int period, double tolerance) {
+static bool repeats(const VectorField *field, const double *window, int period, double tolerance) {
     for (int k = WINDOW - 1; k >= WINDOW / 2; k--) {
         const double *now = window + (size_t)k * field->count,
                      *then = now - (size_t)period * field->count;
@@ -36,14 +36,14 @@ static bool repeats(const Field *field, const double *window, int period, double
     return true;
 }
 
-static int shortest_period(const Field *field, const double *window, double tolerance) {
+static int shortest_period(const VectorField *field, const double *window, double tolerance) {
     for (int period = 1; period <= MAX_PERIOD; period++)
         if (repeats(field, window, period, tolerance))
             return period;
     return 0;
 }
 
-static bool fill(Field *field, double *state, double *window) {
+static bool fill(VectorField *field, double *state, double *window) {
     for (int k = 0; k < WINDOW; k++) {
         if (orbit_step(field, state) != NONE)
             return false;
@@ -54,7 +54,7 @@ static bool fill(Field *field, double *state, double *window) {
 
 // An oscillation that is dying away repeats well at twice the period that it will end with, so the
 // period is taken with a looser test than the one that it must first pass.
-static bool settle(Field *field, double *state, double *window, int *period) {
+static bool settle(VectorField *field, double *state, double *window, int *period) {
     const RunSettings *run = &field->system->run;
     double patience = fmax(fmax(PATIENCE * fmin(1, 8.0 / field->count), LEAST_PATIENCE),
                            (run->stop - run->start) / field->dt);
@@ -67,7 +67,7 @@ static bool settle(Field *field, double *state, double *window, int *period) {
     return true;
 }
 
-bool orbit_find(Field *field, Orbit *orbit, Arena *arena) {
+bool orbit_find(VectorField *field, Orbit *orbit, Arena *arena) {
     Arena scratch = {0};
     size_t size = (size_t)field->count * sizeof(double);
     double *window = arena_alloc(&scratch, WINDOW, size);

@@ -2,8 +2,8 @@
 #ifndef ANALYSE_SHIFTED_H
 #define ANALYSE_SHIFTED_H
 
-#include "analyse/field.h"
 #include "analyse/spectrum.h"
+#include "analyse/vector_field.h"
 
 typedef struct {
     const Jacobian *jacobian;

@@ -15,10 +15,10 @@ typedef struct {
     double period;   // with which it oscillates, or 0
     bool is_ignored; // it only says that a total is conserved, or that a stock is held empty
     Complex *vector; // an entry for each stock; of length 1
-} Mode;
+} Eigenmode;
 
 typedef struct {
-    Mode *modes; // the fastest growing first
+    Eigenmode *modes; // the fastest growing first
     int count;
     int unstable_count;
     Verdict verdict;

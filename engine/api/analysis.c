@@ -4,9 +4,9 @@
 #include "api/model.h"
 #include "api/plot.h"
 
-static Subject subject_of(const pf_model *model, Out *out, Log *log, pf_progress *progress,
-                          void *context) {
-    return (Subject){model->kernel, NULL, &out->arena, log, progress, context};
+static AnalysisContext analysis_of(const pf_model *model, Out *out, Log *log, pf_progress *progress,
+                                   void *context) {
+    return (AnalysisContext){model->kernel, NULL, &out->arena, log, progress, context};
 }
 
 static bool succeeds(Out *out, pf_status status) {
@@ -18,26 +18,26 @@ pf_status pf_write_equilibria(const pf_model *model, pf_format format, pf_log *l
                               pf_progress *progress, pf_writer *write, void *context) {
     Out out = out_open(write, context);
     Equilibria found;
-    if (succeeds(&out, equilibria_find(subject_of(model, &out, log, progress, context), &found)))
+    if (succeeds(&out, equilibria_find(analysis_of(model, &out, log, progress, context), &found)))
         report_equilibria(&out, &found, format);
     return api_finish(out_close(&out), log);
 }
 
-static pf_status follow(const pf_model *model, Subject subject, Scan *scan) {
+static pf_status follow(const pf_model *model, AnalysisContext analysis, Scan *scan) {
     ScanRange over = model->request.over;
     if (!over.path.text) {
-        log_error(subject.log, (Location){0}, "a scan needs a parameter to vary");
-        log_help(subject.log, "load the model with the option 'over', as in K=0.5:6");
+        log_error(analysis.log, (Location){0}, "a scan needs a parameter to vary");
+        log_help(analysis.log, "load the model with the option 'over', as in K=0.5:6");
         return PF_ERROR_INPUT;
     }
-    return scan_follow(subject, over.path, over.from, over.to, scan);
+    return scan_follow(analysis, over.path, over.from, over.to, scan);
 }
 
 pf_status pf_write_scan(const pf_model *model, pf_format format, pf_log *log, pf_progress *progress,
                         pf_writer *write, void *context) {
     Out out = out_open(write, context);
     Scan scan;
-    if (succeeds(&out, follow(model, subject_of(model, &out, log, progress, context), &scan)))
+    if (succeeds(&out, follow(model, analysis_of(model, &out, log, progress, context), &scan)))
         report_scan(&out, &scan, format);
     return api_finish(out_close(&out), log);
 }
@@ -45,9 +45,10 @@ pf_status pf_write_scan(const pf_model *model, pf_format format, pf_log *log, pf
 pf_status pf_write_scan_plot(const pf_model *model, const pf_plot *plot, pf_log *log,
                              pf_writer *write, void *context) {
     Out out = out_open(write, context);
-    Subject subject = subject_of(model, &out, log, plot->order.progress, plot->order.context);
+    AnalysisContext analysis =
+        analysis_of(model, &out, log, plot->order.progress, plot->order.context);
     Scan scan;
-    if (succeeds(&out, follow(model, subject, &scan)))
+    if (succeeds(&out, follow(model, analysis, &scan)))
         plot_scan(&out, &scan, &model->request.overrides, &plot->order, log);
     return api_finish(out_close(&out), log);
 }
@@ -55,9 +56,9 @@ pf_status pf_write_scan_plot(const pf_model *model, const pf_plot *plot, pf_log 
 pf_status pf_write_lyapunov(const pf_model *model, pf_format format, pf_log *log,
                             pf_progress *progress, pf_writer *write, void *context) {
     Out out = out_open(write, context);
-    Subject subject = subject_of(model, &out, log, progress, context);
+    AnalysisContext analysis = analysis_of(model, &out, log, progress, context);
     Lyapunov found;
-    if (succeeds(&out, lyapunov_find(subject, !model->request.overrides.run.stop, &found)))
+    if (succeeds(&out, lyapunov_find(analysis, !model->request.overrides.run.stop, &found)))
         report_lyapunov(&out, &found, format);
     return api_finish(out_close(&out), log);
 }

@@ -16,8 +16,8 @@ static pf_status open_run(const pf_model *model, bool is_linearised, Log *log, p
     if (!(*run = calloc(1, sizeof **run)))
         return api_finish(PF_ERROR_MEMORY, log);
     const Kernel *kernel = model->kernel;
-    Subject subject = {kernel, .arena = &(*run)->arena, .log = log};
-    pf_status status = is_linearised ? linear_compile(subject, &kernel) : PF_OK;
+    AnalysisContext analysis = {kernel, .arena = &(*run)->arena, .log = log};
+    pf_status status = is_linearised ? linear_compile(analysis, &kernel) : PF_OK;
     (*run)->is_linearised = is_linearised;
     if (status == PF_OK && !((*run)->run = run_new(kernel, log)))
         status = PF_ERROR_MEMORY;

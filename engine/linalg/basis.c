@@ -42,7 +42,7 @@ static double replace(const Basis *before, double *vector) {
     return length;
 }
 
-void basis_straighten(const Basis *basis, double *logs) {
+void basis_orthonormalise(const Basis *basis, double *logs) {
     for (Basis before = {basis->cells, basis->length, 0}; before.count < basis->count;
          before.count++) {
         double *vector = basis_at(basis, before.count), length = basis_reduce(&before, vector);

@@ -19,6 +19,6 @@ double basis_dot(const double *a, const double *b, int length);
 double basis_reduce(const Basis *basis, double *vector);
 // Makes any vectors orthonormal by Gram and Schmidt's method. If `logs` is set, adds to it the
 // logarithm of the length that each had at right angles to those before.
-void basis_straighten(const Basis *basis, double *logs);
+void basis_orthonormalise(const Basis *basis, double *logs);
 
 #endif

@@ -19,7 +19,7 @@ typedef struct {
 bool ilu_init(Ilu *ilu, const Sparse *matrix, const int *groups, int grouped, Arena *arena);
 // From the matrix as it now stands. False if a pivot is no good.
 bool ilu_factor(Ilu *ilu);
-// Replaces the right-worker side with roughly the solution.
+// Replaces the right-hand side with roughly the solution.
 void ilu_solve(const Ilu *ilu, double *vector);
 
 #endif

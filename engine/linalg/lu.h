@@ -16,7 +16,7 @@ bool lu_is_dense(const Lu *lu);
 // Factors the matrix as its values now stand. The caller scales it: pivots are chosen by size,
 // with a preference for the diagonal.
 LuStatus lu_factor(Lu *lu);
-// Replaces the right-worker side with the solution.
+// Replaces the right-hand side with the solution.
 void lu_solve(Lu *lu, double *vector);
 
 // Of the latest factors: the smallest pivot over the largest.

@@ -9,7 +9,7 @@ static const double PLAIN_NOISE = 1e-14, WEIGHTED_NOISE = 1e-12, LOPSIDED_NOISE 
 
 typedef struct {
     Problem *problem;
-    Totals *totals;
+    ConservationLaws *laws;
     double *centre; // of the samples
     double *state;
     Arena *arena;
@@ -29,10 +29,10 @@ static bool sample(Survey *survey, double level, double spread) {
     return true;
 }
 
-static bool holds_at_sample(const Total *total, const Problem *problem, double noise) {
+static bool holds_at_sample(const ConservationLaw *total, const Problem *problem, double noise) {
     long double net = 0, size = 0;
     for (int k = 0; k < total->terms.count; k++) {
-        TotalTerm term = total->terms.items[k];
+        ConservationTerm term = total->terms.items[k];
         net += term.weight * problem->net[term.member];
         size += fabs(term.weight) * problem->size[term.member];
     }
@@ -40,12 +40,12 @@ static bool holds_at_sample(const Total *total, const Problem *problem, double n
 }
 
 static void keep_those_that_hold(Survey *survey, int first, double noise) {
-    Totals *totals = survey->totals;
+    ConservationLaws *laws = survey->laws;
     int kept = first;
-    for (int t = first; t < totals->count; t++)
-        if (holds_at_sample(&totals->items[t], survey->problem, noise))
-            totals->items[kept++] = totals->items[t];
-    totals->count = kept;
+    for (int t = first; t < laws->count; t++)
+        if (holds_at_sample(&laws->items[t], survey->problem, noise))
+            laws->items[kept++] = laws->items[t];
+    laws->count = kept;
 }
 
 // Tries the totals from `first` on, both near the centre and far from it, and drops those that
@@ -53,19 +53,19 @@ static void keep_those_that_hold(Survey *survey, int first, double noise) {
 static void sift(Survey *survey, int first, double noise) {
     static const double LEVELS[] = {1, 1e3, 1e-3, 1e9, 1e-9, 1e18};
     bool is_tried = false;
-    for (int trial = 0; trial < TRIALS && survey->totals->count > first; trial++) {
+    for (int trial = 0; trial < TRIALS && survey->laws->count > first; trial++) {
         if (!sample(survey, LEVELS[trial / 2], trial % 2 ? 1e3 : 2))
             continue;
         keep_those_that_hold(survey, first, noise);
         is_tried = true;
     }
     if (!is_tried)
-        survey->totals->count = first;
+        survey->laws->count = first;
 }
 
 // In unlike units, one member's flows may hide below the rounding of another's until it is huge.
 static void sift_one_by_one(Survey *survey, int first) {
-    for (int i = 0; i < survey->problem->count && survey->totals->count > first; i++) {
+    for (int i = 0; i < survey->problem->count && survey->laws->count > first; i++) {
         double usual = survey->centre[i];
         survey->centre[i] *= 1e15;
         if (sample(survey, 1, 2))
@@ -76,16 +76,17 @@ static void sift_one_by_one(Survey *survey, int first) {
 
 static bool propose_pools(Survey *survey) {
     const Group *group = survey->problem->group;
-    Totals *totals = survey->totals;
+    ConservationLaws *laws = survey->laws;
     int *total_of = NEW_ARRAY(survey->arena, int, group->members.count);
     for (int i = 0; total_of && i < group->members.count; i++) {
         int pool = group->members.items[i].pool;
         if (pool == i) {
-            total_of[i] = totals->count;
-            if (!LIST_PUSH(survey->arena, totals, (Total){0}))
+            total_of[i] = laws->count;
+            if (!LIST_PUSH(survey->arena, laws, (ConservationLaw){0}))
                 return false;
         }
-        if (!LIST_PUSH(survey->arena, &totals->items[total_of[pool]].terms, ((TotalTerm){i, 1})))
+        if (!LIST_PUSH(survey->arena, &laws->items[total_of[pool]].terms,
+                       ((ConservationTerm){i, 1})))
             return false;
     }
     return total_of != NULL;
@@ -153,28 +154,28 @@ static double tidy(double weight) {
 
 static bool propose_mix(Survey *survey, const Samples *table, int member) {
     const double *mix = row_of(table, member) + table->samples;
-    Total total = {0};
+    ConservationLaw total = {0};
     for (int i = 0; i <= member; i++) {
-        TotalTerm term = {i, 0};
+        ConservationTerm term = {i, 0};
         if (fabs(mix[i]) <= 1e-11)
             continue;
         term.weight = tidy(mix[i] * table->units[member] / table->units[i]);
         if (!LIST_PUSH(survey->arena, &total.terms, term))
             return false;
     }
-    return LIST_PUSH(survey->arena, survey->totals, total);
+    return LIST_PUSH(survey->arena, survey->laws, total);
 }
 
 // Leaving out the last member of each total that is known keeps it from being found again.
-static bool ends_a_total(const Totals *totals, int known, int member) {
+static bool ends_a_total(const ConservationLaws *laws, int known, int member) {
     for (int t = 0; t < known; t++)
-        if (totals->items[t].terms.items[totals->items[t].terms.count - 1].member == member)
+        if (laws->items[t].terms.items[laws->items[t].terms.count - 1].member == member)
             return true;
     return false;
 }
 
 static bool propose_weighted(Survey *survey) {
-    int count = survey->problem->count, known = survey->totals->count;
+    int count = survey->problem->count, known = survey->laws->count;
     Samples table = {.samples = 2 * count + SPARE_SAMPLES, .width = 3 * count + SPARE_SAMPLES};
     table.cells = NEW_ARRAY(survey->arena, double, count *table.width);
     table.units = NEW_ARRAY(survey->arena, double, count);
@@ -183,7 +184,7 @@ static bool propose_weighted(Survey *survey) {
         return false;
     fill_table(survey, &table);
     for (int i = 0; i < count; i++) {
-        if (ends_a_total(survey->totals, known, i))
+        if (ends_a_total(survey->laws, known, i))
             continue;
         is_basis[i] = reduce_row(&table, is_basis, i) > 10 * WEIGHTED_NOISE;
         if (!is_basis[i] && !propose_mix(survey, &table, i))
@@ -193,7 +194,7 @@ static bool propose_weighted(Survey *survey) {
 }
 
 static bool find_weighted(Survey *survey) {
-    int known = survey->totals->count;
+    int known = survey->laws->count;
     if (!propose_weighted(survey))
         return false;
     sift(survey, known, WEIGHTED_NOISE);
@@ -214,10 +215,10 @@ static bool level_centre(Survey *survey) {
     return most > 100 * least;
 }
 
-bool totals_find(Totals *totals, Problem *problem, Arena *arena) {
-    *totals = (Totals){0};
+bool conservation_find(ConservationLaws *laws, Problem *problem, Arena *arena) {
+    *laws = (ConservationLaws){0};
     Survey survey = {.problem = problem,
-                     .totals = totals,
+                     .laws = laws,
                      .centre = arena_copy(arena, problem->typical, problem->count, sizeof(double)),
                      .state = NEW_ARRAY(arena, double, problem->count),
                      .arena = arena};
@@ -227,27 +228,27 @@ bool totals_find(Totals *totals, Problem *problem, Arena *arena) {
     if (problem->count <= MAX_WEIGHTED &&
         (!find_weighted(&survey) || (level_centre(&survey) && !find_weighted(&survey))))
         return false;
-    for (int t = 0; t < totals->count; t++)
-        totals->items[t].value = -total_shortfall(&totals->items[t], problem->guess);
+    for (int t = 0; t < laws->count; t++)
+        laws->items[t].value = -conservation_shortfall(&laws->items[t], problem->guess);
     return true;
 }
 
-double total_shortfall(const Total *total, const double *state) {
+double conservation_shortfall(const ConservationLaw *total, const double *state) {
     long double shortfall = total->value;
     for (int k = 0; k < total->terms.count; k++)
         shortfall -= total->terms.items[k].weight * state[total->terms.items[k].member];
     return (double)shortfall;
 }
 
-double totals_worst_drift(const Totals *totals, const double *state) {
+double conservation_worst_drift(const ConservationLaws *laws, const double *state) {
     double worst = 0;
-    for (int t = 0; t < totals->count; t++) {
-        const Total *total = &totals->items[t];
+    for (int t = 0; t < laws->count; t++) {
+        const ConservationLaw *total = &laws->items[t];
         double size = fabs(total->value);
         for (int k = 0; k < total->terms.count; k++)
             size += fabs(total->terms.items[k].weight * state[total->terms.items[k].member]);
         if (size > 0)
-            worst = fmax(worst, fabs(total_shortfall(total, state)) / size);
+            worst = fmax(worst, fabs(conservation_shortfall(total, state)) / size);
     }
     return worst;
 }

@@ -8,22 +8,22 @@
 typedef struct {
     int member;
     double weight;
-} TotalTerm;
+} ConservationTerm;
 
 typedef struct {
-    LIST(TotalTerm) terms;
+    LIST(ConservationTerm) terms;
     double value; // at the guess
-} Total;
+} ConservationLaw;
 
-typedef LIST(Total) Totals;
+typedef LIST(ConservationLaw) ConservationLaws;
 
 // They are independent of one another. In a large group only the plain sums of stocks that flows
 // join are found. False when memory ran out.
-bool totals_find(Totals *totals, Problem *problem, Arena *arena);
+bool conservation_find(ConservationLaws *laws, Problem *problem, Arena *arena);
 
 // What the state lacks of the total.
-double total_shortfall(const Total *total, const double *state);
+double conservation_shortfall(const ConservationLaw *total, const double *state);
 // The largest shortfall, relative to its total.
-double totals_worst_drift(const Totals *totals, const double *state);
+double conservation_worst_drift(const ConservationLaws *laws, const double *state);
 
 #endif

@@ -7,17 +7,18 @@ enum { NEWTON_STEPS = 100 };
 
 static const double NUDGE = 0.05;
 
-static Division division_of(const Newton *newton) {
-    return newton->is_linear ? DIVIDE_VANISHING : DIVIDE_ALL;
+static Deflation deflation_of(const Newton *newton) {
+    return newton->is_linear ? DEFLATE_VANISHING : DEFLATE_ALL;
 }
 
 // Keeps that part of a relative step which leaves the flows as they are. Gives its longest entry.
 static double project(Newton *newton, const double *root, double *step) {
     Problem *problem = newton->problem;
-    Linear *linear = &newton->tangent.linear;
+    Linear *linear = &newton->system.linear;
     problem_evaluate(problem, root);
     problem_linearise(problem, root);
-    if (tangent_factor(&newton->tangent, root, division_of(newton), 0) && linear->is_singular) {
+    if (newton_system_factor(&newton->system, root, deflation_of(newton), 0) &&
+        linear->is_singular) {
         memset(newton->step, 0, (size_t)linear->matrix.size * sizeof *newton->step);
         problem_copy(problem, newton->step, step);
         linear_keep_null_part(linear, newton->step);
@@ -34,7 +35,7 @@ static bool follow(Newton *newton, const double *root, double *step, double frac
     for (int i = 0; i < newton->problem->count; i++)
         step[i] = root[i] + fraction * step[i] * problem_scale(newton->problem, root, i);
     newton_forget_drift(newton);
-    return newton_is_root(newton_solve(newton, step, division_of(newton), NEWTON_STEPS));
+    return newton_is_root(newton_solve(newton, step, deflation_of(newton), NEWTON_STEPS));
 }
 
 void continuum_find_free(Newton *newton, const double *root, double *scratch, bool *is_free) {

@@ -16,13 +16,13 @@ typedef struct {
     bool keeps_factors;
 } Progress;
 
-bool newton_init(Newton *newton, Problem *problem, const Totals *totals, Arena *arena) {
-    *newton = (Newton){
-        .problem = problem, .totals = totals, .is_linear = group_is_linear(problem->group)};
-    if (!tangent_init(&newton->tangent, problem, totals, arena))
+bool newton_init(Newton *newton, Problem *problem, const ConservationLaws *laws, Arena *arena) {
+    *newton =
+        (Newton){.problem = problem, .laws = laws, .is_linear = group_is_linear(problem->group)};
+    if (!newton_system_init(&newton->system, problem, laws, arena))
         return false;
-    newton->step = tangent_new_step(&newton->tangent, arena);
-    newton->next_step = tangent_new_step(&newton->tangent, arena);
+    newton->step = newton_system_new_step(&newton->system, arena);
+    newton->next_step = newton_system_new_step(&newton->system, arena);
     newton->trial = NEW_ARRAY(arena, double, problem->count);
     newton->peaks = NEW_ARRAY(arena, double, problem->count);
     newton->start = NEW_ARRAY(arena, double, problem->count);
@@ -30,7 +30,7 @@ bool newton_init(Newton *newton, Problem *problem, const Totals *totals, Arena *
 }
 
 void newton_free(Newton *newton) {
-    tangent_free(&newton->tangent);
+    newton_system_free(&newton->system);
 }
 
 void newton_forget_drift(Newton *newton) {
@@ -60,7 +60,7 @@ static double bounded_step(const Newton *newton, int member) {
     double step = fmin(newton->step[member], MAX_FACTOR - 1);
     if (newton->problem->is_signed[member])
         return fmax(step, 1 - MAX_FACTOR);
-    if (newton->tangent.linear.is_singular && step < 0)
+    if (newton->system.linear.is_singular && step < 0)
         step /= 1 - step; // others can do the moving, so it need not end up next to zero
     if (step > -1)
         return fmax(step, 1e-8 - 1);
@@ -69,7 +69,7 @@ static double bounded_step(const Newton *newton, int member) {
 
 void newton_try_step(Newton *newton, const double *state, double fraction) {
     for (int i = 0; i < newton->problem->count; i++) {
-        double scale = newton->tangent.scales[i];
+        double scale = newton->system.scales[i];
         newton->trial[i] = state[i] + fraction * bounded_step(newton, i) * scale;
         if (!newton->problem->is_signed[i] && scale != 0)
             newton->trial[i] = fmax(newton->trial[i], LOWEST);
@@ -108,12 +108,12 @@ static bool advance(Newton *newton, double *state, Progress *progress) {
         newton_try_step(newton, state, fraction);
         if (!problem_evaluate(problem, newton->trial))
             continue;
-        double left = tangent_solve(&newton->tangent, newton->trial, newton->next_step);
+        double left = newton_system_solve(&newton->system, newton->trial, newton->next_step);
         if (isfinite(left) && (is_trusted || left <= (1 - fraction / 4) * progress->length ||
                                went_as_promised(newton, fraction))) {
             problem_copy(problem, state, newton->trial);
             progress->keeps_factors =
-                can_keep_factors(&newton->tangent.linear, progress->length, left);
+                can_keep_factors(&newton->system.linear, progress->length, left);
             return true;
         }
     }
@@ -122,7 +122,7 @@ static bool advance(Newton *newton, double *state, Progress *progress) {
 
 static double worst_imbalance(const Newton *newton, const double *state) {
     return fmax(problem_worst_imbalance(newton->problem),
-                totals_worst_drift(newton->totals, state));
+                conservation_worst_drift(newton->laws, state));
 }
 
 // A signed stock whose root is 0 would come ever closer without balancing in relative terms.
@@ -173,22 +173,22 @@ static bool heads_below_zero(const Newton *newton, const double *state, Progress
 }
 
 static NewtonResult kind_of_root(const Newton *newton) {
-    if (!newton->tangent.linear.is_singular)
+    if (!newton->system.linear.is_singular)
         return NEWTON_ROOT;
     return newton->drift < MAX_DRIFT ? NEWTON_SINGULAR_ROOT : NEWTON_FAILED;
 }
 
-NewtonResult newton_solve(Newton *newton, double *state, Division division, int limit) {
+NewtonResult newton_solve(Newton *newton, double *state, Deflation deflation, int limit) {
     Progress progress = {.length = INFINITY};
     problem_copy(newton->problem, newton->start, state);
     if (!problem_evaluate(newton->problem, state))
         return NEWTON_FAILED;
     for (int i = 0; i < limit && progress.stalls < MAX_STALLS; i++) {
         problem_linearise(newton->problem, state);
-        if (!progress.keeps_factors && !tangent_factor(&newton->tangent, state, division, 0))
+        if (!progress.keeps_factors && !newton_system_factor(&newton->system, state, deflation, 0))
             break;
         progress.last_length = progress.length;
-        progress.length = tangent_solve(&newton->tangent, state, newton->step);
+        progress.length = newton_system_solve(&newton->system, state, newton->step);
         newton_watch_drift(newton);
         if (has_converged(newton, state, &progress))
             return kind_of_root(newton);

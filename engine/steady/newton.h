@@ -17,9 +17,9 @@ static inline bool newton_is_root(NewtonResult result) {
 
 typedef struct {
     Problem *problem;
-    const Totals *totals;
-    Tangent tangent;
-    bool is_linear; // so DIVIDE_VANISHING leads to the only root from anywhere
+    const ConservationLaws *laws;
+    NewtonSystem system;
+    bool is_linear; // so DEFLATE_VANISHING leads to the only root from anywhere
     // Counts the steps that went far although all but nothing was left to balance. They lead to a
     // root at infinity, which rounding makes look like a singular root.
     int drift;
@@ -28,12 +28,12 @@ typedef struct {
 } Newton;
 
 // False when memory ran out. It must be freed either way.
-bool newton_init(Newton *newton, Problem *problem, const Totals *totals, Arena *arena);
+bool newton_init(Newton *newton, Problem *problem, const ConservationLaws *laws, Arena *arena);
 void newton_free(Newton *newton);
 
 // Moves the state to a root, to within rounding, in at most `limit` steps. At a root the absent
 // members balance too and the totals are kept.
-NewtonResult newton_solve(Newton *newton, double *state, Division division, int limit);
+NewtonResult newton_solve(Newton *newton, double *state, Deflation deflation, int limit);
 
 // To be called for each new start.
 void newton_forget_drift(Newton *newton);

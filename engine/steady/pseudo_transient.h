@@ -8,19 +8,19 @@
 typedef struct {
     Newton *newton;
     double *state;
-    double *trend;  // for each member: its latest relative step
-    double inertia; // one over the time step
-    double quiet;   // survivors whose steps are shorter than this have all but stopped
+    double *trend;     // for each member: its latest relative step
+    double inverse_dt; // one over the time step
+    double quiet;      // survivors whose steps are shorter than this have all but stopped
     int steps_left;
-} Relaxation;
+} PseudoTransient;
 
 // False when memory ran out.
-bool relax_init(Relaxation *relaxation, Newton *newton, Arena *arena);
-void relax_begin(Relaxation *relaxation, const double *start, int limit);
+bool pseudo_transient_init(PseudoTransient *transient, Newton *newton, Arena *arena);
+void pseudo_transient_begin(PseudoTransient *transient, const double *start, int limit);
 // Goes on until the state looks close to a root, and gives that state without those who are dying.
 // Each call looks closer than the last. False once the steps are used up.
-bool relax_next(Relaxation *relaxation, double *candidate);
+bool pseudo_transient_next(PseudoTransient *transient, double *candidate);
 // Afterwards: flags the members that were still moving and had nowhere to stop.
-void relax_blame(Relaxation *relaxation, bool *is_restless);
+void pseudo_transient_blame(PseudoTransient *transient, bool *is_unconverged);
 
 #endif

@@ -59,7 +59,7 @@ void steady_report_doubts(const System *system, const unsigned char *findings, L
 
 void steady_report_no_root(const System *system, const unsigned char *findings, bool is_partial,
                            Log *log) {
-    Names names = list_names(system, findings, FINDING_RESTLESS);
+    Names names = list_names(system, findings, FINDING_UNCONVERGED);
     log_error(log, names.at, "found no steady state: %s will not balance%s",
               text_string(&names.text), is_partial ? ", and perhaps others" : "");
     log_help(log, "check that the flows in and out can cancel, at a value of 0 or more unless the "
@@ -69,7 +69,7 @@ void steady_report_no_root(const System *system, const unsigned char *findings, 
 }
 
 void steady_report_endless(const System *system, const unsigned char *findings, Log *log) {
-    Names names = list_names(system, findings, FINDING_RESTLESS);
+    Names names = list_names(system, findings, FINDING_UNCONVERGED);
     log_error(log, names.at,
               "the steady start does not settle: the steady stocks and the 'initial' of %s keep "
               "changing each other",

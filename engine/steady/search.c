@@ -9,7 +9,7 @@
 // How hard to try. It falls as a step gets dearer.
 typedef struct {
     int most_members;
-    int newton_steps, relax_steps;
+    int newton_steps, transient_steps;
     int far_starts;  // while there is no root
     int near_starts; // once there is one, to find a nearer
 } Effort;
@@ -25,7 +25,7 @@ enum { RANK_POSITIVE = -1, RANK_NONE = STABILITY_INVADED + 1 };
 typedef struct {
     Problem *problem;
     Newton newton;
-    Relaxation relaxation;
+    PseudoTransient transient;
     Effort effort;
     bool *is_absent; // in the starts being tried
     bool *flags;     // scratch for each member
@@ -66,12 +66,12 @@ static int consider(Search *search, NewtonResult result) {
     return rank;
 }
 
-static NewtonResult solve(Search *search, Division division) {
+static NewtonResult solve(Search *search, Deflation deflation) {
     for (int i = 0; i < search->problem->count; i++)
         if (search->is_absent[i])
             search->state[i] = 0;
     newton_forget_drift(&search->newton);
-    return newton_solve(&search->newton, search->state, division, search->effort.newton_steps);
+    return newton_solve(&search->newton, search->state, deflation, search->effort.newton_steps);
 }
 
 static void start_at_guess(Search *search) {
@@ -150,25 +150,25 @@ static void start_near(Search *search, int attempt) {
 // Far from the guess, flows that only fade or drown in rounding look like a singular root.
 static bool try_other_start(Search *search, int attempt) {
     bool divides_all = !search->newton.is_linear && attempt / 2 % 2 == 0;
-    NewtonResult result = solve(search, divides_all ? DIVIDE_ALL : DIVIDE_VANISHING);
+    NewtonResult result = solve(search, divides_all ? DEFLATE_ALL : DEFLATE_VANISHING);
     return result == NEWTON_ROOT && consider(search, result) != RANK_NONE;
 }
 
 // Goes on until no survivor is left out that could invade.
-static void relax_from_guess(Search *search) {
+static void integrate_from_guess(Search *search) {
     start_at_guess(search);
     newton_forget_drift(&search->newton);
-    relax_begin(&search->relaxation, search->state, search->effort.relax_steps);
-    while (relax_next(&search->relaxation, search->state)) {
-        NewtonResult result = newton_solve(&search->newton, search->state, DIVIDE_VANISHING, 40);
+    pseudo_transient_begin(&search->transient, search->state, search->effort.transient_steps);
+    while (pseudo_transient_next(&search->transient, search->state)) {
+        NewtonResult result = newton_solve(&search->newton, search->state, DEFLATE_VANISHING, 40);
         if (consider(search, result) < STABILITY_INVADED)
             return;
     }
 }
 
-static NewtonResult try_guess(Search *search, Division division) {
+static NewtonResult try_guess(Search *search, Deflation deflation) {
     start_at_guess(search);
-    NewtonResult result = solve(search, division);
+    NewtonResult result = solve(search, deflation);
     consider(search, result);
     return result;
 }
@@ -183,14 +183,14 @@ static bool is_at_guess(const Search *search) {
 // Looks for the roots at which all are present but those in `is_absent`.
 static void try_starts(Search *search) {
     bool is_linear = search->newton.is_linear;
-    NewtonResult result = try_guess(search, is_linear ? DIVIDE_VANISHING : DIVIDE_ALL);
-    bool is_only_root = is_linear && result == NEWTON_NEGATIVE && !search->newton.totals->count &&
-                        !search->newton.tangent.linear.is_singular;
+    NewtonResult result = try_guess(search, is_linear ? DEFLATE_VANISHING : DEFLATE_ALL);
+    bool is_only_root = is_linear && result == NEWTON_NEGATIVE && !search->newton.laws->count &&
+                        !search->newton.system.linear.is_singular;
     if (!newton_is_root(result) && !is_linear && search->effort.far_starts)
-        result = try_guess(search, DIVIDE_VANISHING);
+        result = try_guess(search, DEFLATE_VANISHING);
     bool is_found = newton_is_root(result);
-    if (!is_found && search->effort.relax_steps) {
-        relax_from_guess(search);
+    if (!is_found && search->effort.transient_steps) {
+        integrate_from_guess(search);
         is_found = search->rank == RANK_POSITIVE;
     }
     for (int k = 0; k < search->effort.far_starts && !is_found && !is_only_root; k++) {
@@ -226,10 +226,10 @@ static void try_sets_of_survivors(Search *search) {
     }
     for (int i = 0; i < problem->count; i++)
         search->is_absent[i] = !problem->is_signed[i] && problem->guess[i] == 0;
-    try_guess(search, DIVIDE_ALL);
+    try_guess(search, DEFLATE_ALL);
     for (int i = 0; i < problem->count; i++)
         search->is_absent[i] = !problem->is_signed[i];
-    try_guess(search, DIVIDE_ALL);
+    try_guess(search, DEFLATE_ALL);
 }
 
 static void explore_continuum(Search *search) {
@@ -243,12 +243,12 @@ static void conclude(Search *search, unsigned char *findings) {
     Problem *problem = search->problem;
     bool is_found = search->rank != RANK_NONE;
     if (!is_found)
-        relax_blame(&search->relaxation, search->flags);
+        pseudo_transient_blame(&search->transient, search->flags);
     else if (search->is_singular)
         explore_continuum(search);
     for (int i = 0; i < problem->count; i++) {
         unsigned char *finding = &findings[problem->stocks[i]];
-        *finding = !is_found && search->flags[i] ? FINDING_RESTLESS : 0;
+        *finding = !is_found && search->flags[i] ? FINDING_UNCONVERGED : 0;
         if (is_found && problem_is_absent(problem, search->best, i))
             *finding = FINDING_EXTINCT;
         else if (search->is_singular && search->flags[i])
@@ -267,7 +267,7 @@ static Effort effort_for(int count) {
 }
 
 bool search_steady(Problem *problem, unsigned char *findings, Arena *arena) {
-    Totals totals;
+    ConservationLaws laws;
     Search search = {.problem = problem,
                      .effort = effort_for(problem->count),
                      .is_absent = NEW_ARRAY(arena, bool, problem->count),
@@ -276,9 +276,9 @@ bool search_steady(Problem *problem, unsigned char *findings, Arena *arena) {
                      .direction = NEW_ARRAY(arena, double, problem->count),
                      .best = NEW_ARRAY(arena, double, problem->count),
                      .rank = RANK_NONE};
-    if (totals_find(&totals, problem, arena) &&
-        newton_init(&search.newton, problem, &totals, arena) &&
-        relax_init(&search.relaxation, &search.newton, arena)) {
+    if (conservation_find(&laws, problem, arena) &&
+        newton_init(&search.newton, problem, &laws, arena) &&
+        pseudo_transient_init(&search.transient, &search.newton, arena)) {
         try_starts(&search);
         if (search.rank > STABILITY_HOLDS)
             try_sets_of_survivors(&search);

@@ -8,8 +8,8 @@
 // What there is to tell of a stock.
 enum {
     FINDING_EXTINCT = 1,
-    FINDING_FREE = 2,     // it varies along a continuum of roots
-    FINDING_RESTLESS = 4, // there is no root, and it is to blame
+    FINDING_FREE = 2,        // it varies along a continuum of roots
+    FINDING_UNCONVERGED = 4, // there is no root, and it is to blame
 };
 
 // Leaves the problem linearised at the root, or at the guess if there is none, and sets the entries

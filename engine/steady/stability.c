@@ -21,7 +21,7 @@ static bool can_be_invaded(Newton *newton, const double *root, bool *is_rare) {
     if (!problem_evaluate(problem, newton->trial))
         return true;
     problem_linearise(problem, newton->trial);
-    return tangent_can_invade(&newton->tangent, newton->trial, is_rare, newton->next_step);
+    return newton_system_can_invade(&newton->system, newton->trial, is_rare, newton->next_step);
 }
 
 // The Jacobian proper of the survivors, in relative terms.

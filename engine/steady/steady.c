@@ -93,7 +93,7 @@ static bool balances_as_a_whole(Steady *steady) {
     for (int stock = 0; stock < steady->system->stock_count; stock++) {
         double allowed = fmax(10 * PROBLEM_BALANCED * steady->sizes[stock], PROBLEM_STILL);
         if (steady->is_steady[stock] && !(fabs(steady->bench.net[stock]) <= allowed)) {
-            steady->findings[stock] = FINDING_RESTLESS;
+            steady->findings[stock] = FINDING_UNCONVERGED;
             balances = false;
         }
     }
@@ -140,7 +140,7 @@ static bool has_settled(Steady *steady) {
             continue;
         double value = steady->evaluator->values[stock], seen = steady->seen[stock];
         bool has_changed = fabs(value - seen) > 1e-13 * fabs(seen);
-        steady->findings[stock] = has_changed ? FINDING_RESTLESS : 0;
+        steady->findings[stock] = has_changed ? FINDING_UNCONVERGED : 0;
         steady->seen[stock] = value;
         is_settled &= !has_changed;
     }

@@ -17,11 +17,11 @@ static const double FARTHEST = 1e3;   // beside its peak, a stock that is on its
 typedef enum { GOING, LEFT, CLOSED, STUCK } Outcome;
 
 typedef struct {
-    Surveyor *surveyor;
-    Curve *curve;
+    Continuation *continuation;
+    EquilibriumCurve *curve;
     const double *seed;
     Branch *branch;
-    Station here, next;
+    BranchSample here, next;
     Arena here_arena, next_arena; // for their spectra
     double *guess;
     double length; // of the next step
@@ -34,7 +34,7 @@ Verdict branch_verdict(const Branch *branch, int point) {
     return a == VERDICT_NEUTRAL ? b : b == VERDICT_NEUTRAL ? a : a > b ? a : b;
 }
 
-static double parameter_of(const Curve *curve, const double *point) {
+static double parameter_of(const EquilibriumCurve *curve, const double *point) {
     return point[curve->size - 1];
 }
 
@@ -42,7 +42,7 @@ static double parameter_of(const Curve *curve, const double *point) {
 static double room_to_zero(const Walk *walk) {
     double room = INFINITY;
     for (int i = 0; i < walk->curve->field->count; i++)
-        if (!field_is_signed(walk->curve->field, i) && walk->here.tangent[i] < 0)
+        if (!vector_field_is_signed(walk->curve->field, i) && walk->here.tangent[i] < 0)
             room = fmin(room, -walk->here.point[i] / walk->here.tangent[i]);
     return room;
 }
@@ -57,8 +57,8 @@ static double room_to_edge(const Walk *walk) {
 }
 
 static bool try_step(Walk *walk, double length, bool reaches_edge) {
-    Curve *curve = walk->curve;
-    Station *here = &walk->here, *next = &walk->next;
+    EquilibriumCurve *curve = walk->curve;
+    BranchSample *here = &walk->here, *next = &walk->next;
     array_combine(walk->guess, 1, here->point, length, here->tangent, curve->size);
     if (reaches_edge)
         walk->guess[curve->size - 1] = edge_ahead(walk);
@@ -71,8 +71,8 @@ static bool try_step(Walk *walk, double length, bool reaches_edge) {
 
 // Beyond a kink the tangent is another, and the curve goes on one way or the other along that.
 static bool turn_corner(Walk *walk) {
-    Curve *curve = walk->curve;
-    Station *here = &walk->here, *next = &walk->next;
+    EquilibriumCurve *curve = walk->curve;
+    BranchSample *here = &walk->here, *next = &walk->next;
     double *beyond = walk->guess;
     array_combine(next->point, 1, here->point, 1e-6, here->tangent, curve->size);
     if (!curve_tangent(curve, next->point, here->tangent, beyond) ||
@@ -92,43 +92,43 @@ static bool turn_corner(Walk *walk) {
 
 // The survivors go on without the stocks that have died out.
 static void seed_survivors(Walk *walk, const double *end) {
-    Curve *curve = walk->curve;
+    EquilibriumCurve *curve = walk->curve;
     int last = curve->size - 1;
     double *seed = walk->next.point;
     array_copy(seed, end, curve->size);
     seed[last] += copysign(1e-3 * curve_scale(curve, end, last), walk->here.tangent[last]);
     if (seed[last] > curve->low && seed[last] < curve->high && curve_correct(curve, seed, NULL))
-        surveyor_keep(walk->surveyor, &walk->surveyor->seeds, seed);
+        continuation_keep(walk->continuation, &walk->continuation->seeds, seed);
 }
 
 static void end_at_zero(Walk *walk, double room) {
-    Curve *curve = walk->curve;
+    EquilibriumCurve *curve = walk->curve;
     int last = curve->size - 1;
     double *end = walk->guess;
     array_combine(end, 1, walk->here.point, room, walk->here.tangent, curve->size);
     for (int i = 0; i < last; i++)
-        if (!field_is_signed(curve->field, i) && end[i] < 0.6 * walk->here.point[i])
+        if (!vector_field_is_signed(curve->field, i) && end[i] < 0.6 * walk->here.point[i])
             end[i] = 0;
     end[last] = fmax(curve->low, fmin(curve->high, end[last]));
-    surveyor_extend(walk->surveyor, walk->branch, end, walk->here.spectrum.verdict);
-    // At a turn the branch gets ever steeper. `next` is still the station before this one.
+    continuation_extend(walk->continuation, walk->branch, end, walk->here.spectrum.verdict);
+    // At a turn the branch gets ever steeper. `next` is still the sample before this one.
     double slope = fabs(walk->here.tangent[last]);
     if (slope < 1e-4 * curve_scale(curve, end, last) &&
         (walk->steps == 0 || slope <= fabs(walk->next.tangent[last]) / 2))
-        surveyor_keep(walk->surveyor, &walk->surveyor->turns, end);
+        continuation_keep(walk->continuation, &walk->continuation->turns, end);
     seed_survivors(walk, end);
 }
 
 static bool has_run_away(const Walk *walk) {
     for (int i = 0; i < walk->curve->field->count; i++)
-        if (fabs(walk->here.point[i]) > FARTHEST * walk->surveyor->peaks[i])
+        if (fabs(walk->here.point[i]) > FARTHEST * walk->continuation->peaks[i])
             return true;
     return false;
 }
 
 static Outcome arrive(Walk *walk, bool is_corner) {
-    Surveyor *surveyor = walk->surveyor;
-    Curve *curve = walk->curve;
+    Continuation *continuation = walk->continuation;
+    EquilibriumCurve *curve = walk->curve;
     bool closes = walk->steps > 8 && curve_passes(curve, walk->here.point, walk->next.point,
                                                   walk->seed, &walk->here_arena);
     if (closes) {
@@ -137,10 +137,10 @@ static Outcome arrive(Walk *walk, bool is_corner) {
     }
     arena_free(&walk->next_arena);
     walk->next_arena = (Arena){0};
-    if (!station_examine(surveyor, &walk->next, &walk->next_arena))
+    if (!continuation_examine(continuation, &walk->next, &walk->next_arena))
         return LEFT;
-    crossing_find(surveyor, &walk->here, &walk->next, is_corner, walk->branch);
-    surveyor_extend(surveyor, walk->branch, walk->next.point, walk->next.spectrum.verdict);
+    crossing_find(continuation, &walk->here, &walk->next, is_corner, walk->branch);
+    continuation_extend(continuation, walk->branch, walk->next.point, walk->next.spectrum.verdict);
     Walk before = *walk;
     walk->here = before.next;
     walk->here_arena = before.next_arena;
@@ -175,36 +175,37 @@ static Outcome advance(Walk *walk) {
 }
 
 static void warn_of_loose_end(const Walk *walk) {
-    Surveyor *surveyor = walk->surveyor;
-    Log *log = surveyor->field.subject.log;
+    Continuation *continuation = walk->continuation;
+    Log *log = continuation->field.analysis.log;
     double at = parameter_of(walk->curve, walk->here.point);
     // A root that only exists at an end of the range has no branch.
-    if (at == walk->curve->low || at == walk->curve->high || surveyor->loose_ends++ >= MAX_WARNINGS)
+    if (at == walk->curve->low || at == walk->curve->high ||
+        continuation->loose_ends++ >= MAX_WARNINGS)
         return;
     log_warning(log, (Location){0}, "a branch could not be followed past %s = %s",
-                surveyor->scan->path, number_text(at).text);
+                continuation->scan->path, number_text(at).text);
     log_help(log, "an equilibrium ends like this where a rate jumps or stops being a number, or a "
                   "stock with 'negative: prevent' begins to fill");
 }
 
-// Adds the points beyond the seed in one direction. `here` is the seed's station.
+// Adds the points beyond the seed in one direction. `here` is the seed's sample.
 static Outcome walk_from_seed(Walk *walk, double direction) {
-    Surveyor *surveyor = walk->surveyor;
-    Curve *curve = walk->curve;
+    Continuation *continuation = walk->continuation;
+    EquilibriumCurve *curve = walk->curve;
     array_copy(walk->here.point, walk->seed, curve->size);
     curve_measure_at(curve, walk->seed);
     if (!curve_tangent(curve, walk->seed, NULL, walk->here.tangent) ||
-        !station_examine(surveyor, &walk->here, &walk->here_arena))
+        !continuation_examine(continuation, &walk->here, &walk->here_arena))
         return LEFT;
     array_scale(walk->here.tangent, direction, walk->here.tangent, curve->size);
     if (walk->branch->count == 0)
-        surveyor_extend(surveyor, walk->branch, walk->seed, walk->here.spectrum.verdict);
+        continuation_extend(continuation, walk->branch, walk->seed, walk->here.spectrum.verdict);
     walk->length = LONGEST / 3;
     Outcome outcome = GOING;
-    for (walk->steps = 0; outcome == GOING && surveyor->status == PF_OK; walk->steps++) {
+    for (walk->steps = 0; outcome == GOING && continuation->status == PF_OK; walk->steps++) {
         outcome = walk->steps < MAX_POINTS ? advance(walk) : STUCK;
-        if (!subject_report(&surveyor->field.subject, surveyor->done))
-            surveyor->status = PF_STOPPED;
+        if (!analysis_context_report(&continuation->field.analysis, continuation->done))
+            continuation->status = PF_STOPPED;
     }
     if (outcome == STUCK)
         warn_of_loose_end(walk);
@@ -220,7 +221,8 @@ static void reverse(Branch *branch) {
 }
 
 // Only its ends may lack a stock that the rest of a branch has.
-static bool has_same_survivors(const Field *field, const Branch *branch, const double *point) {
+static bool has_same_survivors(const VectorField *field, const Branch *branch,
+                               const double *point) {
     const double *middle = branch->items[branch->count / 2].state;
     for (int i = 0; i < field->count; i++)
         if (problem_is_absent(&field->problem, middle, i) !=
@@ -229,24 +231,24 @@ static bool has_same_survivors(const Field *field, const Branch *branch, const d
     return true;
 }
 
-static bool is_known(Surveyor *surveyor, const double *seed, Arena *arena) {
-    curve_measure_at(&surveyor->curve, seed);
-    for (int b = 0; b < surveyor->scan->branches.count; b++) {
-        const Branch *branch = &surveyor->scan->branches.items[b];
-        int count = has_same_survivors(&surveyor->field, branch, seed) ? branch->count : 0;
+static bool is_known(Continuation *continuation, const double *seed, Arena *arena) {
+    curve_measure_at(&continuation->curve, seed);
+    for (int b = 0; b < continuation->scan->branches.count; b++) {
+        const Branch *branch = &continuation->scan->branches.items[b];
+        int count = has_same_survivors(&continuation->field, branch, seed) ? branch->count : 0;
         for (int k = 1; k < count; k++)
-            if (curve_passes(&surveyor->curve, branch->items[k - 1].state, branch->items[k].state,
-                             seed, arena))
+            if (curve_passes(&continuation->curve, branch->items[k - 1].state,
+                             branch->items[k].state, seed, arena))
                 return true;
     }
     return false;
 }
 
-void branch_follow(Surveyor *surveyor, const double *seed) {
-    Curve *curve = &surveyor->curve;
+void branch_follow(Continuation *continuation, const double *seed) {
+    EquilibriumCurve *curve = &continuation->curve;
     Arena arena = {0};
     Branch branch = {0};
-    Walk walk = {.surveyor = surveyor,
+    Walk walk = {.continuation = continuation,
                  .curve = curve,
                  .seed = seed,
                  .branch = &branch,
@@ -255,15 +257,15 @@ void branch_follow(Surveyor *surveyor, const double *seed) {
                  .next = {.point = curve_new_point(curve, &arena),
                           .tangent = curve_new_point(curve, &arena)},
                  .guess = curve_new_point(curve, &arena)};
-    double forwards = surveyor->scan->to > surveyor->scan->from ? 1 : -1;
-    if (!arena.failed && !is_known(surveyor, seed, &arena) &&
+    double forwards = continuation->scan->to > continuation->scan->from ? 1 : -1;
+    if (!arena.failed && !is_known(continuation, seed, &arena) &&
         walk_from_seed(&walk, -forwards) != CLOSED) {
         reverse(&branch);
         walk_from_seed(&walk, forwards);
     }
-    if (arena.failed || (branch.count > 1 && !LIST_PUSH(surveyor->field.subject.arena,
-                                                        &surveyor->scan->branches, branch)))
-        surveyor->status = PF_ERROR_MEMORY;
+    if (arena.failed || (branch.count > 1 && !LIST_PUSH(continuation->field.analysis.arena,
+                                                        &continuation->scan->branches, branch)))
+        continuation->status = PF_ERROR_MEMORY;
     arena_free(&walk.here_arena);
     arena_free(&walk.next_arena);
     arena_free(&arena);

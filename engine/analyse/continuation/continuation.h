@@ -12,12 +12,12 @@ typedef LIST(double *) Points;
 typedef struct {
     double *point, *tangent;
     Spectrum spectrum;
-} Station;
+} BranchSample;
 
 typedef struct {
-    Field field;
+    VectorField field;
     Lapack lapack;
-    Curve curve;
+    EquilibriumCurve curve;
     Scan *scan;
     Points seeds;  // equilibria that a branch is to pass through
     Points turns;  // where a branch turns back though no eigenvalue crosses
@@ -26,20 +26,21 @@ typedef struct {
     double done; // the share of the scan
     pf_status status;
     Arena arena;
-} Surveyor;
+} Continuation;
 
 // Follows the curve both ways from a seed and adds the branch, unless it is known.
-void branch_follow(Surveyor *surveyor, const double *seed);
+void branch_follow(Continuation *continuation, const double *seed);
 
-// Finds the spectrum at a station's point. False if that fails, which `status` then says.
-bool station_examine(Surveyor *surveyor, Station *station, Arena *arena);
-// Locates each change of stability between neighbouring stations, and adds it to the scan and to
+// Finds the spectrum at a sample's point. False if that fails, which `status` then says.
+bool continuation_examine(Continuation *continuation, BranchSample *sample, Arena *arena);
+// Locates each change of stability between neighbouring samples, and adds it to the scan and to
 // the branch. With `is_corner` they lie on either side of a kink.
-void crossing_find(Surveyor *surveyor, const Station *a, const Station *b, bool is_corner,
-                   Branch *branch);
+void crossing_find(Continuation *continuation, const BranchSample *a, const BranchSample *b,
+                   bool is_corner, Branch *branch);
 
 // These copy the point.
-void surveyor_keep(Surveyor *surveyor, Points *points, const double *point);
-void surveyor_extend(Surveyor *surveyor, Branch *branch, const double *point, Verdict verdict);
+void continuation_keep(Continuation *continuation, Points *points, const double *point);
+void continuation_extend(Continuation *continuation, Branch *branch, const double *point,
+                         Verdict verdict);
 
 #endif

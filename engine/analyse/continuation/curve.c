@@ -11,12 +11,12 @@ enum { MAX_CORRECTIONS = 12 };
 
 static const double NUDGE = 1e-6; // of the parameter, for its derivative
 
-bool curve_init(Curve *curve, Field *field, double from, double to, Arena *arena) {
-    *curve = (Curve){.field = field,
-                     .size = field->count + 1,
-                     .low = fmin(from, to),
-                     .high = fmax(from, to),
-                     .is_flat = true};
+bool curve_init(EquilibriumCurve *curve, VectorField *field, double from, double to, Arena *arena) {
+    *curve = (EquilibriumCurve){.field = field,
+                                .size = field->count + 1,
+                                .low = fmin(from, to),
+                                .high = fmax(from, to),
+                                .is_flat = true};
     curve->floors = curve_new_point(curve, arena);
     curve->weights = curve_new_point(curve, arena);
     curve->step = curve_new_point(curve, arena);
@@ -29,67 +29,67 @@ bool curve_init(Curve *curve, Field *field, double from, double to, Arena *arena
     return true;
 }
 
-double *curve_new_point(const Curve *curve, Arena *arena) {
+double *curve_new_point(const EquilibriumCurve *curve, Arena *arena) {
     return NEW_ARRAY(arena, double, curve->size);
 }
 
-double curve_scale(const Curve *curve, const double *point, int i) {
+double curve_scale(const EquilibriumCurve *curve, const double *point, int i) {
     double scale = fmax(fabs(point[i]), curve->floors[i]);
     return i == curve->size - 1 ? fmin(scale, curve->high - curve->low) : scale;
 }
 
 // However many stocks there are, together they count for no more than four.
-void curve_measure_at(Curve *curve, const double *point) {
+void curve_measure_at(EquilibriumCurve *curve, const double *point) {
     int count = curve->field->count;
     for (int i = 0; i < curve->size; i++)
         curve->weights[i] =
             (i < count ? fmin(1, 4.0 / count) : 1) / pow(curve_scale(curve, point, i), 2);
 }
 
-double curve_dot(const Curve *curve, const double *a, const double *b) {
+double curve_dot(const EquilibriumCurve *curve, const double *a, const double *b) {
     double sum = 0;
     for (int i = 0; i < curve->size; i++)
         sum += curve->weights[i] * a[i] * b[i];
     return sum;
 }
 
-double curve_distance(const Curve *curve, const double *a, const double *b) {
+double curve_distance(const EquilibriumCurve *curve, const double *a, const double *b) {
     double sum = 0;
     for (int i = 0; i < curve->size; i++)
         sum += curve->weights[i] * (a[i] - b[i]) * (a[i] - b[i]);
     return sqrt(sum);
 }
 
-void curve_normalise(const Curve *curve, double *direction) {
+void curve_normalise(const EquilibriumCurve *curve, double *direction) {
     array_scale(direction, 1 / sqrt(curve_dot(curve, direction, direction)), direction,
                 curve->size);
 }
 
 // Newton's step with the factors as they stand, in the stocks' own units.
-static bool solve(Curve *curve, const double *point, double *step) {
+static bool solve(EquilibriumCurve *curve, const double *point, double *step) {
     Newton *newton = &curve->field->newton;
-    bool is_finite = isfinite(tangent_solve(&newton->tangent, point, newton->step));
+    bool is_finite = isfinite(newton_system_solve(&newton->system, point, newton->step));
     for (int i = 0; i < curve->field->count; i++)
-        step[i] = newton->step[i] * newton->tangent.scales[i];
+        step[i] = newton->step[i] * newton->system.scales[i];
     step[curve->field->count] = 0;
     return is_finite;
 }
 
-static bool find_step(Curve *curve, const double *point) {
-    Field *field = curve->field;
-    field_vary(field, point[field->count]);
-    return field_linearise(field, point) &&
-           tangent_factor(&field->newton.tangent, point, DIVIDE_VANISHING, 0) &&
+static bool find_step(EquilibriumCurve *curve, const double *point) {
+    VectorField *field = curve->field;
+    vector_field_vary(field, point[field->count]);
+    return vector_field_linearise(field, point) &&
+           newton_system_factor(&field->newton.system, point, DEFLATE_VANISHING, 0) &&
            solve(curve, point, curve->step);
 }
 
 // After find_step. The parameter is nudged inwards, since it may mean nothing outside its range.
-static bool find_slope(Curve *curve, const double *point) {
-    Field *field = curve->field;
+static bool find_slope(EquilibriumCurve *curve, const double *point) {
+    VectorField *field = curve->field;
     double parameter = point[field->count];
     double size = fmax(NUDGE * curve_scale(curve, point, field->count), 1e-10 * fabs(parameter));
     double nudged = parameter + (parameter + size <= curve->high ? size : -size);
-    field_vary(field, nudged);
+    vector_field_vary(field, nudged);
     if (!problem_evaluate(&field->problem, point) || !solve(curve, point, curve->slope))
         return false;
     for (int i = 0; i < field->count; i++) {
@@ -101,14 +101,14 @@ static bool find_slope(Curve *curve, const double *point) {
 }
 
 // False if the point is no longer allowed.
-static bool take_step(Curve *curve, double *point) {
-    const Field *field = curve->field;
+static bool take_step(EquilibriumCurve *curve, double *point) {
+    const VectorField *field = curve->field;
     bool is_allowed = true;
     for (int i = 0; i < field->count; i++) {
         bool is_absent = problem_is_absent(&field->problem, point, i);
         point[i] += curve->step[i];
-        is_allowed &= is_absent || field_is_signed(field, i) || point[i] > 0;
-        if (field_is_signed(field, i) && fabs(point[i]) < 1e-14 * curve->floors[i])
+        is_allowed &= is_absent || vector_field_is_signed(field, i) || point[i] > 0;
+        if (vector_field_is_signed(field, i) && fabs(point[i]) < 1e-14 * curve->floors[i])
             point[i] = 0;
     }
     point[field->count] += curve->step[field->count];
@@ -116,23 +116,23 @@ static bool take_step(Curve *curve, double *point) {
 }
 
 // Steps say nothing of the absent stocks, nor of anything once the matrix is singular.
-static double hidden_imbalance(const Curve *curve, const double *point) {
-    const Field *field = curve->field;
-    bool is_singular = field->newton.tangent.linear.is_singular;
-    double worst = is_singular ? totals_worst_drift(&field->totals, point) : 0;
+static double hidden_imbalance(const EquilibriumCurve *curve, const double *point) {
+    const VectorField *field = curve->field;
+    bool is_singular = field->newton.system.linear.is_singular;
+    double worst = is_singular ? conservation_worst_drift(&field->laws, point) : 0;
     for (int i = 0; i < field->count; i++)
         if (is_singular || problem_is_absent(&field->problem, point, i))
             worst = fmax(worst, problem_imbalance(&field->problem, i));
     return worst;
 }
 
-bool curve_correct(Curve *curve, double *point, const double *normal) {
-    Field *field = curve->field;
+bool curve_correct(EquilibriumCurve *curve, double *point, const double *normal) {
+    VectorField *field = curve->field;
     double last = INFINITY;
     for (int k = 0; k < MAX_CORRECTIONS && find_step(curve, point); k++) {
         bool is_balanced = hidden_imbalance(curve, point) <= PROBLEM_BALANCED;
         double imbalance = fmax(problem_worst_imbalance(&field->problem),
-                                totals_worst_drift(&field->totals, point));
+                                conservation_worst_drift(&field->laws, point));
         if (imbalance <= 2e-16)
             return true;
         if (normal && !find_slope(curve, point))
@@ -154,8 +154,9 @@ bool curve_correct(Curve *curve, double *point, const double *normal) {
     return false;
 }
 
-bool curve_tangent(Curve *curve, const double *point, const double *guide, double *tangent) {
-    if (!find_step(curve, point) || curve->field->newton.tangent.linear.is_singular ||
+bool curve_tangent(EquilibriumCurve *curve, const double *point, const double *guide,
+                   double *tangent) {
+    if (!find_step(curve, point) || curve->field->newton.system.linear.is_singular ||
         !find_slope(curve, point))
         return false;
     double sign = guide && curve_dot(curve, guide, curve->slope) < 0 ? -1 : 1;
@@ -164,7 +165,7 @@ bool curve_tangent(Curve *curve, const double *point, const double *guide, doubl
     return array_is_finite(tangent, curve->size);
 }
 
-bool curve_passes(Curve *curve, const double *a, const double *b, const double *point,
+bool curve_passes(EquilibriumCurve *curve, const double *a, const double *b, const double *point,
                   Arena *arena) {
     double *foot = curve->scratch, length = curve_distance(curve, a, b);
     if (curve_distance(curve, a, point) > 1.2 * length + 1e-6 || length == 0)

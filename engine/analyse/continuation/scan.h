@@ -52,7 +52,7 @@ typedef struct {
 } Scan;
 
 // Varies the last of the system's inputs, which messages call `path`. Fails as equilibria_find.
-pf_status scan_follow(Subject subject, Word path, double from, double to, Scan *result);
+pf_status scan_follow(AnalysisContext analysis, Word path, double from, double to, Scan *result);
 
 // "fold", "transcritical", "pitchfork", "hopf", "flip" or "border".
 const char *bifurcation_name(BifurcationKind kind);

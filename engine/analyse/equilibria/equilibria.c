@@ -1,27 +1,27 @@
 #include "analyse/equilibria/equilibria.h"
 
+#include "analyse/eigenmodes.h"
 #include "analyse/equilibria/roots.h"
 #include "analyse/kink.h"
-#include "analyse/modes.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 typedef struct {
-    Field field;
+    VectorField field;
     Lapack lapack;
     Arena *arena;
 } Judge;
 
 static void look_for_kink(Judge *judge, Equilibrium *root, Arena *scratch) {
-    Field *field = &judge->field;
-    double *beside = field_new_state(field, scratch);
+    VectorField *field = &judge->field;
+    double *beside = vector_field_new_state(field, scratch);
     if (!beside || !kink_is_at(field, root->state, scratch))
         return;
     for (int side = 0; side < kink_side_count(field); side++) {
         Spectrum spectrum;
         kink_step_aside(field, root->state, side, beside);
-        if (!modes_find(field, &judge->lapack, beside, &spectrum, judge->arena))
+        if (!eigenmodes_find(field, &judge->lapack, beside, &spectrum, judge->arena))
             continue;
         if (!root->is_kinked || spectrum.verdict > root->spectrum.verdict)
             root->spectrum = spectrum;
@@ -39,9 +39,10 @@ static double slowest_growth(const Spectrum *spectrum) {
 
 // A double root is found only to the square root of rounding, and so is its zero eigenvalue. That
 // shows in its changing sign within so short a distance.
-static bool is_undecided(Judge *judge, const Equilibrium *root, const Mode *mode, Arena *scratch) {
-    Field *field = &judge->field;
-    double *beside = field_new_state(field, scratch), longest = 0;
+static bool is_undecided(Judge *judge, const Equilibrium *root, const Eigenmode *mode,
+                         Arena *scratch) {
+    VectorField *field = &judge->field;
+    double *beside = vector_field_new_state(field, scratch), longest = 0;
     for (int i = 0; i < field->count; i++)
         if (root->state[i] != 0)
             longest = fmax(longest, fabs(mode->vector[i].re / root->state[i]));
@@ -50,7 +51,7 @@ static bool is_undecided(Judge *judge, const Equilibrium *root, const Mode *mode
         for (int i = 0; i < field->count; i++)
             beside[i] =
                 root->state[i] + (root->state[i] != 0) * 1e-7 * side * mode->vector[i].re / longest;
-        if (modes_find(field, &judge->lapack, beside, &spectrum, scratch) &&
+        if (eigenmodes_find(field, &judge->lapack, beside, &spectrum, scratch) &&
             slowest_growth(&spectrum) * mode->growth < 0)
             return true;
     }
@@ -60,18 +61,18 @@ static bool is_undecided(Judge *judge, const Equilibrium *root, const Mode *mode
 static void look_for_double_root(Judge *judge, Equilibrium *root, Arena *scratch) {
     double slowest = slowest_growth(&root->spectrum);
     for (int k = 0; slowest != 0 && k < root->spectrum.count; k++) {
-        Mode *mode = &root->spectrum.modes[k];
+        Eigenmode *mode = &root->spectrum.modes[k];
         if (mode->growth == slowest && mode->period == 0 &&
             is_undecided(judge, root, mode, scratch))
-            *mode = (Mode){.value = {judge->field.dt > 0, 0}, .vector = mode->vector};
+            *mode = (Eigenmode){.value = {judge->field.dt > 0, 0}, .vector = mode->vector};
     }
-    modes_judge(&root->spectrum);
+    eigenmodes_judge(&root->spectrum);
 }
 
 static pf_status examine(Judge *judge, Equilibrium *root) {
-    Field *field = &judge->field;
-    if (!modes_find(field, &judge->lapack, root->state, &root->spectrum, judge->arena))
-        return modes_fail(field, judge->arena);
+    VectorField *field = &judge->field;
+    if (!eigenmodes_find(field, &judge->lapack, root->state, &root->spectrum, judge->arena))
+        return eigenmodes_fail(field, judge->arena);
     if (group_is_linear(&field->group) || !root->spectrum.jacobian)
         return PF_OK;
     Arena scratch = {0};
@@ -98,16 +99,16 @@ static int compare_roots(const void *first, const void *second) {
     return surplus ? surplus : presence ? presence : size;
 }
 
-static pf_status list(Field *field, Equilibria *result) {
-    Roots roots = {.arena = field->subject.arena};
-    pf_status status = roots_find(field, (Quest){1, 0, 0.5}, &roots);
+static pf_status list(VectorField *field, Equilibria *result) {
+    Roots roots = {.arena = field->analysis.arena};
+    pf_status status = roots_find(field, (SearchBudget){1, 0, 0.5}, &roots);
     for (int k = 0; k < roots.found.count; k++)
         roots.found.items[k].spectrum.count = field->count;
     if (roots.found.count > 1)
         qsort(roots.found.items, (size_t)roots.found.count, sizeof(Equilibrium), compare_roots);
-    *result = (Equilibria){field->system,       roots.found.items,
-                           roots.found.count,   roots_nearest(field, &roots),
-                           field->totals.count, roots.coverage};
+    *result = (Equilibria){field->system,     roots.found.items,
+                           roots.found.count, roots_nearest(field, &roots),
+                           field->laws.count, roots.coverage};
     if (roots.coverage == COVERAGE_NEAREST && result->nearest != NONE) {
         result->items += result->nearest;
         result->count = 1;
@@ -116,18 +117,18 @@ static pf_status list(Field *field, Equilibria *result) {
     return roots.arena->failed ? PF_ERROR_MEMORY : status;
 }
 
-pf_status equilibria_find(Subject subject, Equilibria *result) {
-    Judge judge = {.arena = subject.arena};
+pf_status equilibria_find(AnalysisContext analysis, Equilibria *result) {
+    Judge judge = {.arena = analysis.arena};
     *result = (Equilibria){0};
-    pf_status status = field_init(&judge.field, subject, "'equilibria'");
+    pf_status status = vector_field_init(&judge.field, analysis, "'equilibria'");
     if (status == PF_OK)
         status =
-            lapack_load(&judge.lapack, subject.log) ? list(&judge.field, result) : PF_ERROR_INPUT;
+            lapack_load(&judge.lapack, analysis.log) ? list(&judge.field, result) : PF_ERROR_INPUT;
     for (int k = 0; status == PF_OK && k < result->count; k++)
-        status = subject_report(&subject, 0.5 + 0.5 * k / result->count)
+        status = analysis_context_report(&analysis, 0.5 + 0.5 * k / result->count)
                      ? examine(&judge, &result->items[k])
                      : PF_STOPPED;
-    field_free(&judge.field);
+    vector_field_free(&judge.field);
     return status;
 }
 

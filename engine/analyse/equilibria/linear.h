@@ -6,6 +6,6 @@
 
 // The kernel has the same start, columns and run settings, and its stocks may go negative. Fails
 // as equilibria_find does, and with PF_ERROR_NUMERICS if there is no equilibrium or no derivative.
-pf_status linear_compile(Subject subject, const Kernel **kernel);
+pf_status linear_compile(AnalysisContext analysis, const Kernel **kernel);
 
 #endif

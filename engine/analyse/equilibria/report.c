@@ -96,7 +96,7 @@ static void give_overview(Sheet *sheet, const void *context) {
 
 static void append_modes(Text *text, const Spectrum *spectrum) {
     for (int k = 0; k < spectrum->count && k < MODES_SHOWN; k++) {
-        Mode mode = spectrum->modes[k];
+        Eigenmode mode = spectrum->modes[k];
         if (mode.value.im < 0)
             continue;
         text_printf(text, mode.is_ignored ? "%s(%s)" : "%s%s", k ? ", " : "",

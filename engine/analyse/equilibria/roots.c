@@ -11,12 +11,12 @@ enum { NEWTON_STEPS = 80, APPROACH_STEPS = 40 };
 
 static const double SAME = 1e-6; // a double root is known to the square root of rounding
 
-static double difference(const Field *field, int stock, double a, double b) {
-    double floor = field_is_signed(field, stock) ? 1e-3 * field->problem.typical[stock] : 0;
+static double difference(const VectorField *field, int stock, double a, double b) {
+    double floor = vector_field_is_signed(field, stock) ? 1e-3 * field->problem.typical[stock] : 0;
     return a == b ? 0 : fabs(a - b) / fmax(fmax(fabs(a), fabs(b)), floor);
 }
 
-double roots_distance(const Field *field, const double *a, const double *b) {
+double roots_distance(const VectorField *field, const double *a, const double *b) {
     double distance = 0;
     for (int i = 0; i < field->count; i++)
         distance = fmax(distance, difference(field, i, a[i], b[i]));
@@ -24,26 +24,26 @@ double roots_distance(const Field *field, const double *a, const double *b) {
 }
 
 // True if the root still balances with a trace of the stocks that it lacks and the continuum has.
-static bool is_on_edge(Field *field, const Equilibrium *continuum, const double *state) {
+static bool is_on_edge(VectorField *field, const Equilibrium *continuum, const double *state) {
     double *trial = field->newton.trial;
     for (int i = 0; i < field->count; i++)
         trial[i] = state[i] != 0 ? state[i] : 1e-30 * continuum->state[i];
-    if (!field_linearise(field, trial))
+    if (!vector_field_linearise(field, trial))
         return false;
     for (int i = 0; i < field->count; i++)
-        if (field_vanishes(field, i) && problem_imbalance(&field->problem, i) > 1e-9)
+        if (vector_field_vanishes(field, i) && problem_imbalance(&field->problem, i) > 1e-9)
             return false;
     return true;
 }
 
-static bool lies_on(Field *field, const Equilibrium *continuum, const double *state) {
+static bool lies_on(VectorField *field, const Equilibrium *continuum, const double *state) {
     for (int i = 0; i < field->count; i++)
         if (!continuum->is_free[i] && difference(field, i, state[i], continuum->state[i]) > SAME)
             return false;
     return is_on_edge(field, continuum, state);
 }
 
-static bool is_known(Field *field, const Roots *roots, const double *state) {
+static bool is_known(VectorField *field, const Roots *roots, const double *state) {
     // An enumeration never gives the same root twice, and may give very many.
     bool may_repeat = roots->coverage != COVERAGE_COMPLETE;
     for (int k = 0; k < roots->found.count; k++) {
@@ -55,14 +55,14 @@ static bool is_known(Field *field, const Roots *roots, const double *state) {
     return false;
 }
 
-static bool balances(Field *field, const double *state) {
-    return field_linearise(field, state) &&
+static bool balances(VectorField *field, const double *state) {
+    return vector_field_linearise(field, state) &&
            problem_worst_imbalance(&field->problem) <= PROBLEM_BALANCED &&
-           totals_worst_drift(&field->totals, state) <= PROBLEM_BALANCED;
+           conservation_worst_drift(&field->laws, state) <= PROBLEM_BALANCED;
 }
 
 // False if the state is no point of the continuum.
-static bool move_to(Field *field, Equilibrium *continuum, const double *state) {
+static bool move_to(VectorField *field, Equilibrium *continuum, const double *state) {
     if (!balances(field, state) || !lies_on(field, continuum, state))
         return false;
     array_copy(continuum->state, state, field->count);
@@ -70,9 +70,10 @@ static bool move_to(Field *field, Equilibrium *continuum, const double *state) {
 }
 
 // A continuum is stood for by the start if that is on it, and else by a point near the start.
-static void move_along(Field *field, Equilibrium *continuum, Arena *arena) {
+static void move_along(VectorField *field, Equilibrium *continuum, Arena *arena) {
     const Problem *problem = &field->problem;
-    double *scales = field_new_state(field, arena), *scratch = field_new_state(field, arena);
+    double *scales = vector_field_new_state(field, arena),
+           *scratch = vector_field_new_state(field, arena);
     if (arena->failed || move_to(field, continuum, problem->guess))
         return;
     for (int i = 0; i < field->count; i++)
@@ -85,7 +86,7 @@ static void move_along(Field *field, Equilibrium *continuum, Arena *arena) {
     move_to(field, continuum, scratch);
 }
 
-bool roots_add(Field *field, Roots *roots, const double *state, const bool *is_free) {
+bool roots_add(VectorField *field, Roots *roots, const double *state, const bool *is_free) {
     if (is_known(field, roots, state))
         return false;
     size_t count = (size_t)field->count;
@@ -98,21 +99,21 @@ bool roots_add(Field *field, Roots *roots, const double *state, const bool *is_f
 }
 
 // At a transcritical point rounding leaves a trace of a stock that could as well be absent.
-static bool has_mere_trace(Field *field, const double *state) {
+static bool has_mere_trace(VectorField *field, const double *state) {
     double *trial = field->newton.trial;
     bool has_trace = false;
     for (int i = 0; i < field->count; i++) {
-        bool is_trace = !field_is_signed(field, i) && state[i] != 0 &&
+        bool is_trace = !vector_field_is_signed(field, i) && state[i] != 0 &&
                         state[i] < 1e-9 * field->problem.typical[i];
         trial[i] = is_trace ? state[i] / 1000 : state[i];
         has_trace |= is_trace;
     }
-    return has_trace && field_linearise(field, trial) &&
+    return has_trace && vector_field_linearise(field, trial) &&
            problem_worst_imbalance(&field->problem) <= PROBLEM_BALANCED;
 }
 
 // Far enough out, rounding a stock moves a rate like sin(x) by all its range, so anything balances.
-static bool is_lost_in_rounding(Field *field, const double *state) {
+static bool is_lost_in_rounding(VectorField *field, const double *state) {
     const Problem *problem = &field->problem;
     double *trial = field->newton.trial, *slope = field->newton.start;
     bool is_far = false;
@@ -120,11 +121,11 @@ static bool is_lost_in_rounding(Field *field, const double *state) {
         is_far |= fabs(state[i]) > 1e6 * problem->typical[i];
         trial[i] = 1e-8 * state[i];
     }
-    if (!is_far || !field_linearise(field, state))
+    if (!is_far || !vector_field_linearise(field, state))
         return false;
-    field_multiply(field, trial, slope);
+    vector_field_multiply(field, trial, slope);
     array_combine(trial, 1, state, 1, trial, field->count);
-    field_linearise(field, trial);
+    vector_field_linearise(field, trial);
     for (int i = 0; i < field->count; i++)
         if (fabs(problem->net[i] - slope[i]) > 1e-2 * fabs(slope[i]) + 1e-10 * problem->size[i])
             return true;
@@ -135,9 +136,9 @@ static bool has_any(const bool *flags, int count) {
     return memchr(flags, true, (size_t)count) != NULL;
 }
 
-static bool add_singular(Field *field, Roots *roots, const double *state) {
+static bool add_singular(VectorField *field, Roots *roots, const double *state) {
     Arena arena = {0};
-    double *scratch = field_new_state(field, &arena);
+    double *scratch = vector_field_new_state(field, &arena);
     bool *is_free = NEW_ARRAY(&arena, bool, field->count), is_added = false;
     if (!arena.failed) {
         continuum_find_free(&field->newton, state, scratch, is_free);
@@ -149,9 +150,9 @@ static bool add_singular(Field *field, Roots *roots, const double *state) {
 }
 
 // Far from the start, flows that only fade or drown in rounding look like a singular root.
-bool roots_try(Field *field, Roots *roots, double *state, Division division, bool is_far) {
+bool roots_try(VectorField *field, Roots *roots, double *state, Deflation deflation, bool is_far) {
     newton_forget_drift(&field->newton);
-    NewtonResult result = newton_solve(&field->newton, state, division, NEWTON_STEPS);
+    NewtonResult result = newton_solve(&field->newton, state, deflation, NEWTON_STEPS);
     if (!newton_is_root(result) || (result == NEWTON_SINGULAR_ROOT && is_far) ||
         is_known(field, roots, state) || has_mere_trace(field, state) ||
         is_lost_in_rounding(field, state))
@@ -160,7 +161,7 @@ bool roots_try(Field *field, Roots *roots, double *state, Division division, boo
                                  : add_singular(field, roots, state);
 }
 
-static bool settle_group(Field *field, Group *group, unsigned char *findings) {
+static bool settle_group(VectorField *field, Group *group, unsigned char *findings) {
     Arena arena = {0};
     Problem problem;
     bool is_found = problem_init(&problem, &field->bench, group, field->problem.guess, &arena) &&
@@ -171,11 +172,11 @@ static bool settle_group(Field *field, Group *group, unsigned char *findings) {
 }
 
 // The root that a steady start of every stock would take.
-static void add_steady(Field *field, Roots *roots, Arena *arena) {
+static void add_steady(VectorField *field, Roots *roots, Arena *arena) {
     Evaluator *evaluator = &field->dynamics.evaluator;
     bool *flags = NEW_ARRAY(arena, bool, field->count);
     unsigned char *findings = NEW_ARRAY(arena, unsigned char, field->count);
-    double *state = field_new_state(field, arena);
+    double *state = vector_field_new_state(field, arena);
     Groups groups;
     if (arena->failed)
         return;
@@ -193,7 +194,7 @@ static void add_steady(Field *field, Roots *roots, Arena *arena) {
 
 // Those that a large model is most likely to be near: the steady start's, one that lacks what the
 // start lacks, and the empty one.
-static void add_candidates(Field *field, Roots *roots) {
+static void add_candidates(VectorField *field, Roots *roots) {
     Arena arena = {0};
     add_steady(field, roots, &arena);
     double *state = arena_copy(&arena, field->problem.guess, (size_t)field->count, sizeof *state);
@@ -201,7 +202,7 @@ static void add_candidates(Field *field, Roots *roots) {
     for (int i = 0; state && i < field->count; i++)
         lacks_some |= problem_is_absent(&field->problem, state, i);
     if (lacks_some)
-        roots_try(field, roots, state, DIVIDE_VANISHING, false);
+        roots_try(field, roots, state, DEFLATE_VANISHING, false);
     if (state)
         array_fill(state, 0, field->count);
     if (state && balances(field, state))
@@ -210,15 +211,15 @@ static void add_candidates(Field *field, Roots *roots) {
     arena_free(&arena);
 }
 
-pf_status roots_find(Field *field, Quest quest, Roots *roots) {
+pf_status roots_find(VectorField *field, SearchBudget budget, Roots *roots) {
     bool goes_on = true;
     roots->coverage = roots_can_enumerate(field) ? COVERAGE_COMPLETE
                       : roots_can_search(field)  ? COVERAGE_SEARCHED
                                                  : COVERAGE_NEAREST;
     if (roots->coverage == COVERAGE_COMPLETE)
-        goes_on = roots_enumerate(field, quest, roots);
+        goes_on = roots_enumerate(field, budget, roots);
     else if (roots->coverage == COVERAGE_SEARCHED)
-        goes_on = roots_search(field, quest, roots);
+        goes_on = roots_search(field, budget, roots);
     else
         add_candidates(field, roots);
     if (roots->arena->failed || field->arena.failed)
@@ -226,7 +227,7 @@ pf_status roots_find(Field *field, Quest quest, Roots *roots) {
     return goes_on ? PF_OK : PF_STOPPED;
 }
 
-int roots_nearest(const Field *field, const Roots *roots) {
+int roots_nearest(const VectorField *field, const Roots *roots) {
     Arena arena = {0};
     double *distances = NEW_ARRAY(&arena, double, roots->found.count);
     for (int i = 0; distances && i < field->count; i++) {

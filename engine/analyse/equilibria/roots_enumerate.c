@@ -14,7 +14,7 @@ static const double MAX_WORK = 1e9;
 static const double HUGE_SHARE = 0x1p100, TINY_SHARE = 0x1p-100;
 
 typedef struct {
-    Field *field;
+    VectorField *field;
     Sized *terms; // for each stock its equation: a coefficient for each stock, then the constant
     Tableau tableau;
     int *stocks; // of the tableau's columns
@@ -22,14 +22,14 @@ typedef struct {
     bool *is_present, *is_free, *column_is_free;
 } Enumeration;
 
-static int count_choices(const Field *field) {
+static int count_choices(const VectorField *field) {
     int count = 0;
     for (int i = 0; i < field->count; i++)
-        count += field_vanishes(field, i);
+        count += vector_field_vanishes(field, i);
     return count;
 }
 
-bool roots_can_enumerate(const Field *field) {
+bool roots_can_enumerate(const VectorField *field) {
     int choices = count_choices(field);
     return group_is_linear(&field->group) && choices <= MAX_CHOICES && field->count <= MAX_STOCKS &&
            ldexp(pow(field->count, 3), choices) <= MAX_WORK;
@@ -46,14 +46,14 @@ static Sized measured(double value, double size) {
 
 // Where all stocks are all but zero, each equation shows its constant.
 static void read_constants(Enumeration *all) {
-    Field *field = all->field;
+    VectorField *field = all->field;
     Problem *problem = &field->problem;
     for (int i = 0; i < field->count; i++)
         all->state[i] = 0;
     for (int i = 0; i < field->count; i++) {
-        double amount = field_vanishes(field, i) ? TINY_SHARE : 0;
+        double amount = vector_field_vanishes(field, i) ? TINY_SHARE : 0;
         all->state[i] = amount;
-        field_linearise(field, all->state);
+        vector_field_linearise(field, all->state);
         all->state[i] = 0;
         Sized constant = measured(problem->net[i], problem->gross[i]);
         double per = amount > 0 ? amount : 1;
@@ -72,18 +72,18 @@ static void read_coefficient(Enumeration *all, int i, int j, double per) {
 // Where one stock is huge and the others zero, each equation shows its coefficient. One that
 // vanishes needs a trace of its own stock, which must not leak into the others.
 static void read_column(Enumeration *all, int j) {
-    Field *field = all->field;
+    VectorField *field = all->field;
     array_fill(all->state, 0, field->count);
     all->state[j] = HUGE_SHARE;
-    field_linearise(field, all->state);
+    vector_field_linearise(field, all->state);
     for (int i = 0; i < field->count; i++)
-        if (i == j || !field_vanishes(field, i))
-            read_coefficient(all, i, j, field_vanishes(field, i) ? HUGE_SHARE : 1);
+        if (i == j || !vector_field_vanishes(field, i))
+            read_coefficient(all, i, j, vector_field_vanishes(field, i) ? HUGE_SHARE : 1);
     for (int i = 0; i < field->count; i++) {
-        if (i == j || !field_vanishes(field, i))
+        if (i == j || !vector_field_vanishes(field, i))
             continue;
         all->state[i] = TINY_SHARE;
-        field_linearise(field, all->state);
+        vector_field_linearise(field, all->state);
         all->state[i] = 0;
         read_coefficient(all, i, j, TINY_SHARE);
     }
@@ -92,11 +92,11 @@ static void read_column(Enumeration *all, int j) {
 // Takes out of a constant what the trace of its own stock put in.
 static void clean_constant(Enumeration *all, int i) {
     Sized *constant = term(all, i, all->field->count);
-    if (field_vanishes(all->field, i))
+    if (vector_field_vanishes(all->field, i))
         *constant = measured(constant->value + TINY_SHARE * term(all, i, i)->value, constant->size);
 }
 
-static void load_total(Enumeration *all, const Total *total) {
+static void load_total(Enumeration *all, const ConservationLaw *total) {
     Tableau *tableau = &all->tableau;
     Sized *row = tableau_row(tableau, tableau->rows++);
     array_fill(all->column, 0, all->field->count);
@@ -108,11 +108,11 @@ static void load_total(Enumeration *all, const Total *total) {
 }
 
 static void load(Enumeration *all) {
-    const Field *field = all->field;
+    const VectorField *field = all->field;
     Tableau *tableau = &all->tableau;
     tableau->rows = tableau->columns = 0;
     for (int i = 0; i < field->count; i++) {
-        tableau->is_signed[tableau->columns] = field_is_signed(field, i);
+        tableau->is_signed[tableau->columns] = vector_field_is_signed(field, i);
         all->steps[tableau->columns] = field->problem.typical[i];
         all->stocks[tableau->columns] = i;
         tableau->columns += all->is_present[i];
@@ -123,13 +123,13 @@ static void load(Enumeration *all) {
             row[j] = *term(all, all->stocks[tableau->rows],
                            j < tableau->columns ? all->stocks[j] : field->count);
     }
-    for (int t = 0; t < field->totals.count; t++)
-        load_total(all, &field->totals.items[t]);
+    for (int t = 0; t < field->laws.count; t++)
+        load_total(all, &field->laws.items[t]);
 }
 
 // A root in which a stock that was chosen is zero belongs to another choice.
 static void solve_choice(Enumeration *all, Roots *roots) {
-    Field *field = all->field;
+    VectorField *field = all->field;
     load(all);
     if (!tableau_solve(&all->tableau))
         return;
@@ -138,25 +138,25 @@ static void solve_choice(Enumeration *all, Roots *roots) {
     for (int i = 0, j = 0; i < field->count; j += all->is_present[i++]) {
         all->state[i] = all->is_present[i] ? all->point[j] : 0;
         is_continuum |= all->is_free[i] = all->is_present[i] && all->column_is_free[j];
-        if (all->is_present[i] && all->state[i] == 0 && field_vanishes(field, i))
+        if (all->is_present[i] && all->state[i] == 0 && vector_field_vanishes(field, i))
             return;
     }
     roots_add(field, roots, all->state, is_continuum ? all->is_free : NULL);
 }
 
 static bool prepare(Enumeration *all, Arena *arena) {
-    Field *field = all->field;
+    VectorField *field = all->field;
     int count = field->count;
     all->terms = NEW_ARRAY(arena, Sized, (count + 1) * count);
     all->stocks = NEW_ARRAY(arena, int, count);
-    all->state = field_new_state(field, arena);
-    all->column = field_new_state(field, arena);
-    all->steps = field_new_state(field, arena);
-    all->point = field_new_state(field, arena);
+    all->state = vector_field_new_state(field, arena);
+    all->column = vector_field_new_state(field, arena);
+    all->steps = vector_field_new_state(field, arena);
+    all->point = vector_field_new_state(field, arena);
     all->is_present = NEW_ARRAY(arena, bool, count);
     all->is_free = NEW_ARRAY(arena, bool, count);
     all->column_is_free = NEW_ARRAY(arena, bool, count);
-    if (!tableau_init(&all->tableau, count + field->totals.count, count, arena))
+    if (!tableau_init(&all->tableau, count + field->laws.count, count, arena))
         return false;
     read_constants(all);
     for (int j = 0; j < count; j++)
@@ -167,16 +167,17 @@ static bool prepare(Enumeration *all, Arena *arena) {
 }
 
 // A set comes before its subsets, so a continuum is known before its edges.
-bool roots_enumerate(Field *field, Quest quest, Roots *roots) {
+bool roots_enumerate(VectorField *field, SearchBudget budget, Roots *roots) {
     Arena arena = {0};
     Enumeration all = {.field = field};
     unsigned sets = 1U << count_choices(field);
     bool goes_on = prepare(&all, &arena);
     for (unsigned absent = 0; goes_on && absent < sets; absent++) {
         for (int i = 0, bit = 0; i < field->count; i++)
-            all.is_present[i] = !field_vanishes(field, i) || !(absent >> bit++ & 1);
+            all.is_present[i] = !vector_field_vanishes(field, i) || !(absent >> bit++ & 1);
         solve_choice(&all, roots);
-        goes_on = !roots->arena->failed && quest_report(field, quest, (double)absent / sets);
+        goes_on =
+            !roots->arena->failed && roots_report_progress(field, budget, (double)absent / sets);
     }
     roots->arena->failed |= arena.failed;
     arena_free(&arena);

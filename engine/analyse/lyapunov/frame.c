@@ -9,12 +9,12 @@
 #include <math.h>
 
 // A frame along the stocks could stay out of order, since a stock that is absent stays so.
-bool frame_init(Frame *frame, Field *field, int count, Arena *arena) {
+bool frame_init(Frame *frame, VectorField *field, int count, Arena *arena) {
     int stocks = field->count;
     *frame = (Frame){
         .field = field, .time = field->system->run.start, .size = stocks + count * (stocks + 1)};
     frame->values = NEW_ARRAY(arena, double, frame->size);
-    frame->scratch = field_new_state(field, arena);
+    frame->scratch = vector_field_new_state(field, arena);
     if (arena->failed)
         return false;
     frame->disturbances = (Basis){frame->values + stocks, stocks, count};
@@ -22,28 +22,28 @@ bool frame_init(Frame *frame, Field *field, int count, Arena *arena) {
     array_copy(frame->values, field->problem.guess, stocks);
     for (int i = 0; i < stocks * count; i++)
         frame->disturbances.cells[i] = problem_random(&field->problem);
-    basis_straighten(&frame->disturbances, NULL);
+    basis_orthonormalise(&frame->disturbances, NULL);
     return true;
 }
 
 void frame_multiply(Frame *frame, const double *disturbance, double *product) {
-    Field *field = frame->field;
+    VectorField *field = frame->field;
     for (int i = 0; i < field->count; i++)
         product[i] = disturbance[i] * field->problem.typical[i];
-    field_multiply(field, product, product);
+    vector_field_multiply(field, product, product);
     for (int i = 0; i < field->count; i++)
         product[i] /= field->problem.typical[i];
 }
 
 bool frame_report(Frame *frame) {
     return ++frame->steps % 64 != 0 ||
-           subject_report(&frame->field->subject,
-                          (frame->time - frame->since) / (frame->until - frame->since));
+           analysis_context_report(&frame->field->analysis,
+                                   (frame->time - frame->since) / (frame->until - frame->since));
 }
 
 static pf_status refuse_empty(const Frame *frame, int stock) {
     const System *system = frame->field->system;
-    Log *log = frame->field->subject.log;
+    Log *log = frame->field->analysis.log;
     log_error(
         log, system_slot_location(system, stock),
         "'lyapunov' does not apply to this model: at time %s '%s' is empty, and limits its flows",
@@ -53,9 +53,9 @@ static pf_status refuse_empty(const Frame *frame, int stock) {
 }
 
 pf_status frame_fail(Frame *frame, int stock) {
-    Field *field = frame->field;
+    VectorField *field = frame->field;
     Evaluator *evaluator = &field->dynamics.evaluator;
-    Log *log = field->subject.log;
+    Log *log = field->analysis.log;
     evaluator->values[field->system->time_slot] = frame->time;
     if (fabs(frame->values[stock]) > 1e12 * field->problem.typical[stock])
         return failure_blow_up(evaluator, stock, log);
@@ -68,7 +68,7 @@ pf_status frame_fail(Frame *frame, int stock) {
 
 pf_status frame_lose(const Frame *frame, int stock) {
     const System *system = frame->field->system;
-    Log *log = frame->field->subject.log;
+    Log *log = frame->field->analysis.log;
     log_error(log, system_slot_location(system, stock),
               "'%s' fell too low to be followed, and would be growing again by time %s",
               label_slot(system, stock).text, number_text(frame->time).text);
@@ -78,15 +78,15 @@ pf_status frame_lose(const Frame *frame, int stock) {
     return PF_ERROR_NUMERICS;
 }
 
-static int find_drained(const Field *field) {
-    for (int i = 0; field->subject.kernel->share_slot != NONE && i < field->count; i++)
+static int find_drained(const VectorField *field) {
+    for (int i = 0; field->analysis.kernel->share_slot != NONE && i < field->count; i++)
         if (problem_is_drained(&field->problem, i))
             return i;
     return NONE;
 }
 
 pf_status frame_iterate(Frame *frame, double time) {
-    Field *field = frame->field;
+    VectorField *field = frame->field;
     while (frame->time < time - field->dt / 2) {
         int culprit = orbit_step(field, frame->values);
         if (culprit != NONE || (culprit = find_drained(field)) != NONE)
@@ -97,7 +97,7 @@ pf_status frame_iterate(Frame *frame, double time) {
             frame_multiply(frame, disturbance, frame->scratch);
             array_combine(disturbance, 1, disturbance, field->dt, frame->scratch, field->count);
         }
-        basis_straighten(&frame->disturbances, frame->logs);
+        basis_orthonormalise(&frame->disturbances, frame->logs);
         if (!frame_report(frame))
             return PF_STOPPED;
         frame->time = field->system->run.start + (double)frame->steps * field->dt;

@@ -3,11 +3,11 @@
 #ifndef ANALYSE_LYAPUNOV_FRAME_H
 #define ANALYSE_LYAPUNOV_FRAME_H
 
-#include "analyse/field.h"
+#include "analyse/vector_field.h"
 #include "linalg/basis.h"
 
 typedef struct {
-    Field *field;
+    VectorField *field;
     double time;
     // One array holds the stocks, the disturbances, and the logarithm of the growth of each.
     double *values;
@@ -20,7 +20,7 @@ typedef struct {
 } Frame;
 
 // At the field's start. False when memory ran out.
-bool frame_init(Frame *frame, Field *field, int count, Arena *arena);
+bool frame_init(Frame *frame, VectorField *field, int count, Arena *arena);
 // The Jacobian last computed, times a disturbance.
 void frame_multiply(Frame *frame, const double *disturbance, double *product);
 // Counts a step. False if the analysis is to stop.

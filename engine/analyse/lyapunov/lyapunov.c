@@ -18,7 +18,7 @@ static const double BUDGET = 2e6;
 static const double UNBOUNDED = 1e20; // times its start
 
 typedef struct {
-    Field field;
+    VectorField field;
     Frame frame;
     Variational solver;
     double span;  // of time
@@ -115,7 +115,7 @@ static void conclude(const Measurement *all, Lyapunov *result) {
     for (int j = 0; j < result->count; j++)
         result->exponents[j] = estimate(all, j);
     allow_for_tolerance(all, result);
-    for (int t = 0; t < all->field.totals.count; t++)
+    for (int t = 0; t < all->field.laws.count; t++)
         ignore_total(result);
     qsort(result->exponents, (size_t)result->count, sizeof(Exponent), compare_exponents);
     result->dimension = kaplan_yorke(result);
@@ -147,7 +147,7 @@ static pf_status double_the_run(Measurement *all) {
 }
 
 // A discrete model's span is a whole number of steps.
-static double first_span(const Field *field) {
+static double first_span(const VectorField *field) {
     const RunSettings *run = &field->system->run;
     double span = isnan(run->stop) ? fmax(5, 5 * field->dt) : (run->stop - run->start) / SPANS;
     return field->dt > 0 ? field->dt * ceil(span / field->dt - 1e-9) : span;
@@ -156,9 +156,9 @@ static double first_span(const Field *field) {
 static pf_status measure(Measurement *all, bool may_go_on, Lyapunov *result) {
     all->span = first_span(&all->field);
     if (!(all->span > 0)) {
-        log_error(all->field.subject.log, (Location){0},
+        log_error(all->field.analysis.log, (Location){0},
                   "'lyapunov' needs a run that stops later than it starts");
-        log_help(all->field.subject.log, "give a later --stop");
+        log_help(all->field.analysis.log, "give a later --stop");
         return PF_ERROR_INPUT;
     }
     pf_status status = run_spans(all, 0);
@@ -182,8 +182,8 @@ static bool lacks_zero(const Measurement *all, const Lyapunov *result) {
 }
 
 static void raise_doubts(const Measurement *all, Lyapunov *result) {
-    const Field *field = &all->field;
-    Log *log = field->subject.log;
+    const VectorField *field = &all->field;
+    Log *log = field->analysis.log;
     for (int i = 0; i < field->count && !result->is_doubtful; i++) {
         result->is_doubtful = fabs(all->frame.values[i]) > UNBOUNDED * field->problem.typical[i];
         if (result->is_doubtful)
@@ -201,24 +201,24 @@ static void raise_doubts(const Measurement *all, Lyapunov *result) {
 }
 
 static bool prepare(Measurement *all, Lyapunov *result) {
-    Field *field = &all->field;
+    VectorField *field = &all->field;
     result->count = field->count <= LYAPUNOV_MAX_WHOLE ? field->count : LYAPUNOV_LEADING;
-    result->exponents = NEW_ARRAY(field->subject.arena, Exponent, result->count);
+    result->exponents = NEW_ARRAY(field->analysis.arena, Exponent, result->count);
     all->logs = NEW_ARRAY(&all->arena, double, (size_t)(SPANS + 1) * result->count);
     return result->exponents && frame_init(&all->frame, field, result->count, &all->arena) &&
            (field->dt > 0 || variational_init(&all->solver, &all->frame, &all->arena));
 }
 
-pf_status lyapunov_find(Subject subject, bool may_go_on, Lyapunov *result) {
+pf_status lyapunov_find(AnalysisContext analysis, bool may_go_on, Lyapunov *result) {
     Measurement all = {0};
-    *result = (Lyapunov){.system = subject.kernel->system};
-    pf_status status = field_init(&all.field, subject, "'lyapunov'");
+    *result = (Lyapunov){.system = analysis.kernel->system};
+    pf_status status = vector_field_init(&all.field, analysis, "'lyapunov'");
     if (status == PF_OK)
         status = prepare(&all, result) ? measure(&all, may_go_on, result) : PF_ERROR_MEMORY;
     if (status == PF_OK)
         raise_doubts(&all, result);
     variational_free(&all.solver);
-    field_free(&all.field);
+    vector_field_free(&all.field);
     arena_free(&all.arena);
     return status;
 }

@@ -25,7 +25,7 @@ typedef struct {
 
 // With `may_go_on` it runs past the stop time for better estimates. Fails as equilibria_find does,
 // and with PF_ERROR_NUMERICS if the trajectory does.
-pf_status lyapunov_find(Subject subject, bool may_go_on, Lyapunov *result);
+pf_status lyapunov_find(AnalysisContext analysis, bool may_go_on, Lyapunov *result);
 // 1 or -1, or 0 if the exponent cannot be told from zero.
 int exponent_sign(Exponent exponent);
 void report_lyapunov(Out *out, const Lyapunov *found, pf_format format);

@@ -41,11 +41,11 @@ static bool match_modes(Saltation *saltation, bool keeps_new) {
 }
 
 bool saltation_init(Saltation *saltation, Frame *frame, Arena *arena) {
-    const Kernel *kernel = frame->field->subject.kernel;
+    const Kernel *kernel = frame->field->analysis.kernel;
     *saltation = (Saltation){.frame = frame,
-                             .before = field_new_state(frame->field, arena),
-                             .after = field_new_state(frame->field, arena),
-                             .moved = field_new_state(frame->field, arena),
+                             .before = vector_field_new_state(frame->field, arena),
+                             .after = vector_field_new_state(frame->field, arena),
+                             .moved = vector_field_new_state(frame->field, arena),
                              .last_time = -INFINITY};
     for (int s = 0; s < kernel->switches.count; s++)
         saltation->count += kernel->switches.items[s].count;
@@ -80,7 +80,7 @@ static void locate(Saltation *saltation, double since, Interpolator *interpolate
 // The derivative of the root function along a direction, which is in the stocks' own units.
 static double root_slope(Saltation *saltation, const double *direction) {
     const Frame *frame = saltation->frame;
-    const Field *field = frame->field;
+    const VectorField *field = frame->field;
     double longest = 0, roots[2] = {0};
     for (int i = 0; i < field->count; i++)
         longest = fmax(longest, fabs(direction[i]) /
@@ -128,10 +128,10 @@ pf_status saltation_cross(Saltation *saltation, double since, Interpolator *inte
     dynamics_rates(dynamics, frame->time, frame->values, saltation->after);
     if (chatters(saltation, step))
         return failure_chatter(&dynamics->evaluator, saltation->source, saltation->row,
-                               frame->field->subject.log);
-    basis_straighten(&frame->disturbances, NULL);
+                               frame->field->analysis.log);
+    basis_orthonormalise(&frame->disturbances, NULL);
     for (int k = 0; k < frame->disturbances.count; k++)
         kick(saltation, basis_at(&frame->disturbances, k), approach);
-    basis_straighten(&frame->disturbances, frame->logs);
+    basis_orthonormalise(&frame->disturbances, frame->logs);
     return PF_OK;
 }

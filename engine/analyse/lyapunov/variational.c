@@ -45,7 +45,7 @@ static double turn_frame(Variational *solver, double *turning, double *growth) {
 // Rounding is kept from bending the frame by a gentle pull towards its straightened self.
 static int find_rates(double time, N_Vector state, N_Vector change, void *context) {
     Variational *solver = context;
-    Field *field = solver->frame->field;
+    VectorField *field = solver->frame->field;
     const double *values = N_VGetArrayPointer(state), *bent = values + field->count;
     double *rates = N_VGetArrayPointer(change), *turning = rates + field->count;
     int cells = solver->straight.count * field->count;
@@ -53,7 +53,7 @@ static int find_rates(double time, N_Vector state, N_Vector change, void *contex
         return 1;
     jacobian_update(&field->problem.jacobian, &field->dynamics.evaluator);
     array_copy(solver->straight.cells, bent, cells);
-    basis_straighten(&solver->straight, NULL);
+    basis_orthonormalise(&solver->straight, NULL);
     double pull = 0.1 * turn_frame(solver, turning, turning + cells);
     for (int i = 0; i < cells; i++)
         turning[i] += pull * (solver->straight.cells[i] - bent[i]);
@@ -62,7 +62,7 @@ static int find_rates(double time, N_Vector state, N_Vector change, void *contex
 
 static int find_weights(N_Vector state, N_Vector weights, void *context) {
     const Variational *solver = context;
-    const Field *field = solver->frame->field;
+    const VectorField *field = solver->frame->field;
     const double *values = N_VGetArrayPointer(state);
     double *result = N_VGetArrayPointer(weights);
     array_weights(result, field->system->run.rtol, values, solver->floors, field->count);
@@ -74,11 +74,13 @@ static int find_weights(N_Vector state, N_Vector weights, void *context) {
 
 // A population is followed in relative terms however low it falls, unless others feed it.
 static void set_floors(Variational *solver) {
-    const Field *field = solver->frame->field;
+    const VectorField *field = solver->frame->field;
     const RunSettings *run = &field->system->run;
     array_fill(solver->floors, FRAME_SLACK * run->rtol, solver->frame->size);
     for (int i = 0; i < field->count; i++) {
-        double depth = field_vanishes(field, i) ? DEPTH : field_is_signed(field, i) ? 1e-2 : 1e-8;
+        double depth = vector_field_vanishes(field, i)    ? DEPTH
+                       : vector_field_is_signed(field, i) ? 1e-2
+                                                          : 1e-8;
         solver->floors[i] =
             isnan(run->atol) ? run->rtol * depth * field->problem.typical[i] : run->atol;
     }
@@ -172,29 +174,29 @@ static void interpolate(void *context, double time, double *values) {
 
 static pf_status give_up(Variational *solver) {
     Frame *frame = solver->frame;
-    Field *field = frame->field;
+    VectorField *field = frame->field;
     double *rates = frame->scratch;
     int worst = 0;
     if (!dynamics_rates(&field->dynamics, frame->time, frame->values, rates))
-        return failure_not_finite(&field->dynamics.evaluator, field->subject.log);
+        return failure_not_finite(&field->dynamics.evaluator, field->analysis.log);
     for (int i = 0; i < field->count; i++) {
         rates[i] = fabs(rates[i]) / (fabs(frame->values[i]) + field->problem.typical[i]);
         worst = rates[i] > rates[worst] ? i : worst;
     }
     return fabs(frame->values[worst]) > 1e6 * field->problem.typical[worst]
-               ? failure_blow_up(&field->dynamics.evaluator, worst, field->subject.log)
-               : failure_stuck(&field->dynamics.evaluator, worst, field->subject.log);
+               ? failure_blow_up(&field->dynamics.evaluator, worst, field->analysis.log)
+               : failure_stuck(&field->dynamics.evaluator, worst, field->analysis.log);
 }
 
 static bool has_sunk(const Frame *frame, int stock) {
     const Problem *problem = &frame->field->problem;
-    return field_vanishes(frame->field, stock) && problem->guess[stock] != 0 &&
+    return vector_field_vanishes(frame->field, stock) && problem->guess[stock] != 0 &&
            fabs(frame->values[stock]) < DEPTH * problem->typical[stock];
 }
 
 // A population that fell too low to be followed and would be growing again, or NONE.
 static int find_lost(Frame *frame) {
-    Field *field = frame->field;
+    VectorField *field = frame->field;
     double *probe = frame->scratch, *rates = field->dynamics.spare_rates;
     bool has_any = false;
     for (int i = 0; i < field->count; i++) {
@@ -204,18 +206,18 @@ static int find_lost(Frame *frame) {
     if (!has_any || !dynamics_rates(&field->dynamics, frame->time, probe, rates))
         return NONE;
     for (int i = 0; i < field->count; i++)
-        if (has_sunk(frame, i) && !field_is_signed(field, i) && rates[i] > 0)
+        if (has_sunk(frame, i) && !vector_field_is_signed(field, i) && rates[i] > 0)
             return i;
     return NONE;
 }
 
 static pf_status check_stocks(Variational *solver) {
     Frame *frame = solver->frame;
-    Field *field = frame->field;
+    VectorField *field = frame->field;
     for (int i = 0; i < field->count; i++) {
         double typical = field->problem.typical[i];
         if (fabs(frame->values[i]) > 1e250 ||
-            (!field_is_signed(field, i) &&
+            (!vector_field_is_signed(field, i) &&
              frame->values[i] < -fmax(1e-9 * typical, 1e3 * solver->floors[i]))) {
             dynamics_rates(&field->dynamics, frame->time, frame->values, frame->scratch);
             return frame_fail(frame, i);

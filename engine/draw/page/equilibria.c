@@ -23,7 +23,7 @@ static void write_headings(Html *html) {
 }
 
 static void write_leading(Html *html, const Spectrum *spectrum) {
-    const Mode *mode = spectrum->modes, *end = mode + spectrum->count;
+    const Eigenmode *mode = spectrum->modes, *end = mode + spectrum->count;
     while (mode < end && mode->is_ignored)
         mode++;
     out_put(html->out, "<td class=\"number\">");
@@ -89,8 +89,9 @@ void page_equilibria(Html *html) {
         return;
     }
     Equilibria found;
-    Subject subject = {html->topic->kernel, .arena = &html->out->arena, .log = html->aside};
-    pf_status status = equilibria_find(subject, &found);
+    AnalysisContext analysis = {html->topic->kernel, .arena = &html->out->arena,
+                                .log = html->aside};
+    pf_status status = equilibria_find(analysis, &found);
     if (status == PF_ERROR_MEMORY)
         out_fail(html->out, status);
     else if (status == PF_OK)

@@ -14,7 +14,7 @@ void chart_open(Chart *chart, const Kernel *kernel, const PlotOrder *order, Log 
     *chart =
         (Chart){.figure.arena = &chart->arena,
                 .order = order,
-                .subject = {kernel, NULL, &chart->arena, log, order->progress, order->context}};
+                .analysis = {kernel, NULL, &chart->arena, log, order->progress, order->context}};
 }
 
 const char *chart_keep(Chart *chart, Text *text) {
@@ -44,7 +44,7 @@ void chart_close(Chart *chart, Out *out, pf_status status) {
     if (chart->arena.failed)
         status = PF_ERROR_MEMORY;
     if (chart->figure.panel_count > 0 && (status == PF_OK || status == PF_ERROR_NUMERICS))
-        figure_write(out, &chart->figure, chart->order->format, chart->subject.log);
+        figure_write(out, &chart->figure, chart->order->format, chart->analysis.log);
     out_flush(out);
     out_fail(out, status);
     arena_free(&chart->arena);
@@ -71,7 +71,7 @@ const char *chart_unit(const System *system, Instance instance) {
 
 void chart_add_trace(Chart *chart, Panel *panel, const Trace *trace, Colour colour,
                      const char *label) {
-    bool is_discrete = chart->subject.kernel->system->run.method == METHOD_EULER;
+    bool is_discrete = chart->analysis.kernel->system->run.method == METHOD_EULER;
     bool has_dots = is_discrete && trace->count <= MOST_DOTS * trace->capacity / trace_capacity(1);
     bool is_thin = has_dots || trace->capacity < trace_capacity(1);
     Mark line = {MARK_LINE,
@@ -101,7 +101,7 @@ const Ruler *chart_colour_scale(Chart *chart, Extent extent) {
 }
 
 void chart_set_time_axis(Chart *chart, double start, double stop) {
-    const RunSettings *run = &chart->subject.kernel->system->run;
+    const RunSettings *run = &chart->analysis.kernel->system->run;
     chart->figure.x =
         (Ruler){.low = start, .high = stop > start ? stop : start + fmax(1, fabs(start))};
     chart->figure.x.is_whole = run->method == METHOD_EULER && run->dt >= 1 && stop - start >= 1;

@@ -11,7 +11,7 @@ typedef struct {
     Arena arena;
     Figure figure;
     const PlotOrder *order;
-    Subject subject;
+    AnalysisContext analysis;
     const Overrides *overrides; // or NULL
 } Chart;
 

@@ -76,7 +76,7 @@ static void choose_times(Maps *maps) {
 static bool check_order(const Maps *maps) {
     const PlotOrder *order = maps->chart->order;
     const RunSettings *run = &maps->system->run;
-    Log *log = maps->chart->subject.log;
+    Log *log = maps->chart->analysis.log;
     double first = order->map_times[0], last = order->map_times[order->map_count - 1];
     if (maps->kinds.count == 0) {
         log_error(log, order->map_at, "nothing that is selected has a place on a map");
@@ -145,7 +145,7 @@ static pf_status take_maps(Maps *maps) {
     for (int runs = 0; status == PF_OK && maps->taken < maps->time_count && runs < MAX_PANELS;
          runs++) {
         plan_run(maps);
-        status = sampling_run(maps->chart->subject,
+        status = sampling_run(maps->chart->analysis,
                               (Sampling){maps->spacing, .take = take_row, .context = maps});
     }
     return status;
@@ -209,7 +209,7 @@ static void draw(const Maps *maps) {
 }
 
 pf_status chart_map(Chart *chart) {
-    Maps maps = {.chart = chart, .system = chart->subject.kernel->system};
+    Maps maps = {.chart = chart, .system = chart->analysis.kernel->system};
     find_layers(&maps, &chart->arena);
     if (chart->arena.failed)
         return PF_ERROR_MEMORY;

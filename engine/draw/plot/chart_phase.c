@@ -63,7 +63,7 @@ static bool find_instance(Plane *plane, Word word, Instance *found) {
     chart_keep(plane->chart, &name);
     if (found->quantity)
         return true;
-    Log *log = plane->chart->subject.log;
+    Log *log = plane->chart->analysis.log;
     log_error(log, word.at, "there is no stock, flow or variable '%s'", word.text);
     if (!suggest_help(&close, log))
         log_help(log, "give whole names, as run writes them at the head of its columns");
@@ -86,13 +86,14 @@ static bool find_axes(Plane *plane) {
 static void find_equilibria(Plane *plane) {
     if (!plane->are_stocks || plane->system->stock_count > MOST_EQUILIBRIUM_STOCKS)
         return;
-    Subject subject = {plane->chart->subject.kernel, .arena = &plane->chart->arena,
-                       .log = log_new()};
-    pf_status status = subject.log ? equilibria_find(subject, &plane->equilibria) : PF_ERROR_MEMORY;
+    AnalysisContext analysis = {plane->chart->analysis.kernel, .arena = &plane->chart->arena,
+                                .log = log_new()};
+    pf_status status =
+        analysis.log ? equilibria_find(analysis, &plane->equilibria) : PF_ERROR_MEMORY;
     plane->chart->arena.failed |= status == PF_ERROR_MEMORY;
     if (status != PF_OK)
         plane->equilibria.count = 0;
-    log_free(subject.log);
+    log_free(analysis.log);
 }
 
 static bool is_point(const Plane *plane, const Equilibrium *equilibrium) {
@@ -123,7 +124,7 @@ static void draw_field(const Plane *plane) {
     Chart *chart = plane->chart;
     const Ruler *x = &chart->figure.x, *y = &plane->panel->y;
     Wind wind;
-    if (wind_init(&wind, chart->subject.kernel, NULL, plane->slots, &chart->arena)) {
+    if (wind_init(&wind, chart->analysis.kernel, NULL, plane->slots, &chart->arena)) {
         figure_add_mark(&chart->figure, plane->panel,
                         (Mark){MARK_ARROWS,
                                {.colour = COLOUR_FAINT, .width = 0.9},
@@ -196,7 +197,7 @@ static void frame(Plane *plane, bool has_field) {
 static const char *why_no_field(const Plane *plane) {
     if (!plane->are_stocks || plane->slots[0] == plane->slots[1])
         return "There is no direction field, since the axes are not two stocks.";
-    if (!wind_is_closed(plane->chart->subject.kernel, plane->slots, &plane->chart->arena))
+    if (!wind_is_closed(plane->chart->analysis.kernel, plane->slots, &plane->chart->arena))
         return "A projection, with no direction field: the rates depend on more than these two "
                "stocks.";
     if (plane->system->slot_count > MOST_FIELD_SLOTS)
@@ -205,10 +206,10 @@ static const char *why_no_field(const Plane *plane) {
 }
 
 pf_status chart_phase(Chart *chart) {
-    Plane plane = {.chart = chart, .system = chart->subject.kernel->system};
+    Plane plane = {.chart = chart, .system = chart->analysis.kernel->system};
     if (!find_axes(&plane))
         return PF_ERROR_INPUT;
-    pf_status status = orbit_follow(chart->subject, plane.axes, &plane.track);
+    pf_status status = orbit_follow(chart->analysis, plane.axes, &plane.track);
     if (plane.track.points.count == 0 || (status != PF_OK && status != PF_ERROR_NUMERICS))
         return status;
     const char *excuse = why_no_field(&plane);

@@ -86,9 +86,9 @@ static pf_status compose(Chart *chart, const Scan *scan) {
         if (scan->system->columns.items[i].quantity->kind == MEMBER_STOCK)
             draw_stock(chart, scan, scan->system->columns.items[i]);
     if (figure->panel_count == 0) {
-        log_error(chart->subject.log, (Location){0},
+        log_error(chart->analysis.log, (Location){0},
                   "the diagram shows stocks, and none is selected");
-        log_help(chart->subject.log, "choose some with --select");
+        log_help(chart->analysis.log, "choose some with --select");
         return PF_ERROR_INPUT;
     }
     Extent range = {0};

@@ -177,7 +177,7 @@ static void draw_bundle(const Series *series, int index) {
 }
 
 static double spacing_of(const Chart *chart) {
-    const System *system = chart->subject.kernel->system;
+    const System *system = chart->analysis.kernel->system;
     if (chart->overrides && chart->overrides->run.every)
         return system->run.every;
     int size = system->columns.count + system->stock_count;
@@ -185,11 +185,11 @@ static double spacing_of(const Chart *chart) {
 }
 
 pf_status chart_series(Chart *chart) {
-    Series series = {.chart = chart, .system = chart->subject.kernel->system};
+    Series series = {.chart = chart, .system = chart->analysis.kernel->system};
     if (!prepare(&series))
         return PF_ERROR_MEMORY;
     pf_status status = sampling_run(
-        chart->subject, (Sampling){spacing_of(chart), .take = take_row, .context = &series});
+        chart->analysis, (Sampling){spacing_of(chart), .take = take_row, .context = &series});
     if (!series.times.has_values)
         return status;
     split_if_squashed(&series);

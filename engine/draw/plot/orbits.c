@@ -43,11 +43,11 @@ static bool take_row(void *context, double time, const double *row) {
     return LIST_PUSH(track->arena, &track->points, ((Xy){row[0], row[1]}));
 }
 
-pf_status orbit_follow(Subject subject, Instance axes[2], Track *track) {
-    const System *system = subject.kernel->system;
+pf_status orbit_follow(AnalysisContext analysis, Instance axes[2], Track *track) {
+    const System *system = analysis.kernel->system;
     double rows = fmin(ROWS, fmax(1000, 1e7 / system->slot_count));
-    *track = (Track){.stride = 1, .arena = subject.arena};
-    return sampling_run(subject,
+    *track = (Track){.stride = 1, .arena = analysis.arena};
+    return sampling_run(analysis,
                         (Sampling){sampling_spacing(&system->run, rows), axes, 2, take_row, track});
 }
 
@@ -105,7 +105,7 @@ static const Kernel *free_the_start(Chart *chart, const Instance axes[2], Log *l
                LIST_PUSH(arena, &overrides.inputs, start));
     }
     const Kernel *kernel = NULL;
-    const Component *top = chart->subject.kernel->system->top;
+    const Component *top = chart->analysis.kernel->system->top;
     return prepare_kernel(top, &overrides, 0, arena, log, &kernel) == PF_OK ? kernel : NULL;
 }
 
@@ -145,16 +145,16 @@ static bool count_step(void *context, double done) {
     return ++*steps < OTHER_STEPS;
 }
 
-static void scatter(Chart *chart, Panel *panel, Instance axes[2], Subject subject,
+static void scatter(Chart *chart, Panel *panel, Instance axes[2], AnalysisContext analysis,
                     Vacancy *vacancy) {
     for (int i = 0; i < OTHER_ORBITS; i++) {
         Xy share = take_roomiest(vacancy);
         double start[] = {ruler_value(&chart->figure.x, share.x), ruler_value(&panel->y, share.y)};
         int steps = 0;
         Track track;
-        subject.inputs = start;
-        subject.context = &steps;
-        chart->arena.failed |= orbit_follow(subject, axes, &track) == PF_ERROR_MEMORY;
+        analysis.inputs = start;
+        analysis.context = &steps;
+        chart->arena.failed |= orbit_follow(analysis, axes, &track) == PF_ERROR_MEMORY;
         Mark mark = orbit_mark(chart, panel, &track, (Pen){.colour = COLOUR_FRAME, .width = 1});
         mark.label = "other starts";
         figure_add_mark(&chart->figure, panel, mark);
@@ -174,8 +174,9 @@ void orbits_scatter(Chart *chart, Panel *panel, Instance axes[2], const Track *o
     }
     occupy(&vacancy, chart, panel, own->points);
     if (kernel)
-        scatter(chart, panel, axes,
-                (Subject){kernel, .arena = &chart->arena, .log = quiet, .progress = count_step},
-                &vacancy);
+        scatter(
+            chart, panel, axes,
+            (AnalysisContext){kernel, .arena = &chart->arena, .log = quiet, .progress = count_step},
+            &vacancy);
     log_free(quiet);
 }

@@ -13,7 +13,7 @@ typedef struct {
 } Track;
 
 // Runs the model from its own start.
-pf_status orbit_follow(Subject subject, Instance axes[2], Track *track);
+pf_status orbit_follow(AnalysisContext analysis, Instance axes[2], Track *track);
 // As a line with an arrowhead, or as dots if the points are too far apart to be joined.
 Mark orbit_mark(const Chart *chart, const Panel *panel, const Track *track, Pen pen);
 // Adds orbits from other starts of two stocks, each as far as can be from those before it. One that

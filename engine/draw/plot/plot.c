@@ -2,12 +2,12 @@
 
 static pf_status compose(Chart *chart) {
     const PlotOrder *order = chart->order;
-    const System *system = chart->subject.kernel->system;
+    const System *system = chart->analysis.kernel->system;
     if (order->phase[0].text)
         return chart_phase(chart);
     if (system->columns.count == 0) {
-        log_error(chart->subject.log, system->top->name.at, "the model has no stocks to plot");
-        log_help(chart->subject.log, "choose variables or flows with --select");
+        log_error(chart->analysis.log, system->top->name.at, "the model has no stocks to plot");
+        log_help(chart->analysis.log, "choose variables or flows with --select");
         return PF_ERROR_INPUT;
     }
     if (order->map_count > 0 || (!order->wants_series && chart_suits_map(system)))

@@ -12,20 +12,20 @@ static pf_status take_rows(Run *run, Sampling sampling) {
 }
 
 // Nothing that is compiled depends on the rows or the columns, so shallow copies will do.
-pf_status sampling_run(Subject subject, Sampling sampling) {
-    System system = *subject.kernel->system;
-    Kernel kernel = *subject.kernel;
+pf_status sampling_run(AnalysisContext analysis, Sampling sampling) {
+    System system = *analysis.kernel->system;
+    Kernel kernel = *analysis.kernel;
     kernel.system = &system;
     system.run.every = sampling.every;
     if (sampling.columns) {
         system.columns.items = sampling.columns;
         system.columns.count = sampling.column_count;
     }
-    Run *run = run_new(&kernel, subject.log);
+    Run *run = run_new(&kernel, analysis.log);
     if (!run)
         return PF_ERROR_MEMORY;
-    run_set_inputs(run, subject.inputs);
-    run_watch(run, subject.progress, subject.context);
+    run_set_inputs(run, analysis.inputs);
+    run_watch(run, analysis.progress, analysis.context);
     pf_status status = take_rows(run, sampling);
     run_free(run);
     return status;

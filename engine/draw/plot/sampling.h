@@ -14,7 +14,7 @@ typedef struct {
 } Sampling;
 
 // PF_OK, or why the run failed.
-pf_status sampling_run(Subject subject, Sampling sampling);
+pf_status sampling_run(AnalysisContext analysis, Sampling sampling);
 // A spacing that includes the model's own rows and gives at least this many. For Euler's method,
 // every step.
 double sampling_spacing(const RunSettings *run, double rows);

@@ -29,7 +29,7 @@ pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows) {
     int count = ensemble->study->scenario_count;
     if (chart->arena.failed)
         return PF_ERROR_MEMORY;
-    ensemble->notices = (Notices){.log = chart->subject.log};
+    ensemble->notices = (Notices){.log = chart->analysis.log};
     pf_status status = pool_run((PoolOrder){.study = ensemble->study,
                                             .keeps_rows = keeps_rows,
                                             .deliver = deliver,
@@ -43,7 +43,7 @@ pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows) {
                                      keeps_rows ? "count only up to then" : "have no value"));
     if (status != PF_OK || ensemble->failed_count < count)
         return status;
-    log_error(chart->subject.log, ensemble->study->name.at, "every scenario failed");
+    log_error(chart->analysis.log, ensemble->study->name.at, "every scenario failed");
     return ensemble->failure;
 }
 
@@ -93,8 +93,8 @@ static const char *const *list_units(const Study *study, Arena *arena) {
 }
 
 static pf_status refuse(const Ensemble *ensemble, Location at, const char *why, const char *help) {
-    log_error(ensemble->chart->subject.log, at, "%s", why);
-    log_help(ensemble->chart->subject.log, "%s", help);
+    log_error(ensemble->chart->analysis.log, at, "%s", why);
+    log_help(ensemble->chart->analysis.log, "%s", help);
     return PF_ERROR_INPUT;
 }
 

@@ -1,4 +1,4 @@
-#include "analyse/field.h"
+#include "analyse/vector_field.h"
 
 #include "analyse/applies.h"
 #include "linalg/arrays.h"
@@ -10,32 +10,32 @@
 // Shares of a range at which nothing special is likely to happen.
 static const double GENERIC = 0.41421356237, OTHER_GENERIC = 0.73205080757;
 
-static Evaluator *evaluator_of(Field *field) {
+static Evaluator *evaluator_of(VectorField *field) {
     return &field->dynamics.evaluator;
 }
 
-static double *last_input(Field *field) {
+static double *last_input(VectorField *field) {
     return &field->inputs[field->system->inputs.count - 1];
 }
 
-static bool lay_out(Field *field, Subject subject) {
-    const System *system = subject.kernel->system;
-    *field = (Field){.subject = subject,
-                     .system = system,
-                     .count = system->stock_count,
-                     .dt = system->run.method == METHOD_EULER ? system->run.dt : 0};
+static bool lay_out(VectorField *field, AnalysisContext analysis) {
+    const System *system = analysis.kernel->system;
+    *field = (VectorField){.analysis = analysis,
+                           .system = system,
+                           .count = system->stock_count,
+                           .dt = system->run.method == METHOD_EULER ? system->run.dt : 0};
     field->inputs = NEW_ARRAY(&field->arena, double, system->inputs.count);
-    if (!field->inputs || !dynamics_init(&field->dynamics, subject.kernel, false, &field->arena))
+    if (!field->inputs || !dynamics_init(&field->dynamics, analysis.kernel, false, &field->arena))
         return false;
-    if (subject.inputs) {
-        array_copy(field->inputs, subject.inputs, system->inputs.count);
+    if (analysis.inputs) {
+        array_copy(field->inputs, analysis.inputs, system->inputs.count);
         evaluator_of(field)->inputs = field->inputs;
     }
     return workbench_init(&field->bench, evaluator_of(field), &field->arena);
 }
 
 // Finds what the rates depend on. An input that is NaN meanwhile stands for any value.
-static pf_status study(Field *field, const char *analysis) {
+static pf_status study(VectorField *field, const char *name) {
     Evaluator *evaluator = evaluator_of(field);
     bool *chosen = NEW_ARRAY(&field->arena, bool, field->count);
     if (!chosen)
@@ -44,46 +44,46 @@ static pf_status study(Field *field, const char *analysis) {
         chosen[i] = true;
     evaluator_start(evaluator, NULL);
     evaluator_run(evaluator, &evaluator->kernel->run, (Pass){.needed_by = NEEDED_BY_RATES});
-    pf_status status = applies_check(evaluator, analysis, field->subject.log);
+    pf_status status = applies_check(evaluator, name, field->analysis.log);
     if (status == PF_OK && !group_find_whole(&field->group, evaluator, chosen, &field->arena))
         return PF_ERROR_MEMORY;
     return status;
 }
 
-static pf_status start(Field *field) {
+static pf_status start(VectorField *field) {
     Evaluator *evaluator = evaluator_of(field);
     Arena *arena = &field->arena;
-    if (!start_check(evaluator, false, field->subject.log))
+    if (!start_check(evaluator, false, field->analysis.log))
         return PF_ERROR_INPUT;
-    pf_status status = steady_start(evaluator, field->subject.log);
+    pf_status status = steady_start(evaluator, field->analysis.log);
     if (status != PF_OK)
         return status;
     bool is_ready =
         problem_init(&field->problem, &field->bench, &field->group, evaluator->values, arena) &&
-        totals_find(&field->totals, &field->problem, arena) &&
-        newton_init(&field->newton, &field->problem, &field->totals, arena);
+        conservation_find(&field->laws, &field->problem, arena) &&
+        newton_init(&field->newton, &field->problem, &field->laws, arena);
     return is_ready ? PF_OK : PF_ERROR_MEMORY;
 }
 
-pf_status field_init(Field *field, Subject subject, const char *analysis) {
-    pf_status status = lay_out(field, subject) ? study(field, analysis) : PF_ERROR_MEMORY;
+pf_status vector_field_init(VectorField *field, AnalysisContext analysis, const char *name) {
+    pf_status status = lay_out(field, analysis) ? study(field, name) : PF_ERROR_MEMORY;
     return status == PF_OK ? start(field) : status;
 }
 
-void field_free(Field *field) {
+void vector_field_free(VectorField *field) {
     newton_free(&field->newton);
     dynamics_free(&field->dynamics);
     arena_free(&field->arena);
 }
 
-static bool have_same_members(const Total *a, const Total *b) {
+static bool have_same_members(const ConservationLaw *a, const ConservationLaw *b) {
     for (int k = 0; a->terms.count == b->terms.count && k < a->terms.count; k++)
         if (a->terms.items[k].member != b->terms.items[k].member)
             return false;
     return a->terms.count == b->terms.count;
 }
 
-static bool copy_weights(Total *to, const Total *from) {
+static bool copy_weights(ConservationLaw *to, const ConservationLaw *from) {
     bool has_changed = false;
     for (int k = 0; k < to->terms.count; k++) {
         double *weight = &to->terms.items[k].weight;
@@ -94,21 +94,21 @@ static bool copy_weights(Total *to, const Total *from) {
 }
 
 // A yield or an efficiency is both a parameter and a weight. True if any weight has changed.
-static bool reweigh_totals(Field *field) {
+static bool reweigh_totals(VectorField *field) {
     Arena arena = {0};
-    Totals found;
+    ConservationLaws found;
     bool has_changed = false;
-    if (totals_find(&found, &field->problem, &arena) && found.count == field->totals.count)
+    if (conservation_find(&found, &field->problem, &arena) && found.count == field->laws.count)
         for (int t = 0; t < found.count; t++)
-            if (have_same_members(&field->totals.items[t], &found.items[t]))
-                has_changed |= copy_weights(&field->totals.items[t], &found.items[t]);
+            if (have_same_members(&field->laws.items[t], &found.items[t]))
+                has_changed |= copy_weights(&field->laws.items[t], &found.items[t]);
     field->arena.failed |= arena.failed;
     arena_free(&arena);
     return has_changed;
 }
 
 // Where there is no steady start the guesses stand in for it.
-static void start_quietly(Field *field) {
+static void start_quietly(VectorField *field) {
     Log *log = log_new();
     pf_status status = log ? steady_start(evaluator_of(field), log) : PF_ERROR_MEMORY;
     field->arena.failed |= status == PF_ERROR_MEMORY;
@@ -117,54 +117,54 @@ static void start_quietly(Field *field) {
     log_free(log);
 }
 
-void field_vary(Field *field, double value) {
+void vector_field_vary(VectorField *field, double value) {
     *last_input(field) = value;
     evaluator_start(evaluator_of(field), NULL);
-    if (field->totals.count > 0 || field->dt > 0)
+    if (field->laws.count > 0 || field->dt > 0)
         start_quietly(field);
     array_copy(field->problem.guess, evaluator_of(field)->values, field->count);
     if (field->weights_vary)
         reweigh_totals(field);
-    for (int t = 0; t < field->totals.count; t++) {
-        Total *total = &field->totals.items[t];
+    for (int t = 0; t < field->laws.count; t++) {
+        ConservationLaw *total = &field->laws.items[t];
         total->value = 0;
-        total->value = -total_shortfall(total, field->problem.guess);
+        total->value = -conservation_shortfall(total, field->problem.guess);
     }
 }
 
-static bool check_at(Field *field, double value) {
+static bool check_at(VectorField *field, double value) {
     *last_input(field) = value;
-    return start_check(evaluator_of(field), false, field->subject.log);
+    return start_check(evaluator_of(field), false, field->analysis.log);
 }
 
-pf_status field_init_varied(Field *field, Subject subject, const char *analysis, double from,
-                            double to) {
-    if (!lay_out(field, subject))
+pf_status vector_field_init_varied(VectorField *field, AnalysisContext analysis, const char *name,
+                                   double from, double to) {
+    if (!lay_out(field, analysis))
         return PF_ERROR_MEMORY;
     evaluator_of(field)->inputs = field->inputs;
     if (!check_at(field, from) || !check_at(field, to))
         return PF_ERROR_INPUT;
     *last_input(field) = NAN;
-    pf_status status = study(field, analysis);
+    pf_status status = study(field, name);
     *last_input(field) = from + GENERIC * (to - from);
     if (status != PF_OK || (status = start(field)) != PF_OK)
         return status;
-    field_vary(field, from + OTHER_GENERIC * (to - from));
-    field->weights_vary = field->totals.count > 0 && reweigh_totals(field);
+    vector_field_vary(field, from + OTHER_GENERIC * (to - from));
+    field->weights_vary = field->laws.count > 0 && reweigh_totals(field);
     return field->arena.failed ? PF_ERROR_MEMORY : PF_OK;
 }
 
-bool field_linearise(Field *field, const double *state) {
+bool vector_field_linearise(VectorField *field, const double *state) {
     bool is_finite = problem_evaluate(&field->problem, state);
     problem_linearise(&field->problem, state);
     return is_finite;
 }
 
-void field_multiply(Field *field, const double *vector, double *product) {
+void vector_field_multiply(VectorField *field, const double *vector, double *product) {
     array_copy(field->problem.reach, vector, field->count);
     jacobian_multiply(&field->problem.jacobian, field->problem.reach, product);
 }
 
-double *field_new_state(const Field *field, Arena *arena) {
+double *vector_field_new_state(const VectorField *field, Arena *arena) {
     return NEW_ARRAY(arena, double, field->count);
 }

@@ -1,6 +1,6 @@
 // A model's rates as a function of all its stocks: what every analysis starts from.
-#ifndef ANALYSE_FIELD_H
-#define ANALYSE_FIELD_H
+#ifndef ANALYSE_VECTOR_FIELD_H
+#define ANALYSE_VECTOR_FIELD_H
 
 #include "analyse/context.h"
 #include "ode/dynamics.h"
@@ -9,7 +9,7 @@
 // Its parts point to one another, so it must not be moved. The members of `problem` are the stocks,
 // in order, and its guess is the start.
 typedef struct {
-    Subject subject;
+    AnalysisContext analysis;
     const System *system;
     int count; // of stocks
     double dt; // of a discrete model, or 0
@@ -17,35 +17,35 @@ typedef struct {
     Workbench bench;
     Group group;
     Problem problem;
-    Totals totals;
+    ConservationLaws laws;
     Newton newton;
     double *inputs;
     bool weights_vary; // those of the totals, with the last input
     Arena arena;       // `failed` tells when memory ran out
-} Field;
+} VectorField;
 
 // Refuses a model that `analysis` does not apply to. It must be freed whatever this gives.
-pf_status field_init(Field *field, Subject subject, const char *analysis);
+pf_status vector_field_init(VectorField *field, AnalysisContext analysis, const char *name);
 // The same, for a last input that will take values between these two.
-pf_status field_init_varied(Field *field, Subject subject, const char *analysis, double from,
-                            double to);
-void field_free(Field *field);
+pf_status vector_field_init_varied(VectorField *field, AnalysisContext analysis, const char *name,
+                                   double from, double to);
+void vector_field_free(VectorField *field);
 
 // Gives the last input a value, and the start and the totals theirs.
-void field_vary(Field *field, double value);
+void vector_field_vary(VectorField *field, double value);
 // Evaluates the rates and their Jacobian. False if a rate is not finite.
-bool field_linearise(Field *field, const double *state);
+bool vector_field_linearise(VectorField *field, const double *state);
 // The Jacobian last computed, times a vector.
-void field_multiply(Field *field, const double *vector, double *product);
+void vector_field_multiply(VectorField *field, const double *vector, double *product);
 // An array with an entry for each stock, or NULL.
-double *field_new_state(const Field *field, Arena *arena);
+double *vector_field_new_state(const VectorField *field, Arena *arena);
 
-static inline bool field_is_signed(const Field *field, int stock) {
+static inline bool vector_field_is_signed(const VectorField *field, int stock) {
     return field->problem.is_signed[stock];
 }
 
 // True if all the stock's flows are zero when it is.
-static inline bool field_vanishes(const Field *field, int stock) {
+static inline bool vector_field_vanishes(const VectorField *field, int stock) {
     return field->group.members.items[stock].vanishes;
 }
 

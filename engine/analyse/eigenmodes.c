@@ -1,4 +1,4 @@
-#include "analyse/modes.h"
+#include "analyse/eigenmodes.h"
 
 #include "analyse/blocks.h"
 #include "analyse/leading.h"
@@ -19,7 +19,7 @@ const char *verdict_name(Verdict verdict) {
 }
 
 // The exact Jacobian does not know that an empty stock passes on just what comes in.
-static void difference_column(Field *field, double *state, int j, double *column) {
+static void difference_column(VectorField *field, double *state, int j, double *column) {
     Problem *problem = &field->problem;
     double value = state[j], step = 1e-5 * (value != 0 ? fabs(value) : 1e-4 * problem->typical[j]);
     double below = problem_is_absent(problem, state, j) ? 0 : value - step;
@@ -34,14 +34,15 @@ static void difference_column(Field *field, double *state, int j, double *column
     problem_evaluate(problem, state);
 }
 
-double *modes_jacobian(Field *field, const double *state, Arena *arena) {
+double *eigenmodes_jacobian(VectorField *field, const double *state, Arena *arena) {
     int count = field->count;
     double *jacobian = NEW_ARRAY(arena, double, (size_t)count *count);
-    double *column = field_new_state(field, arena), *unit = field_new_state(field, arena);
+    double *column = vector_field_new_state(field, arena),
+           *unit = vector_field_new_state(field, arena);
     double *moved = arena_copy(arena, state, (size_t)count, sizeof *state);
     if (arena->failed)
         return NULL;
-    field_linearise(field, state);
+    vector_field_linearise(field, state);
     for (int j = 0; j < count; j++) {
         if (problem_is_drained(&field->problem, j))
             continue;
@@ -49,7 +50,7 @@ double *modes_jacobian(Field *field, const double *state, Arena *arena) {
         if (field->problem.is_limited)
             difference_column(field, moved, j, column);
         else
-            field_multiply(field, unit, column);
+            vector_field_multiply(field, unit, column);
         unit[j] = 0;
         for (int i = 0; i < count; i++)
             jacobian[i * count + j] = column[i];
@@ -57,7 +58,7 @@ double *modes_jacobian(Field *field, const double *state, Arena *arena) {
     return jacobian;
 }
 
-double modes_growth(const Field *field, Complex value) {
+double eigenmodes_growth(const VectorField *field, Complex value) {
     double dt = field->dt;
     return dt == 0 ? value.re
                    : log1p(fmax(-1, dt * (2 * value.re +
@@ -67,7 +68,7 @@ double modes_growth(const Field *field, Complex value) {
 
 // The fastest rate at which a survivor's flows replace it. Their rounding is in the Jacobian even
 // where they cancel.
-static double turnover(const Field *field, const double *state) {
+static double turnover(const VectorField *field, const double *state) {
     double fastest = 0;
     for (int i = 0; i < field->count; i++)
         if (state[i] != 0)
@@ -97,13 +98,13 @@ static void normalise(Complex *vector, int count) {
     }
 }
 
-static Mode make_mode(const Field *field, Eigenpair pair, double error) {
+static Eigenmode make_mode(const VectorField *field, Eigenpair pair, double error) {
     double dt = field->dt;
     Complex rate = {fabs(pair.value.re) > error ? pair.value.re : 0,
                     fabs(pair.value.im) > error ? pair.value.im : 0};
-    Mode mode = {.value = dt == 0 ? rate : (Complex){1 + dt * rate.re, dt * rate.im},
-                 .growth = modes_growth(field, pair.value),
-                 .vector = pair.vector};
+    Eigenmode mode = {.value = dt == 0 ? rate : (Complex){1 + dt * rate.re, dt * rate.im},
+                      .growth = eigenmodes_growth(field, pair.value),
+                      .vector = pair.vector};
     double frequency = dt == 0 ? fabs(rate.im) : atan2(fabs(mode.value.im), mode.value.re) / dt;
     mode.period = frequency > 0 ? 2 * M_PI / frequency : 0;
     if (fabs(mode.growth) <= error)
@@ -113,7 +114,7 @@ static Mode make_mode(const Field *field, Eigenpair pair, double error) {
 }
 
 // Marks the eigenvalue that is nearest zero.
-static void ignore_one(const Field *field, const Eigensystem *found, Mode *modes) {
+static void ignore_one(const VectorField *field, const Eigensystem *found, Eigenmode *modes) {
     int nearest = NONE;
     double least = INFINITY;
     for (int k = 0; k < found->count; k++) {
@@ -124,12 +125,12 @@ static void ignore_one(const Field *field, const Eigensystem *found, Mode *modes
         }
     }
     if (nearest != NONE)
-        modes[nearest] = (Mode){
+        modes[nearest] = (Eigenmode){
             .value = {field->dt > 0, 0}, .is_ignored = true, .vector = modes[nearest].vector};
 }
 
-static void ignore_zeros(const Field *field, const Eigensystem *found, Mode *modes) {
-    for (int t = 0; t < field->totals.count; t++)
+static void ignore_zeros(const VectorField *field, const Eigensystem *found, Eigenmode *modes) {
+    for (int t = 0; t < field->laws.count; t++)
         ignore_one(field, found, modes);
     for (int i = 0; i < field->count; i++)
         if (problem_is_drained(&field->problem, i))
@@ -137,7 +138,7 @@ static void ignore_zeros(const Field *field, const Eigensystem *found, Mode *mod
 }
 
 static int compare_modes(const void *first, const void *second) {
-    const Mode *a = first, *b = second;
+    const Eigenmode *a = first, *b = second;
     if (a->growth != b->growth)
         return a->growth > b->growth ? -1 : 1;
     if (a->is_ignored != b->is_ignored)
@@ -149,8 +150,8 @@ static int compare_modes(const void *first, const void *second) {
     return (a->vector > b->vector) - (a->vector < b->vector);
 }
 
-void modes_judge(Spectrum *spectrum) {
-    qsort(spectrum->modes, (size_t)spectrum->count, sizeof(Mode), compare_modes);
+void eigenmodes_judge(Spectrum *spectrum) {
+    qsort(spectrum->modes, (size_t)spectrum->count, sizeof(Eigenmode), compare_modes);
     bool has_neutral = false;
     spectrum->unstable_count = 0;
     for (int k = 0; k < spectrum->count; k++) {
@@ -168,21 +169,21 @@ static void turn_into_map(double *jacobian, int count, double dt) {
         jacobian[i * count + i] += 1;
 }
 
-static bool find_eigensystem(Field *field, const Lapack *lapack, const double *state,
+static bool find_eigensystem(VectorField *field, const Lapack *lapack, const double *state,
                              Spectrum *spectrum, Eigensystem *found, Arena *arena) {
     if (field->count > SPECTRUM_MAX_DENSE)
         return leading_find(field, lapack, state, found, arena);
-    spectrum->jacobian = modes_jacobian(field, state, arena);
+    spectrum->jacobian = eigenmodes_jacobian(field, state, arena);
     return spectrum->jacobian &&
            blocks_eigensystem(lapack, spectrum->jacobian, field->count, found, arena);
 }
 
-bool modes_find(Field *field, const Lapack *lapack, const double *state, Spectrum *spectrum,
-                Arena *arena) {
+bool eigenmodes_find(VectorField *field, const Lapack *lapack, const double *state,
+                     Spectrum *spectrum, Arena *arena) {
     Eigensystem found;
     *spectrum = (Spectrum){0};
     if (!find_eigensystem(field, lapack, state, spectrum, &found, arena) ||
-        !(spectrum->modes = NEW_ARRAY(arena, Mode, found.count)))
+        !(spectrum->modes = NEW_ARRAY(arena, Eigenmode, found.count)))
         return false;
     double error = (field->problem.is_limited ? TRUNCATION : ROUNDING) *
                    fmax(found.norm, turnover(field, state));
@@ -194,14 +195,14 @@ bool modes_find(Field *field, const Lapack *lapack, const double *state, Spectru
         ignore_zeros(field, &found, spectrum->modes);
     if (spectrum->jacobian && field->dt > 0)
         turn_into_map(spectrum->jacobian, field->count, field->dt);
-    modes_judge(spectrum);
+    eigenmodes_judge(spectrum);
     return true;
 }
 
-pf_status modes_fail(const Field *field, const Arena *arena) {
+pf_status eigenmodes_fail(const VectorField *field, const Arena *arena) {
     if (arena->failed || field->arena.failed)
         return PF_ERROR_MEMORY;
-    Log *log = field->subject.log;
+    Log *log = field->analysis.log;
     log_error(log, (Location){0}, "the eigenvalues at an equilibrium could not be found");
     log_help(log,
              "look for rates that are very steep there, or analyse a smaller part of the model");
