@@ -46,10 +46,10 @@ pf_status pf_write_scan_plot(const pf_model *model, const pf_plot *plot, pf_log 
                              pf_writer *write, void *context) {
     Out out = out_open(write, context);
     AnalysisContext analysis =
-        analysis_of(model, &out, log, plot->order.progress, plot->order.context);
+        analysis_of(model, &out, log, plot->request.progress, plot->request.context);
     Scan scan;
     if (succeeds(&out, follow(model, analysis, &scan)))
-        plot_scan(&out, &scan, &model->request.overrides, &plot->order, log);
+        plot_scan(&out, &scan, &model->request.overrides, &plot->request, log);
     return api_finish(out_close(&out), log);
 }
 

@@ -19,15 +19,15 @@ static void give(XyList points, int stride, pf_field_line line, pf_segment *take
 
 static void trace_field(const Kernel *kernel, const int stocks[2], const double box[4],
                         pf_segment *take, void *context, Arena *arena) {
-    Ruler x = {.low = box[0], .high = box[1]}, y = {.low = box[2], .high = box[3]};
-    Wind wind;
-    if (wind_init(&wind, kernel, NULL, stocks, arena)) {
-        give(wind_arrows(&wind, &x, &y, ARROWS_ALONG, ARROWS_ALONG), 2, PF_FIELD_ARROW, take,
-             context);
-        give(wind_nullcline(&wind, &x, &y, 0), 3, PF_FIELD_X_RESTS, take, context);
-        give(wind_nullcline(&wind, &x, &y, 1), 3, PF_FIELD_Y_RESTS, take, context);
+    Scale x = {.low = box[0], .high = box[1]}, y = {.low = box[2], .high = box[3]};
+    DirectionField field;
+    if (direction_field_init(&field, kernel, NULL, stocks, arena)) {
+        give(direction_field_arrows(&field, &x, &y, ARROWS_ALONG, ARROWS_ALONG), 2, PF_FIELD_ARROW,
+             take, context);
+        give(direction_field_nullcline(&field, &x, &y, 0), 3, PF_FIELD_X_RESTS, take, context);
+        give(direction_field_nullcline(&field, &x, &y, 1), 3, PF_FIELD_Y_RESTS, take, context);
     }
-    wind_free(&wind);
+    direction_field_free(&field);
 }
 
 pf_status pf_model_field(const pf_model *model, const size_t columns[2], const double box[4],
@@ -40,7 +40,7 @@ pf_status pf_model_field(const pf_model *model, const size_t columns[2], const d
         stocks[axis] = column_at(stock.quantity->slots, stock.element);
     }
     Arena arena = {0};
-    if (stocks[0] != stocks[1] && wind_is_closed(model->kernel, stocks, &arena))
+    if (stocks[0] != stocks[1] && direction_field_is_closed(model->kernel, stocks, &arena))
         trace_field(model->kernel, stocks, box, take, context, &arena);
     pf_status status = arena.failed ? PF_ERROR_MEMORY : PF_OK;
     arena_free(&arena);

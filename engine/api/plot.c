@@ -23,7 +23,7 @@ pf_status pf_plot_new(pf_picture format, pf_log *log, pf_plot **plot) {
         return PF_ERROR_INPUT;
     if (!(*plot = calloc(1, sizeof **plot)))
         return api_finish(PF_ERROR_MEMORY, log);
-    (*plot)->order.format = format;
+    (*plot)->request.format = format;
     return PF_OK;
 }
 
@@ -50,13 +50,13 @@ static Words split(const Source *source, Arena *arena) {
     return words;
 }
 
-static bool read_phase(PlotOrder *order, Words names, Log *log) {
+static bool read_phase(PlotRequest *request, Words names, Log *log) {
     if (names.count != 2 || !*names.items[0].text || !*names.items[1].text) {
         log_error(log, names.items[0].at, "'phase' needs two names with a comma between them");
         log_help(log, "write it as in rabbits,foxes");
         return false;
     }
-    memcpy(order->phase, names.items, sizeof order->phase);
+    memcpy(request->phase, names.items, sizeof request->phase);
     return true;
 }
 
@@ -80,9 +80,9 @@ static bool read_times(pf_plot *plot, Words words, Log *log) {
     for (int i = 0; i < words.count; i++)
         if (i == 0 || times[i] > times[count - 1])
             times[count++] = times[i];
-    plot->order.map_times = times;
-    plot->order.map_count = count;
-    plot->order.map_at = words.items[0].at;
+    plot->request.map_times = times;
+    plot->request.map_count = count;
+    plot->request.map_at = words.items[0].at;
     return true;
 }
 
@@ -90,15 +90,15 @@ static bool read_list(pf_plot *plot, PlotFlag flag, const char *value, Log *log)
     const char *dashed = flag == PLOT_PHASE ? "--phase" : "--map";
     const Source *source = source_from_argument(dashed, value, &plot->arena, log);
     Words words = source ? split(source, &plot->arena) : (Words){0};
-    return words.count > 0 && (flag == PLOT_PHASE ? read_phase(&plot->order, words, log)
+    return words.count > 0 && (flag == PLOT_PHASE ? read_phase(&plot->request, words, log)
                                                   : read_times(plot, words, log));
 }
 
-static bool check_kind(const PlotOrder *order, PlotFlag flag, Log *log) {
-    PlotFlag chosen = order->wants_series    ? PLOT_SERIES
-                      : order->phase[0].text ? PLOT_PHASE
-                      : order->map_count > 0 ? PLOT_MAP
-                                             : flag;
+static bool check_kind(const PlotRequest *request, PlotFlag flag, Log *log) {
+    PlotFlag chosen = request->wants_series    ? PLOT_SERIES
+                      : request->phase[0].text ? PLOT_PHASE
+                      : request->map_count > 0 ? PLOT_MAP
+                                               : flag;
     if (flag == chosen)
         return true;
     log_error(log, (Location){0}, "'%s' and '%s' ask for different pictures", NAMES[chosen],
@@ -108,14 +108,14 @@ static bool check_kind(const PlotOrder *order, PlotFlag flag, Log *log) {
 }
 
 static bool read_flag(pf_plot *plot, PlotFlag flag, const char *value, Log *log) {
-    PlotOrder *order = &plot->order;
+    PlotRequest *request = &plot->request;
     switch (flag) {
-    case PLOT_LOG: return order->is_log = true;
+    case PLOT_LOG: return request->is_log = true;
     case PLOT_TITLE:
-        order->title = arena_strdup(&plot->arena, strcmp(value, "none") == 0 ? "" : value);
+        request->title = arena_strdup(&plot->arena, strcmp(value, "none") == 0 ? "" : value);
         return true;
-    case PLOT_SERIES: return order->wants_series = check_kind(order, flag, log);
-    default: return check_kind(order, flag, log) && read_list(plot, flag, value, log);
+    case PLOT_SERIES: return request->wants_series = check_kind(request, flag, log);
+    default: return check_kind(request, flag, log) && read_list(plot, flag, value, log);
     }
 }
 
@@ -131,13 +131,13 @@ pf_status pf_plot_set(pf_plot *plot, const char *name, const char *value, pf_log
 }
 
 void pf_plot_watch(pf_plot *plot, pf_progress *progress, void *context) {
-    plot->order.progress = progress;
-    plot->order.context = context;
+    plot->request.progress = progress;
+    plot->request.context = context;
 }
 
 pf_status pf_write_plot(const pf_model *model, const pf_plot *plot, pf_log *log, pf_writer *write,
                         void *context) {
     Out out = out_open(write, context);
-    plot_model(&out, model->kernel, &model->request.overrides, &plot->order, log);
+    plot_model(&out, model->kernel, &model->request.overrides, &plot->request, log);
     return api_finish(out_close(&out), log);
 }

@@ -6,7 +6,7 @@
 
 struct pf_plot {
     Arena arena; // holds what the order points to
-    PlotOrder order;
+    PlotRequest request;
 };
 
 #endif

@@ -23,7 +23,7 @@ bool pf_is_study(const char *name, const pf_options *options) {
 pf_status pf_write_study_plot(const pf_study *study, const pf_plot *plot, size_t *failed,
                               pf_log *log, pf_writer *write, void *context) {
     Out out = out_open(write, context);
-    int count = plot_study(&out, study->study, &plot->order, log);
+    int count = plot_study(&out, study->study, &plot->request, log);
     if (failed)
         *failed = (size_t)count;
     return api_finish(out_close(&out), log);

@@ -1,11 +1,11 @@
 #include "assemble/assembler.h"
 
 static void (*const PASSES[])(Assembler *) = {
-    expand_parts,   assign_from_command_line, build_ranges,
-    lay_out_slots,  define_quantities,        define_events,
-    define_metrics, report_missed_aims,       warn_of_strays,
-    order_rules,    check_constants,          select_columns,
-    settle_run,
+    expand_parts,         assign_from_command_line, range_build_all,
+    layout_slots,         lower_quantities,         lower_events,
+    lower_metrics,        assign_report_unmatched,  unmatched_warn,
+    order_rules,          lower_check_constants,    select_columns,
+    run_settings_resolve,
 };
 
 const System *assemble(const Component *top, const Overrides *overrides, Arena *arena, Log *log) {

@@ -53,14 +53,14 @@ int assembler_new_slots(Assembler *assembler, int count, Location at) {
     return system->slot_count - count;
 }
 
-const char *family_name(Assembler *assembler, const Family *family, int element) {
+const char *assembler_name(Assembler *assembler, const QuantityBuilder *builder, int element) {
     text_truncate(&assembler->name, 0);
-    quantity_name(&family->quantity, element, &assembler->name);
+    quantity_name(&builder->quantity, element, &assembler->name);
     assembler->arena->failed |= assembler->name.failed;
     return text_string(&assembler->name);
 }
 
-Family *scope_find(const Scope *scope, const char *name) {
+QuantityBuilder *scope_find(const Scope *scope, const char *name) {
     int index = map_get(&scope->component->member_index, name);
-    return index == NONE ? NULL : &scope->families[index];
+    return index == NONE ? NULL : &scope->builders[index];
 }

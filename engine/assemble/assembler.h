@@ -9,7 +9,7 @@
 #include "base/suggest.h"
 
 enum {
-    MAX_FAMILIES = 1000000,
+    MAX_QUANTITIES = 1000000,
     MAX_REJECTIONS = 50000000, // of rows, by all filters together
     MAX_ELEMENTS = 50000000,   // of one loop
     MAX_SLOTS = 100000000,
@@ -17,15 +17,15 @@ enum {
     MAX_NESTING = 2000, // of whatever is worked out on demand
 };
 
-typedef struct Family Family;
+typedef struct QuantityBuilder QuantityBuilder;
 typedef struct Range Range;
 typedef struct Term Term;
 
 // The members of one component, at one place in the tree of parts.
 typedef struct {
     const Component *component;
-    Family *families; // one for each member
-    Family *part;     // NULL at the top
+    QuantityBuilder *builders; // one for each member
+    QuantityBuilder *part;     // NULL at the top
     Range *range;
 } Scope;
 
@@ -33,10 +33,10 @@ typedef struct {
 typedef struct {
     Scope *scope;
     Range *range;
-} Context;
+} NameContext;
 
 // Of something that is worked out when it is first needed.
-typedef enum { PENDING, UNDER_WAY, READY, FAILED } Progress;
+typedef enum { PENDING, UNDER_WAY, READY, FAILED } BuildState;
 
 // What a dotted key or --set can change.
 typedef enum {
@@ -50,38 +50,38 @@ typedef enum {
 // The path of an assignment that names rows, and whether anything has matched it.
 typedef struct {
     Word path;
-    bool was_hit;
+    bool has_matched;
     bool reaches_initial; // of a stock
-} Aim;
+} AssignmentTarget;
 
 // One value for an attribute: as declared, from a part's key, or from --set.
 typedef struct {
-    Context context;
+    NameContext context;
     Word text;        // of an assignment
     const Expr *expr; // of a declaration
     Term *term;
     bool is_resolved;
     const char *pattern; // the elements that it is for, by name; NULL for all
-    Aim *aim;
-} Setting;
+    AssignmentTarget *target;
+} AttributeSetting;
 
 typedef struct {
-    LIST(Setting) all; // the last one that applies wins
-    const int *chosen; // for each element, once worked out; only if there are patterns
+    LIST(AttributeSetting) all; // the last one that applies wins
+    const int *chosen;          // for each element, once worked out; only if there are patterns
     bool has_patterns;
-} Settings;
+} AttributeSettings;
 
 // A quantity while it is assembled.
-struct Family {
+struct QuantityBuilder {
     Quantity quantity;
     Scope *scope;
     Range *range;
     Scope *inner; // of a part
-    Settings settings[ATTRIBUTE_COUNT];
+    AttributeSettings settings[ATTRIBUTE_COUNT];
     bool is_broken;
     bool may_be_misspelt; // a key that was refused came close to its name
 
-    Progress progress;               // of a port's binding, or of a lookup
+    BuildState progress;             // of a port's binding, or of a lookup
     unsigned char *element_progress; // of `known` or `tables`
     double *known;                   // values that were needed to shape the model
     Table **tables;
@@ -106,10 +106,10 @@ typedef struct {
     const Overrides *overrides;
     System *system;
     Scope *top;
-    LIST(Family *) families; // a part before its contents
-    LIST(Aim *) aims;
+    LIST(QuantityBuilder *) builders; // a part before its contents
+    LIST(AssignmentTarget *) targets;
     LIST(Constant) constants;
-    LIST(struct Match *) matches; // see strays.c
+    LIST(struct NameComparison *) matches; // see unmatched.c
     long rejections;
     bool is_over_limit;
     // While positive, a failure is an answer and not an error: nothing is logged or remembered.
@@ -122,17 +122,17 @@ typedef struct {
 // The passes, in order.
 void expand_parts(Assembler *assembler);
 void assign_from_command_line(Assembler *assembler);
-void build_ranges(Assembler *assembler);
-void lay_out_slots(Assembler *assembler);
-void define_quantities(Assembler *assembler);
-void define_events(Assembler *assembler);
-void define_metrics(Assembler *assembler);
-void report_missed_aims(Assembler *assembler);
-void warn_of_strays(Assembler *assembler);
+void range_build_all(Assembler *assembler);
+void layout_slots(Assembler *assembler);
+void lower_quantities(Assembler *assembler);
+void lower_events(Assembler *assembler);
+void lower_metrics(Assembler *assembler);
+void assign_report_unmatched(Assembler *assembler);
+void unmatched_warn(Assembler *assembler);
 void order_rules(Assembler *assembler);
-void check_constants(Assembler *assembler);
+void lower_check_constants(Assembler *assembler);
 void select_columns(Assembler *assembler);
-void settle_run(Assembler *assembler);
+void run_settings_resolve(Assembler *assembler);
 
 // Memory ran out or a limit was passed, so there is no going on.
 bool assembler_gave_up(const Assembler *assembler);
@@ -147,23 +147,25 @@ int *assembler_scratch(Assembler *assembler, int count);
 // The first of `count` new slots, or NONE past the limit.
 int assembler_new_slots(Assembler *assembler, int count, Location at);
 // For a message. The element may be NONE. Valid until the next call.
-const char *family_name(Assembler *assembler, const Family *family, int element);
+const char *assembler_name(Assembler *assembler, const QuantityBuilder *builder, int element);
 
-static inline int family_count(const Family *family) {
-    return family->quantity.domain->count;
+static inline int element_count(const QuantityBuilder *builder) {
+    return builder->quantity.domain->count;
 }
 
-static inline Context family_context(const Family *family) {
-    return (Context){family->scope, family->range};
+static inline NameContext builder_context(const QuantityBuilder *builder) {
+    return (NameContext){builder->scope, builder->range};
 }
 
 // NULL if the scope has no such member.
-Family *scope_find(const Scope *scope, const char *name);
+QuantityBuilder *scope_find(const Scope *scope, const char *name);
 
-// Visits the elements of the families that `wants`, as declared, and a part's instances one after
-// the other.
-typedef bool Wants(Assembler *assembler, const Family *family, const void *context);
-typedef void Visit(Assembler *assembler, Family *family, int element, const void *context);
-void walk_elements(Assembler *assembler, Wants *wants, Visit *visit, const void *context);
+// Visits the elements of the quantities that pass `filter`, as declared, and a part's instances one
+// after the other.
+typedef bool WalkFilter(Assembler *assembler, const QuantityBuilder *builder, const void *context);
+typedef void WalkVisitor(Assembler *assembler, QuantityBuilder *builder, int element,
+                         const void *context);
+void walk_elements(Assembler *assembler, WalkFilter *filter, WalkVisitor *visit,
+                   const void *context);
 
 #endif

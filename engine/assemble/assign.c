@@ -1,4 +1,4 @@
-// Finds what a part's key or a --set is aimed at, and adds it to the settings there.
+// Finds what a part's key or a --set refers to, and adds it to the settings there.
 #include "assemble/setting.h"
 #include "assemble/term/range.h"
 #include "base/pattern.h"
@@ -20,33 +20,33 @@ static bool is_settable(MemberKind kind) {
     return kind <= MEMBER_STOCK;
 }
 
-static Aim *add_aim(Assembler *assembler, Word path) {
-    Aim *aim = NEW(assembler->arena, Aim);
-    if (!aim || !LIST_PUSH(assembler->arena, &assembler->aims, aim))
+static AssignmentTarget *add_target(Assembler *assembler, Word path) {
+    AssignmentTarget *target = NEW(assembler->arena, AssignmentTarget);
+    if (!target || !LIST_PUSH(assembler->arena, &assembler->targets, target))
         return NULL;
-    aim->path = path;
-    return aim;
+    target->path = path;
+    return target;
 }
 
 // ---- A part's key is a path, followed step by step
 
 typedef struct {
-    Family *family;
+    QuantityBuilder *builder;
     int steps; // how many of the path's steps lead there
     Text pattern;
     bool names_rows;
-} Trail;
+} KeyPath;
 
-static Family *find_key(Assembler *assembler, const Scope *scope, Word name) {
-    Family *family = scope_find(scope, name.text);
-    if (family || scope->component->is_incomplete)
-        return family;
+static QuantityBuilder *find_key(Assembler *assembler, const Scope *scope, Word name) {
+    QuantityBuilder *builder = scope_find(scope, name.text);
+    if (builder || scope->component->is_incomplete)
+        return builder;
     Suggestion close = {.word = name.text};
     for (int i = 0; i < scope->component->members.count; i++)
         suggest_offer(&close, scope->component->members.items[i].name.text);
     assembler_error(assembler, name.at, "'%s' has no port or parameter '%s'",
                     scope->component->name.text, name.text);
-    Family *meant = scope_find(scope, close.best);
+    QuantityBuilder *meant = scope_find(scope, close.best);
     if (meant)
         meant->may_be_misspelt = true;
     if (strcmp(name.text, "parameters") == 0 || strcmp(name.text, "ports") == 0)
@@ -57,35 +57,36 @@ static Family *find_key(Assembler *assembler, const Scope *scope, Word name) {
 }
 
 // A step without indices means every row.
-static bool add_step(Assembler *assembler, Trail *trail, const PathStep *step) {
-    int loops = trail->family->quantity.member->loops.count;
+static bool add_step(Assembler *assembler, KeyPath *key, const PathStep *step) {
+    int loops = key->builder->quantity.member->loops.count;
     if (step->index_count != 0 && step->index_count != loops) {
         assembler_error(assembler, step->name.at, "'%s' takes %d indices, not %d", step->name.text,
                         loops, step->index_count);
         return false;
     }
-    text_printf(&trail->pattern, ".%s", step->name.text);
+    text_printf(&key->pattern, ".%s", step->name.text);
     for (int i = 0; i < loops; i++) {
         bool is_row = step->index_count > 0 && !step->indices[i].is_star;
-        text_printf(&trail->pattern, "[%s]", is_row ? step->indices[i].text.text : "*");
-        trail->names_rows |= is_row;
+        text_printf(&key->pattern, "[%s]", is_row ? step->indices[i].text.text : "*");
+        key->names_rows |= is_row;
     }
     return true;
 }
 
-static bool follow(Assembler *assembler, const Path *path, Trail *trail) {
-    quantity_name(&trail->family->quantity, NONE, &trail->pattern);
-    while (trail->steps < path->count && trail->family->inner) {
-        const PathStep *step = &path->steps[trail->steps++];
-        trail->family = find_key(assembler, trail->family->inner, step->name);
-        if (!trail->family || trail->family->is_broken || !add_step(assembler, trail, step))
+static bool follow(Assembler *assembler, const Path *path, KeyPath *key) {
+    quantity_name(&key->builder->quantity, NONE, &key->pattern);
+    while (key->steps < path->count && key->builder->inner) {
+        const PathStep *step = &path->steps[key->steps++];
+        key->builder = find_key(assembler, key->builder->inner, step->name);
+        if (!key->builder || key->builder->is_broken || !add_step(assembler, key, step))
             return false;
     }
     return true;
 }
 
-static void report_unknown_attribute(Assembler *assembler, const Family *family, Word name) {
-    const Member *member = family->quantity.member;
+static void report_unknown_attribute(Assembler *assembler, const QuantityBuilder *builder,
+                                     Word name) {
+    const Member *member = builder->quantity.member;
     assembler_error(assembler, name.at, "the %s '%s' has no '%s' to set",
                     member_kind_name(member->kind), member->name.text, name.text);
     if (member->kind != MEMBER_STOCK)
@@ -97,8 +98,8 @@ static void report_unknown_attribute(Assembler *assembler, const Family *family,
         log_help(assembler->log, "a stock has 'initial', 'steady', 'negative' and 'unit'");
 }
 
-static void report_unsettable(Assembler *assembler, const Family *family, Location at) {
-    const Member *member = family->quantity.member;
+static void report_unsettable(Assembler *assembler, const QuantityBuilder *builder, Location at) {
+    const Member *member = builder->quantity.member;
     assembler_error(assembler, at, "'%s' cannot be set: it is a%s %s", member->name.text,
                     member->kind == MEMBER_EVENT ? "n" : "", member_kind_name(member->kind));
     if (member->kind == MEMBER_PART)
@@ -108,39 +109,39 @@ static void report_unsettable(Assembler *assembler, const Family *family, Locati
 }
 
 // What the rest of the path says to set, or ATTRIBUTE_COUNT after an error.
-static Attribute trail_attribute(Assembler *assembler, const Path *path, const Trail *trail) {
-    MemberKind kind = trail->family->quantity.kind;
+static Attribute key_attribute(Assembler *assembler, const Path *path, const KeyPath *key) {
+    MemberKind kind = key->builder->quantity.kind;
     if (!is_settable(kind)) {
-        report_unsettable(assembler, trail->family, path->steps[trail->steps - 1].name.at);
+        report_unsettable(assembler, key->builder, path->steps[key->steps - 1].name.at);
         return ATTRIBUTE_COUNT;
     }
-    if (trail->steps == path->count)
+    if (key->steps == path->count)
         return ATTRIBUTE_VALUE;
     const PathStep *last = &path->steps[path->count - 1];
-    bool fits = kind == MEMBER_STOCK && trail->steps + 1 == path->count && last->index_count == 0;
+    bool fits = kind == MEMBER_STOCK && key->steps + 1 == path->count && last->index_count == 0;
     Attribute attribute = fits ? find_attribute(last->name.text) : ATTRIBUTE_COUNT;
     if (attribute == ATTRIBUTE_COUNT)
-        report_unknown_attribute(assembler, trail->family, last->name);
+        report_unknown_attribute(assembler, key->builder, last->name);
     return attribute;
 }
 
-void assign_from_part(Assembler *assembler, Family *part, Assignment assignment) {
+void assign_from_part(Assembler *assembler, QuantityBuilder *part, Assignment assignment) {
     Path path;
-    Trail trail = {.family = part};
+    KeyPath key = {.builder = part};
     Attribute attribute = ATTRIBUTE_COUNT;
     if (expr_parse_path(assignment.path, &path, assembler->arena, assembler->log) &&
-        follow(assembler, &path, &trail))
-        attribute = trail_attribute(assembler, &path, &trail);
+        follow(assembler, &path, &key))
+        attribute = key_attribute(assembler, &path, &key);
     if (attribute != ATTRIBUTE_COUNT) {
-        Setting setting = {.context = family_context(part), .text = assignment.value};
-        if (trail.names_rows) {
-            setting.pattern = arena_strdup(assembler->arena, text_string(&trail.pattern));
-            setting.aim = add_aim(assembler, assignment.path);
+        AttributeSetting setting = {.context = builder_context(part), .text = assignment.value};
+        if (key.names_rows) {
+            setting.pattern = arena_strdup(assembler->arena, text_string(&key.pattern));
+            setting.target = add_target(assembler, assignment.path);
         }
-        setting_add(assembler, trail.family, attribute, setting);
+        setting_add(assembler, key.builder, attribute, setting);
     }
-    assembler->arena->failed |= trail.pattern.failed;
-    text_free(&trail.pattern);
+    assembler->arena->failed |= key.pattern.failed;
+    text_free(&key.pattern);
 }
 
 // ---- A --set is a pattern, matched against full names
@@ -149,23 +150,24 @@ static bool takes_number(MemberKind kind, Attribute attribute) {
     return (kind == MEMBER_PARAMETER || kind == MEMBER_STOCK) && attribute <= ATTRIBUTE_STEADY;
 }
 
-static void aim_at(Assembler *assembler, Family *family, Attribute attribute, Setting setting) {
-    const char *every_name = family_name(assembler, family, NONE);
+static void assign_to(Assembler *assembler, QuantityBuilder *builder, Attribute attribute,
+                      AttributeSetting setting) {
+    const char *every_name = assembler_name(assembler, builder, NONE);
     if (!pattern_overlaps(setting.pattern, every_name))
         return;
-    if (setting.term && !takes_number(family->quantity.kind, attribute)) {
-        assembler_error(assembler, setting.aim->path.at, "'%s' does not take a number",
-                        setting.aim->path.text);
-        setting.aim->was_hit = true;
+    if (setting.term && !takes_number(builder->quantity.kind, attribute)) {
+        assembler_error(assembler, setting.target->path.at, "'%s' does not take a number",
+                        setting.target->path.text);
+        setting.target->has_matched = true;
         return;
     }
-    setting.aim->reaches_initial |=
-        family->quantity.kind == MEMBER_STOCK && attribute == ATTRIBUTE_VALUE;
-    if (family->range->domain.depth == 0) {
-        setting.aim->was_hit = true;
+    setting.target->reaches_initial |=
+        builder->quantity.kind == MEMBER_STOCK && attribute == ATTRIBUTE_VALUE;
+    if (builder->range->domain.depth == 0) {
+        setting.target->has_matched = true;
         setting.pattern = NULL;
     }
-    setting_add(assembler, family, attribute, setting);
+    setting_add(assembler, builder, attribute, setting);
 }
 
 // A pattern that ends in * is for numbers: it does not rebind ports, tables or lookups.
@@ -175,29 +177,30 @@ static bool takes_value(MemberKind kind, const char *pattern) {
 }
 
 // The value is `term`, unless that is NULL. Gives NULL when memory ran out.
-static const Aim *assign_everywhere(Assembler *assembler, Assignment assignment, Term *term) {
-    Setting whole = {.context = {assembler->top, assembler->top->range},
-                     .text = assignment.value,
-                     .term = term,
-                     .is_resolved = term != NULL,
-                     .pattern = pattern_unquote(assembler, assignment.path.text),
-                     .aim = add_aim(assembler, assignment.path)};
-    if (!whole.pattern || !whole.aim)
+static const AssignmentTarget *assign_everywhere(Assembler *assembler, Assignment assignment,
+                                                 Term *term) {
+    AttributeSetting whole = {.context = {assembler->top, assembler->top->range},
+                              .text = assignment.value,
+                              .term = term,
+                              .is_resolved = term != NULL,
+                              .pattern = select_unquote(assembler, assignment.path.text),
+                              .target = add_target(assembler, assignment.path)};
+    if (!whole.pattern || !whole.target)
         return NULL;
     const char *dot = strrchr(whole.pattern, '.');
     Attribute attribute = dot ? find_attribute(dot + 1) : ATTRIBUTE_COUNT;
-    Setting of_stock = whole;
+    AttributeSetting of_stock = whole;
     if (dot)
         of_stock.pattern =
             arena_strndup(assembler->arena, whole.pattern, (size_t)(dot - whole.pattern));
-    for (int i = 0; i < assembler->families.count && !assembler_gave_up(assembler); i++) {
-        Family *family = assembler->families.items[i];
-        if (family->quantity.kind == MEMBER_STOCK && attribute != ATTRIBUTE_COUNT)
-            aim_at(assembler, family, attribute, of_stock);
-        else if (takes_value(family->quantity.kind, whole.pattern))
-            aim_at(assembler, family, ATTRIBUTE_VALUE, whole);
+    for (int i = 0; i < assembler->builders.count && !assembler_gave_up(assembler); i++) {
+        QuantityBuilder *builder = assembler->builders.items[i];
+        if (builder->quantity.kind == MEMBER_STOCK && attribute != ATTRIBUTE_COUNT)
+            assign_to(assembler, builder, attribute, of_stock);
+        else if (takes_value(builder->quantity.kind, whole.pattern))
+            assign_to(assembler, builder, ATTRIBUTE_VALUE, whole);
     }
-    return whole.aim;
+    return whole.target;
 }
 
 static void assign_input(Assembler *assembler, InputSpec spec) {
@@ -205,8 +208,9 @@ static void assign_input(Assembler *assembler, InputSpec spec) {
     if (!term)
         return;
     term->index = assembler->system->inputs.count;
-    const Aim *aim = assign_everywhere(assembler, (Assignment){spec.path, spec.path}, term);
-    Input input = {.value = spec.value, .sets_initial = aim && aim->reaches_initial};
+    const AssignmentTarget *target =
+        assign_everywhere(assembler, (Assignment){spec.path, spec.path}, term);
+    Input input = {.value = spec.value, .sets_initial = target && target->reaches_initial};
     (void)LIST_PUSH(assembler->arena, &assembler->system->inputs, input);
 }
 
@@ -218,29 +222,29 @@ void assign_from_command_line(Assembler *assembler) {
         assign_input(assembler, overrides->inputs.items[i]);
 }
 
-static void report_missed(Assembler *assembler, Word path) {
+static void report_unmatched(Assembler *assembler, Word path) {
     Suggestion close = {.word = path.text};
-    for (int i = 0; i < assembler->families.count; i++) {
-        const Family *family = assembler->families.items[i];
-        if (strcmp(family_name(assembler, family, NONE), path.text) == 0 &&
-            !is_settable(family->quantity.kind)) {
-            report_unsettable(assembler, family, path.at);
+    for (int i = 0; i < assembler->builders.count; i++) {
+        const QuantityBuilder *builder = assembler->builders.items[i];
+        if (strcmp(assembler_name(assembler, builder, NONE), path.text) == 0 &&
+            !is_settable(builder->quantity.kind)) {
+            report_unsettable(assembler, builder, path.at);
             return;
         }
-        if (is_settable(family->quantity.kind))
-            offer_names(assembler, family, "", &close);
-        for (int k = 0; family->quantity.kind == MEMBER_STOCK && k < ATTRIBUTE_COUNT; k++)
-            offer_names(assembler, family, ATTRIBUTE_NAMES[k], &close);
+        if (is_settable(builder->quantity.kind))
+            select_offer_names(assembler, builder, "", &close);
+        for (int k = 0; builder->quantity.kind == MEMBER_STOCK && k < ATTRIBUTE_COUNT; k++)
+            select_offer_names(assembler, builder, ATTRIBUTE_NAMES[k], &close);
     }
     assembler_error(assembler, path.at, "'%s' matches no parameter or stock", path.text);
-    if (!help_with_path(assembler, &close))
+    if (!select_help_with_path(assembler, &close))
         log_help(assembler->log, "'patchflow equations' lists the full names");
 }
 
-void report_missed_aims(Assembler *assembler) {
-    if (names_are_missing(assembler))
+void assign_report_unmatched(Assembler *assembler) {
+    if (select_lacks_names(assembler))
         return;
-    for (int i = 0; i < assembler->aims.count && !log_is_full(assembler->log); i++)
-        if (!assembler->aims.items[i]->was_hit)
-            report_missed(assembler, assembler->aims.items[i]->path);
+    for (int i = 0; i < assembler->targets.count && !log_is_full(assembler->log); i++)
+        if (!assembler->targets.items[i]->has_matched)
+            report_unmatched(assembler, assembler->targets.items[i]->path);
 }

@@ -21,48 +21,48 @@ int node_arity(const Node *node) {
     return op_arity(node->op);
 }
 
-int draft_add(Draft *draft, Node node) {
+int formula_add(FormulaBuilder *builder, Node node) {
     for (int i = node_arity(&node); i < OP_MAX_ARITY; i++)
         node.args[i] = 0;
-    return LIST_PUSH(draft->arena, &draft->nodes, node) ? draft->nodes.count - 1 : 0;
+    return LIST_PUSH(builder->arena, &builder->nodes, node) ? builder->nodes.count - 1 : 0;
 }
 
-int draft_number(Draft *draft, double number) {
-    return draft_add(draft, (Node){.kind = NODE_NUMBER, .number = number});
+int formula_number(FormulaBuilder *builder, double number) {
+    return formula_add(builder, (Node){.kind = NODE_NUMBER, .number = number});
 }
 
-int draft_op(Draft *draft, Op op, int a, int b, int c) {
-    return draft_add(draft, (Node){.kind = NODE_OP, .op = op, .args = {a, b, c}});
+int formula_op(FormulaBuilder *builder, Op op, int a, int b, int c) {
+    return formula_add(builder, (Node){.kind = NODE_OP, .op = op, .args = {a, b, c}});
 }
 
-static bool reads(const Draft *draft, const Node *node, NodeKind kind, Column column) {
+static bool reads(const FormulaBuilder *builder, const Node *node, NodeKind kind, Column column) {
     if (node->kind != kind)
         return false;
-    Column read = draft->operands.items[node->index];
+    Column read = builder->operands.items[node->index];
     return read.slots == column.slots && read.first == column.first && read.stride == column.stride;
 }
 
-int draft_operand(Draft *draft, NodeKind kind, Column column) {
-    int count = draft->nodes.count;
+int formula_operand(FormulaBuilder *builder, NodeKind kind, Column column) {
+    int count = builder->nodes.count;
     for (int i = count - 1; i >= 0 && i >= count - RECENT_NODES; i--)
-        if (reads(draft, &draft->nodes.items[i], kind, column))
+        if (reads(builder, &builder->nodes.items[i], kind, column))
             return i;
-    if (!LIST_PUSH(draft->arena, &draft->operands, column))
+    if (!LIST_PUSH(builder->arena, &builder->operands, column))
         return 0;
-    return draft_add(draft, (Node){.kind = kind, .index = draft->operands.count - 1});
+    return formula_add(builder, (Node){.kind = kind, .index = builder->operands.count - 1});
 }
 
-Formula draft_formula(const Draft *draft) {
-    return (Formula){draft->nodes.items, draft->nodes.count, draft->operands.count};
+Formula formula_finish(const FormulaBuilder *builder) {
+    return (Formula){builder->nodes.items, builder->nodes.count, builder->operands.count};
 }
 
-bool draft_is_operand(const Draft *draft) {
-    return draft->nodes.count == 1 && draft->operands.count == 1;
+bool formula_is_operand(const FormulaBuilder *builder) {
+    return builder->nodes.count == 1 && builder->operands.count == 1;
 }
 
-bool draft_is_uniform(const Draft *draft) {
-    for (int i = 0; i < draft->operands.count; i++)
-        if (!column_is_uniform(draft->operands.items[i]))
+bool formula_is_uniform(const FormulaBuilder *builder) {
+    for (int i = 0; i < builder->operands.count; i++)
+        if (!column_is_uniform(builder->operands.items[i]))
             return false;
     return true;
 }

@@ -50,17 +50,17 @@ typedef struct {
     Arena *arena;
     LIST(Node) nodes;
     LIST(Column) operands;
-} Draft;
+} FormulaBuilder;
 
-int draft_add(Draft *draft, Node node);
-int draft_number(Draft *draft, double number);
-int draft_op(Draft *draft, Op op, int a, int b, int c);
+int formula_add(FormulaBuilder *builder, Node node);
+int formula_number(FormulaBuilder *builder, double number);
+int formula_op(FormulaBuilder *builder, Op op, int a, int b, int c);
 // `kind` is NODE_OPERAND or NODE_STATE. A column that was read just before is not read again.
-int draft_operand(Draft *draft, NodeKind kind, Column column);
-Formula draft_formula(const Draft *draft);
+int formula_operand(FormulaBuilder *builder, NodeKind kind, Column column);
+Formula formula_finish(const FormulaBuilder *builder);
 // True if the result is just an operand.
-bool draft_is_operand(const Draft *draft);
+bool formula_is_operand(const FormulaBuilder *builder);
 // True if every row would give the same result.
-bool draft_is_uniform(const Draft *draft);
+bool formula_is_uniform(const FormulaBuilder *builder);
 
 #endif

@@ -48,8 +48,8 @@ static Column widen_column(const Widener *widener, Column column, int rows, int 
 }
 
 // It has the name of the model, and as many elements as it is told, with no indices.
-static const Quantity *stand_in(const Widener *widener, const Quantity *model, int count,
-                                Column slots) {
+static const Quantity *placeholder(const Widener *widener, const Quantity *model, int count,
+                                   Column slots) {
     Domain *domain = NEW(widener->arena, Domain);
     Quantity quantity = {model->kind, model->member, .domain = domain, .slots = slots};
     if (domain)
@@ -80,7 +80,7 @@ static Rule widen_rule(const Widener *widener, const Rule *narrow, const double 
     wide.operands = operands;
     wide.from = widen_column(widener, narrow->from, narrow->count, lanes);
     wide.to = widen_column(widener, narrow->to, narrow->count, lanes);
-    wide.quantity = stand_in(widener, narrow->quantity, wide.count, column_run(wide.first));
+    wide.quantity = placeholder(widener, narrow->quantity, wide.count, column_run(wide.first));
     wide.element = narrow->element == NONE ? NONE : 0;
     if (rule_defines(narrow, MEMBER_STOCK)) {
         wide.kind = RULE_DATA;
@@ -133,7 +133,7 @@ static bool widen_time(const Widener *widener, Column *times, int rows) {
 static bool widen_event(const Widener *widener, Event event) {
     int rows = event.quantity->domain->count, lanes = widener->lanes;
     Arena *arena = widener->arena;
-    event.quantity = stand_in(widener, event.quantity, rows * lanes, column_same(NONE));
+    event.quantity = placeholder(widener, event.quantity, rows * lanes, column_same(NONE));
     event.at.items = arena_copy(arena, event.at.items, (size_t)event.at.count, sizeof(Column));
     event.actions.items =
         arena_copy(arena, event.actions.items, (size_t)event.actions.count, sizeof(Action));
@@ -183,7 +183,7 @@ static void widen_inputs_and_results(const Widener *widener) {
         Instance column = narrow->columns.items[i];
         Column slot = column_same(column_at(column.quantity->slots, column.element));
         const Quantity *quantity =
-            stand_in(widener, column.quantity, lanes, widen_column(widener, slot, 1, lanes));
+            placeholder(widener, column.quantity, lanes, widen_column(widener, slot, 1, lanes));
         for (int lane = 0; lane < lanes; lane++)
             (void)LIST_PUSH(widener->arena, &wide->columns, ((Instance){quantity, lane}));
     }

@@ -79,8 +79,9 @@ static bool split_circular_rules(Sorter *sorter) {
     return system->rules.count > sorter->graph.count;
 }
 
-// Following the edges from anywhere in a component must come round. Gives a named rule on that lap.
-static int find_lap(const Sorter *sorter, int rule, bool *was_passed) {
+// Following the edges from anywhere in a component must come round. Gives a named rule on that
+// cycle.
+static int find_cycle(const Sorter *sorter, int rule, bool *was_passed) {
     for (; !was_passed[rule]; rule = next_on_cycle(sorter, rule))
         was_passed[rule] = true;
     while (sorter->assembler->system->rules.items[rule].element == NONE)
@@ -94,20 +95,20 @@ static void report_cycle(const Sorter *sorter, int start) {
     Word name = rules[start].quantity->member->name;
     if (!assembler_error(sorter->assembler, name.at, "'%s' depends on itself", name.text))
         return;
-    Text lap = {0};
+    Text cycle = {0};
     int rule = start, shown = 0;
     do {
         if (rules[rule].element != NONE && shown++ < CYCLE_NAMES_SHOWN) {
-            system_slot_name(system, rules[rule].first, &lap);
-            text_append(&lap, shown < CYCLE_NAMES_SHOWN ? " -> " : " -> ... -> ");
+            system_slot_name(system, rules[rule].first, &cycle);
+            text_append(&cycle, shown < CYCLE_NAMES_SHOWN ? " -> " : " -> ... -> ");
         }
         rule = next_on_cycle(sorter, rule);
     } while (rule != start);
-    system_slot_name(system, rules[start].first, &lap);
-    log_help(sorter->assembler->log, "the cycle is %s", text_string(&lap));
+    system_slot_name(system, rules[start].first, &cycle);
+    log_help(sorter->assembler->log, "the cycle is %s", text_string(&cycle));
     log_help(sorter->assembler->log,
              "one of these needs a value that does not come from the others");
-    text_free(&lap);
+    text_free(&cycle);
 }
 
 // Rules on a cycle are left out, so their slots stay NaN.
@@ -123,7 +124,7 @@ static void keep_in_order(Sorter *sorter) {
         if (next_on_cycle(sorter, rule) == NONE)
             ordered[kept++] = system->rules.items[rule];
         else if (sorter->sorted.component[rule] == rule)
-            report_cycle(sorter, find_lap(sorter, rule, was_passed));
+            report_cycle(sorter, find_cycle(sorter, rule, was_passed));
     }
     for (int i = 0; i < kept; i++)
         system->rules.items[i] = ordered[i];

@@ -4,18 +4,18 @@
 
 #include <string.h>
 
-static Column bind_run(Assembler *assembler, Family *port, int first, int end) {
-    Setting *setting = setting_for(assembler, port, ATTRIBUTE_VALUE, first);
+static Column bind_run(Assembler *assembler, QuantityBuilder *port, int first, int end) {
+    AttributeSetting *setting = setting_for(assembler, port, ATTRIBUTE_VALUE, first);
     if (!setting) {
-        report_unset(assembler, port, first);
+        setting_report_unset(assembler, port, first);
         return column_same(NONE);
     }
     Span span = {assembler, port, port->range, first, end - first, NULL};
     return lower_column(span, setting_term(assembler, port, setting));
 }
 
-static Column find_stocks(Assembler *assembler, Family *port) {
-    int count = family_count(port);
+static Column find_stocks(Assembler *assembler, QuantityBuilder *port) {
+    int count = element_count(port);
     if (count == 0 || setting_run_end(assembler, port, ATTRIBUTE_VALUE, 0) == count)
         return count ? bind_run(assembler, port, 0, count) : column_same(NONE);
     int *stocks = NEW_ARRAY(assembler->arena, int, count);
@@ -30,59 +30,62 @@ static Column find_stocks(Assembler *assembler, Family *port) {
     return stocks ? (Column){.slots = stocks} : column_same(NONE);
 }
 
-bool bind_port(Assembler *assembler, Family *port) {
+bool ports_bind(Assembler *assembler, QuantityBuilder *port) {
     Location at = (port->scope->part ? port->scope->part : port)->quantity.member->name.at;
     if (port->progress == UNDER_WAY)
         assembler_error(assembler, at, "the port '%s' is bound in a circle, and reaches no stock",
-                        family_name(assembler, port, NONE));
+                        assembler_name(assembler, port, NONE));
     if (port->progress == PENDING && assembler_enter(assembler, at)) {
         port->progress = UNDER_WAY;
         port->quantity.slots = find_stocks(assembler, port);
         port->progress =
-            column_is_none(port->quantity.slots) && family_count(port) ? FAILED : READY;
+            column_is_none(port->quantity.slots) && element_count(port) ? FAILED : READY;
         assembler_leave(assembler);
     }
     return port->progress == READY;
 }
 
 // The part whose bindings brought the two stocks together: the outermost that does not hold both.
-static const Family *culprit(const Family *family, const Family *from, const Family *to) {
-    for (const Family *part; (part = family->scope->part) != NULL; family = part) {
+static const QuantityBuilder *binding_part(const QuantityBuilder *builder,
+                                           const QuantityBuilder *from, const QuantityBuilder *to) {
+    for (const QuantityBuilder *part; (part = builder->scope->part) != NULL; builder = part) {
         bool holds_from = false, holds_to = false;
-        for (const Family *outer = from; outer; outer = outer->scope->part)
+        for (const QuantityBuilder *outer = from; outer; outer = outer->scope->part)
             holds_from |= outer == part;
-        for (const Family *outer = to; outer; outer = outer->scope->part)
+        for (const QuantityBuilder *outer = to; outer; outer = outer->scope->part)
             holds_to |= outer == part;
         if (holds_from && holds_to)
             break;
     }
-    return family;
+    return builder;
 }
 
-static const Family *stock_family(const Assembler *assembler, int stock) {
-    const Family *found = NULL;
-    for (int i = 0; i < assembler->families.count; i++) {
-        const Family *family = assembler->families.items[i];
-        if (family->quantity.kind == MEMBER_STOCK && !family->is_broken &&
-            family_count(family) > 0 && family->quantity.slots.first <= stock)
-            found = family;
+static const QuantityBuilder *stock_builder(const Assembler *assembler, int stock) {
+    const QuantityBuilder *found = NULL;
+    for (int i = 0; i < assembler->builders.count; i++) {
+        const QuantityBuilder *builder = assembler->builders.items[i];
+        if (builder->quantity.kind == MEMBER_STOCK && !builder->is_broken &&
+            element_count(builder) > 0 && builder->quantity.slots.first <= stock)
+            found = builder;
     }
     return found;
 }
 
-static void report_units(Assembler *assembler, const Family *family, int element,
+static void report_units(Assembler *assembler, const QuantityBuilder *builder, int element,
                          const int ends[2]) {
-    const Family *stocks[] = {stock_family(assembler, ends[0]), stock_family(assembler, ends[1])};
+    const QuantityBuilder *stocks[] = {stock_builder(assembler, ends[0]),
+                                       stock_builder(assembler, ends[1])};
     if (!stocks[0] || !stocks[1])
         return;
     Text sides[2] = {0};
     for (int i = 0; i < 2; i++)
         text_printf(&sides[i], "'%s' (unit %s)",
-                    family_name(assembler, stocks[i], ends[i] - stocks[i]->quantity.slots.first),
+                    assembler_name(assembler, stocks[i], ends[i] - stocks[i]->quantity.slots.first),
                     assembler->system->units[ends[i]]);
-    if (assembler_error(assembler, culprit(family, stocks[0], stocks[1])->quantity.member->name.at,
+    if (assembler_error(assembler,
+                        binding_part(builder, stocks[0], stocks[1])->quantity.member->name.at,
                         "'%s' moves from %s to %s, but their units differ",
-                        family_name(assembler, family, element), text_string(&sides[0]),
+                        assembler_name(assembler, builder, element), text_string(&sides[0]),
                         text_string(&sides[1])))
         log_help(assembler->log,
                  "to turn one thing into another, use a sink and a source, as predation does");
@@ -90,15 +93,16 @@ static void report_units(Assembler *assembler, const Family *family, int element
     text_free(&sides[1]);
 }
 
-void check_units(Assembler *assembler, const Family *family, Column from, Column to) {
+void ports_check_units(Assembler *assembler, const QuantityBuilder *builder, Column from,
+                       Column to) {
     if (column_is_none(from) || column_is_none(to) || log_is_full(assembler->log))
         return;
     const char *const *units = assembler->system->units;
-    for (int element = 0; element < family_count(family); element++) {
+    for (int element = 0; element < element_count(builder); element++) {
         const int ends[] = {column_at(from, element), column_at(to, element)};
         const char *a = units[ends[0]], *b = units[ends[1]];
         if (a && b && a != b && strcmp(a, b) != 0) {
-            report_units(assembler, family, element, ends);
+            report_units(assembler, builder, element, ends);
             return;
         }
     }

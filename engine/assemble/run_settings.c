@@ -22,7 +22,8 @@ static Given read_setting(Assembler *assembler, const char *name, const Expr *fl
     Given given = {NAN, expr->at, true};
     Place place;
     place_set(&place, &assembler->top->range->domain, 0);
-    Term *term = resolve(assembler, expr, (Context){assembler->top, assembler->top->range});
+    Term *term =
+        resolve_expr(assembler, expr, (NameContext){assembler->top, assembler->top->range});
     double value;
     if (!term || !evaluate_number(assembler, term, &place, &value))
         return given;
@@ -49,7 +50,7 @@ static void check_step(Assembler *assembler, Given step, const char *name, doubl
                         name, number_text(step.value).text, number_text(limit).text);
 }
 
-static void settle_span(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {
+static void resolve_span(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {
     RunSettings *run = &assembler->system->run;
     Given start = read_setting(assembler, "start", flags->start, keys->start);
     Given stop = read_setting(assembler, "stop", flags->stop, keys->stop);
@@ -61,7 +62,7 @@ static void settle_span(Assembler *assembler, const RunSpec *flags, const RunSpe
                         number_text(run->start).text);
 }
 
-static void settle_dt(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {
+static void resolve_dt(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {
     RunSettings *run = &assembler->system->run;
     Given dt = read_setting(assembler, "dt", flags->dt, keys->dt);
     run->dt = run->method == METHOD_EULER ? dt.value : NAN;
@@ -86,7 +87,7 @@ static double default_every(const RunSettings *run) {
     return run->method != METHOD_EULER || is_on_steps ? every : run->dt * fmax(1, floor(steps));
 }
 
-static void settle_tolerances(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {
+static void resolve_tolerances(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {
     RunSettings *run = &assembler->system->run;
     Given rtol = read_setting(assembler, "rtol", flags->rtol, keys->rtol);
     Given atol = read_setting(assembler, "atol", flags->atol, keys->atol);
@@ -98,14 +99,14 @@ static void settle_tolerances(Assembler *assembler, const RunSpec *flags, const 
     run->atol = atol.value > 0 ? atol.value : NAN;
 }
 
-void settle_run(Assembler *assembler) {
+void run_settings_resolve(Assembler *assembler) {
     const Overrides *overrides = assembler->overrides;
     const RunSpec *flags = &overrides->run, *keys = &assembler->system->top->run;
     RunSettings *run = &assembler->system->run;
     run->method = overrides->has_method ? flags->method : keys->method;
-    settle_span(assembler, flags, keys);
-    settle_dt(assembler, flags, keys);
-    settle_tolerances(assembler, flags, keys);
+    resolve_span(assembler, flags, keys);
+    resolve_dt(assembler, flags, keys);
+    resolve_tolerances(assembler, flags, keys);
     Given every = read_setting(assembler, "every", flags->every, keys->every);
     check_step(assembler, every, "every", MAX_ROWS);
     run->every = every.is_given ? every.value : default_every(run);

@@ -5,13 +5,13 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { NAMES_OFFERED = 200 }; // of each family, when looking for what was meant
+enum { NAMES_OFFERED = 200 }; // of each quantity, when looking for what was meant
 
 static bool is_quote(char c) {
     return c == '"' || c == '\'';
 }
 
-char *pattern_unquote(Assembler *assembler, const char *written) {
+char *select_unquote(Assembler *assembler, const char *written) {
     char *pattern = arena_strdup(assembler->arena, written);
     if (!pattern)
         return NULL;
@@ -36,21 +36,22 @@ static void offer_with(Assembler *assembler, const char *suffix, Suggestion *clo
     suggest_offer(close, text_string(&assembler->name));
 }
 
-// True if the word is the family's name with the indices left out.
-static bool lacks_indices(Assembler *assembler, const Family *family, const char *suffix,
+// True if the word is the quantity's name with the indices left out.
+static bool lacks_indices(Assembler *assembler, const QuantityBuilder *builder, const char *suffix,
                           const char *word) {
     text_truncate(&assembler->name, 0);
-    quantity_bare_name(&family->quantity, &assembler->name);
+    quantity_bare_name(&builder->quantity, &assembler->name);
     if (*suffix)
         text_printf(&assembler->name, ".%s", suffix);
     return strcmp(text_string(&assembler->name), word) == 0;
 }
 
-void offer_names(Assembler *assembler, const Family *family, const char *suffix,
-                 Suggestion *close) {
-    bool is_meant = lacks_indices(assembler, family, suffix, close->word);
-    for (int element = NONE; element < family_count(family) && element < NAMES_OFFERED; element++) {
-        family_name(assembler, family, element);
+void select_offer_names(Assembler *assembler, const QuantityBuilder *builder, const char *suffix,
+                        Suggestion *close) {
+    bool is_meant = lacks_indices(assembler, builder, suffix, close->word);
+    for (int element = NONE; element < element_count(builder) && element < NAMES_OFFERED;
+         element++) {
+        assembler_name(assembler, builder, element);
         offer_with(assembler, suffix, close);
         if (is_meant) {
             (void)snprintf(close->best, sizeof close->best, "%s", text_string(&assembler->name));
@@ -60,27 +61,27 @@ void offer_names(Assembler *assembler, const Family *family, const char *suffix,
     }
 }
 
-bool help_with_path(Assembler *assembler, const Suggestion *close) {
+bool select_help_with_path(Assembler *assembler, const Suggestion *close) {
     int count = 0;
-    const Family *first = NULL;
-    for (int i = 0; i < assembler->families.count; i++) {
-        const Family *family = assembler->families.items[i];
-        if (family->scope->part && strcmp(family->quantity.member->name.text, close->word) == 0 &&
+    const QuantityBuilder *first = NULL;
+    for (int i = 0; i < assembler->builders.count; i++) {
+        const QuantityBuilder *builder = assembler->builders.items[i];
+        if (builder->scope->part && strcmp(builder->quantity.member->name.text, close->word) == 0 &&
             !count++)
-            first = family;
+            first = builder;
     }
     if (count == 1)
-        log_help(assembler->log, "did you mean '%s'?", family_name(assembler, first, NONE));
+        log_help(assembler->log, "did you mean '%s'?", assembler_name(assembler, first, NONE));
     else if (count > 1)
         log_help(assembler->log, "give the full name, as in '%s', or '*.%s' for all of them",
-                 family_name(assembler, first, NONE), close->word);
+                 assembler_name(assembler, first, NONE), close->word);
     return count > 0 || suggest_help(close, assembler->log);
 }
 
-bool names_are_missing(const Assembler *assembler) {
-    for (int i = 0; i < assembler->families.count; i++) {
-        const Family *family = assembler->families.items[i];
-        if (family->is_broken || (family->inner && family->inner->component->is_incomplete))
+bool select_lacks_names(const Assembler *assembler) {
+    for (int i = 0; i < assembler->builders.count; i++) {
+        const QuantityBuilder *builder = assembler->builders.items[i];
+        if (builder->is_broken || (builder->inner && builder->inner->component->is_incomplete))
             return true;
     }
     return assembler->top->component->is_incomplete;
@@ -88,55 +89,57 @@ bool names_are_missing(const Assembler *assembler) {
 
 typedef struct {
     const char *pattern; // NULL for every stock
-    bool *was_hit;
+    bool *has_matched;
 } Selection;
 
-static bool has_value(const Family *family) {
-    MemberKind kind = family->quantity.kind;
+static bool has_value(const QuantityBuilder *builder) {
+    MemberKind kind = builder->quantity.kind;
     return kind == MEMBER_PARAMETER || kind == MEMBER_STOCK || kind == MEMBER_VARIABLE ||
            kind == MEMBER_FLOW;
 }
 
-static bool may_match(Assembler *assembler, const Family *family, const void *context) {
+static bool may_match(Assembler *assembler, const QuantityBuilder *builder, const void *context) {
     const Selection *selection = context;
     if (!selection->pattern)
-        return family->quantity.kind == MEMBER_STOCK;
-    return has_value(family) &&
-           pattern_overlaps(selection->pattern, family_name(assembler, family, NONE));
+        return builder->quantity.kind == MEMBER_STOCK;
+    return has_value(builder) &&
+           pattern_overlaps(selection->pattern, assembler_name(assembler, builder, NONE));
 }
 
-static void select_element(Assembler *assembler, Family *family, int element, const void *context) {
+static void select_element(Assembler *assembler, QuantityBuilder *builder, int element,
+                           const void *context) {
     const Selection *selection = context;
     if (selection->pattern &&
-        !pattern_matches(selection->pattern, family_name(assembler, family, element)))
+        !pattern_matches(selection->pattern, assembler_name(assembler, builder, element)))
         return;
-    *selection->was_hit = true;
-    if (!family->is_selected)
-        family->is_selected = NEW_ARRAY(assembler->arena, bool, family_count(family));
-    if (!family->is_selected || family->is_selected[element])
+    *selection->has_matched = true;
+    if (!builder->is_selected)
+        builder->is_selected = NEW_ARRAY(assembler->arena, bool, element_count(builder));
+    if (!builder->is_selected || builder->is_selected[element])
         return;
-    Instance column = {&family->quantity, element};
-    family->is_selected[element] = LIST_PUSH(assembler->arena, &assembler->system->columns, column);
+    Instance column = {&builder->quantity, element};
+    builder->is_selected[element] =
+        LIST_PUSH(assembler->arena, &assembler->system->columns, column);
 }
 
 static bool select_matches(Assembler *assembler, const char *pattern) {
-    bool was_hit = false;
-    walk_elements(assembler, may_match, select_element, &(Selection){pattern, &was_hit});
-    return was_hit;
+    bool has_matched = false;
+    walk_elements(assembler, may_match, select_element, &(Selection){pattern, &has_matched});
+    return has_matched;
 }
 
 static void report_no_match(Assembler *assembler, Word pattern) {
-    if (names_are_missing(assembler) ||
+    if (select_lacks_names(assembler) ||
         !assembler_error(assembler, pattern.at,
                          "'%s' matches no stock, flow, variable or parameter", pattern.text))
         return;
     Suggestion close = {.word = pattern.text};
-    for (int i = 0; i < assembler->families.count; i++)
-        if (has_value(assembler->families.items[i]))
-            offer_names(assembler, assembler->families.items[i], "", &close);
+    for (int i = 0; i < assembler->builders.count; i++)
+        if (has_value(assembler->builders.items[i]))
+            select_offer_names(assembler, assembler->builders.items[i], "", &close);
     if (strcmp(pattern.text, "time") == 0)
         log_help(assembler->log, "the time is always the first column");
-    else if (!help_with_path(assembler, &close))
+    else if (!select_help_with_path(assembler, &close))
         log_help(assembler->log, "a pattern matches whole names, and * is any run of characters");
 }
 
@@ -147,7 +150,7 @@ void select_columns(Assembler *assembler) {
     if (run->select.count == 0)
         select_matches(assembler, NULL);
     for (int i = 0; i < run->select.count; i++) {
-        const char *pattern = pattern_unquote(assembler, run->select.items[i].text);
+        const char *pattern = select_unquote(assembler, run->select.items[i].text);
         if (pattern && !select_matches(assembler, pattern))
             report_no_match(assembler, run->select.items[i]);
     }

@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-void setting_add(Assembler *assembler, Family *family, Attribute attribute, Setting setting) {
-    Settings *settings = &family->settings[attribute];
+void setting_add(Assembler *assembler, QuantityBuilder *builder, Attribute attribute,
+                 AttributeSetting setting) {
+    AttributeSettings *settings = &builder->settings[attribute];
     if (LIST_PUSH(assembler->arena, &settings->all, setting))
         settings->has_patterns |= setting.pattern != NULL;
 }
@@ -15,17 +16,17 @@ typedef struct {
     Arena arena;
     Map by_name;
     IntList others;
-    bool *was_hit;
+    bool *has_matched;
 } Sorted;
 
-static bool names_one_element(const Setting *setting) {
+static bool names_one_element(const AttributeSetting *setting) {
     return setting->pattern && !strchr(setting->pattern, '*');
 }
 
-static bool sort_settings(const Settings *settings, Sorted *sorted) {
-    sorted->was_hit = NEW_ARRAY(&sorted->arena, bool, settings->all.count);
+static bool sort_settings(const AttributeSettings *settings, Sorted *sorted) {
+    sorted->has_matched = NEW_ARRAY(&sorted->arena, bool, settings->all.count);
     for (int i = 0; i < settings->all.count && !sorted->arena.failed; i++) {
-        const Setting *setting = &settings->all.items[i];
+        const AttributeSetting *setting = &settings->all.items[i];
         if (names_one_element(setting))
             map_put(&sorted->by_name, &sorted->arena, setting->pattern, i);
         else
@@ -34,99 +35,106 @@ static bool sort_settings(const Settings *settings, Sorted *sorted) {
     return !sorted->arena.failed;
 }
 
-static int winner(const Settings *settings, Sorted *sorted, const char *name) {
+static int winner(const AttributeSettings *settings, Sorted *sorted, const char *name) {
     int last = map_get(&sorted->by_name, name);
     if (last != NONE)
-        sorted->was_hit[last] = true;
+        sorted->has_matched[last] = true;
     for (int k = 0; k < sorted->others.count; k++) {
         int i = sorted->others.items[k];
         const char *pattern = settings->all.items[i].pattern;
         if (!pattern || pattern_matches(pattern, name)) {
-            sorted->was_hit[i] = true;
+            sorted->has_matched[i] = true;
             last = i > last ? i : last;
         }
     }
     return last;
 }
 
-static void record_hits(const Settings *settings, const Sorted *sorted) {
+static void record_matches(const AttributeSettings *settings, const Sorted *sorted) {
     for (int i = 0; i < settings->all.count; i++) {
-        const Setting *setting = &settings->all.items[i];
+        const AttributeSetting *setting = &settings->all.items[i];
         int latest = names_one_element(setting) ? map_get(&sorted->by_name, setting->pattern) : i;
-        if (setting->aim)
-            setting->aim->was_hit |= sorted->was_hit[latest];
+        if (setting->target)
+            setting->target->has_matched |= sorted->has_matched[latest];
     }
 }
 
-static void choose(Assembler *assembler, const Family *family, Settings *settings) {
+static void choose(Assembler *assembler, const QuantityBuilder *builder,
+                   AttributeSettings *settings) {
     Sorted sorted = {0};
-    int *chosen = NEW_ARRAY(assembler->arena, int, family_count(family));
+    int *chosen = NEW_ARRAY(assembler->arena, int, element_count(builder));
     if (chosen && sort_settings(settings, &sorted)) {
-        for (int element = 0; element < family_count(family); element++)
-            chosen[element] = winner(settings, &sorted, family_name(assembler, family, element));
-        record_hits(settings, &sorted);
+        for (int element = 0; element < element_count(builder); element++)
+            chosen[element] =
+                winner(settings, &sorted, assembler_name(assembler, builder, element));
+        record_matches(settings, &sorted);
         settings->chosen = chosen;
     }
     assembler->arena->failed |= sorted.arena.failed;
     arena_free(&sorted.arena);
 }
 
-Setting *setting_for(Assembler *assembler, Family *family, Attribute attribute, int element) {
-    Settings *settings = &family->settings[attribute];
+AttributeSetting *setting_for(Assembler *assembler, QuantityBuilder *builder, Attribute attribute,
+                              int element) {
+    AttributeSettings *settings = &builder->settings[attribute];
     if (settings->has_patterns && !settings->chosen)
-        choose(assembler, family, settings);
+        choose(assembler, builder, settings);
     int index = settings->chosen ? settings->chosen[element] : settings->all.count - 1;
     return index == NONE ? NULL : &settings->all.items[index];
 }
 
-int setting_run_end(Assembler *assembler, Family *family, Attribute attribute, int first) {
-    if (!family->settings[attribute].has_patterns)
-        return family_count(family);
-    const Setting *setting = setting_for(assembler, family, attribute, first);
+int setting_run_end(Assembler *assembler, QuantityBuilder *builder, Attribute attribute,
+                    int first) {
+    if (!builder->settings[attribute].has_patterns)
+        return element_count(builder);
+    const AttributeSetting *setting = setting_for(assembler, builder, attribute, first);
     int end = first + 1;
-    while (end < family_count(family) && setting_for(assembler, family, attribute, end) == setting)
+    while (end < element_count(builder) &&
+           setting_for(assembler, builder, attribute, end) == setting)
         end++;
     return end;
 }
 
-static void refuse_binding(Assembler *assembler, const Family *port, const Expr *expr) {
+static void refuse_binding(Assembler *assembler, const QuantityBuilder *port, const Expr *expr) {
     if (assembler_error(assembler, expr->at, "the port '%s' must be bound to a stock, not to '%s'",
                         port->quantity.member->name.text, expr->text))
         log_help(assembler->log, "give the name of one stock; a number goes in a parameter");
 }
 
-static Term *resolve_setting(Assembler *assembler, const Family *family, const Setting *setting) {
-    MemberKind kind = family->quantity.kind;
+static Term *resolve_setting(Assembler *assembler, const QuantityBuilder *builder,
+                             const AttributeSetting *setting) {
+    MemberKind kind = builder->quantity.kind;
     const Expr *expr = setting->expr;
     if (!expr)
         expr = expr_parse(setting->text, assembler->arena, assembler->log);
     if (kind != MEMBER_PORT && kind != MEMBER_TABLE && kind != MEMBER_LOOKUP)
-        return resolve(assembler, expr, setting->context);
+        return resolve_expr(assembler, expr, setting->context);
     if (kind == MEMBER_PORT && expr->kind != EXPR_PATH && expr->kind != EXPR_INVALID) {
-        refuse_binding(assembler, family, expr);
+        refuse_binding(assembler, builder, expr);
         return NULL;
     }
     MemberKind target = kind == MEMBER_PORT ? MEMBER_STOCK : kind;
     return term_reference(assembler, resolve_target(assembler, expr, setting->context, target));
 }
 
-Term *setting_term(Assembler *assembler, const Family *family, Setting *setting) {
+Term *setting_term(Assembler *assembler, const QuantityBuilder *builder,
+                   AttributeSetting *setting) {
     if (!setting->is_resolved) {
         int quiet = assembler->quiet;
         assembler->quiet = 0;
         setting->is_resolved = true;
-        setting->term = resolve_setting(assembler, family, setting);
+        setting->term = resolve_setting(assembler, builder, setting);
         assembler->quiet = quiet;
     }
     return setting->term;
 }
 
-static void help_to_set(Assembler *assembler, const Family *family) {
-    const char *name = family->quantity.member->name.text;
-    MemberKind kind = family->quantity.kind;
+static void help_to_set(Assembler *assembler, const QuantityBuilder *builder) {
+    const char *name = builder->quantity.member->name.text;
+    MemberKind kind = builder->quantity.kind;
     if (kind == MEMBER_STOCK)
         log_help(assembler->log, "give '%s' an 'initial', or 'steady: true'", name);
-    else if (family->scope->part)
+    else if (builder->scope->part)
         log_help(assembler->log, "add '%s: ...' to the part, with %s", name,
                  kind == MEMBER_PORT        ? "the name of a stock"
                  : kind == MEMBER_PARAMETER ? "its value"
@@ -137,17 +145,17 @@ static void help_to_set(Assembler *assembler, const Family *family) {
         log_help(assembler->log, "this is a component and not a whole system: 'use' it in a part");
 }
 
-void report_unset(Assembler *assembler, const Family *family, int element) {
-    const Family *part = family->scope->part;
-    const Member *member = family->quantity.member;
-    if (family->may_be_misspelt)
+void setting_report_unset(Assembler *assembler, const QuantityBuilder *builder, int element) {
+    const QuantityBuilder *part = builder->scope->part;
+    const Member *member = builder->quantity.member;
+    if (builder->may_be_misspelt)
         return;
     const char *lack = member->kind == MEMBER_PORT    ? "is not bound to a stock"
                        : member->kind == MEMBER_STOCK ? "has no initial value"
                                                       : "has no value";
-    bool is_one = family->settings[ATTRIBUTE_VALUE].has_patterns;
+    bool is_one = builder->settings[ATTRIBUTE_VALUE].has_patterns;
     if (assembler_error(assembler, (part ? part->quantity.member : member)->name.at,
                         "the %s '%s' %s", member_kind_name(member->kind),
-                        family_name(assembler, family, is_one ? element : NONE), lack))
-        help_to_set(assembler, family);
+                        assembler_name(assembler, builder, is_one ? element : NONE), lack))
+        help_to_set(assembler, builder);
 }

@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
     int slot;          // no rule gives it a value
     double value;      // unless a run chooses another
-    bool sets_initial; // it is aimed at a stock's starting value
+    bool sets_initial; // it sets a stock's starting value
     // A table, a filter, an index or a run setting reads it, so no run may choose another value.
     bool shapes;
 } Input;

@@ -4,29 +4,29 @@
 #include <math.h>
 
 typedef struct {
-    Draft draft; // starts as a copy of the formula
+    FormulaBuilder builder; // starts as a copy of the formula
     int one;
     int *adjoints; // NONE while zero
     bool *moves;   // whether each node depends on a NODE_STATE
 } Deriver;
 
 static int number(Deriver *deriver, double value) {
-    return draft_number(&deriver->draft, value);
+    return formula_number(&deriver->builder, value);
 }
 
 static int unary(Deriver *deriver, Op op, int a) {
-    return draft_op(&deriver->draft, op, a, 0, 0);
+    return formula_op(&deriver->builder, op, a, 0, 0);
 }
 
 static int binary(Deriver *deriver, Op op, int a, int b) {
-    return draft_op(&deriver->draft, op, a, b, 0);
+    return formula_op(&deriver->builder, op, a, b, 0);
 }
 
 // A branch that is not taken has the adjoint 0, and whatever NaN it holds must not get past that.
 static int times(Deriver *deriver, int a, int b) {
     if (a == deriver->one || b == deriver->one)
         return a == deriver->one ? b : a;
-    return draft_add(&deriver->draft, (Node){.kind = NODE_TIMES, .args = {a, b}});
+    return formula_add(&deriver->builder, (Node){.kind = NODE_TIMES, .args = {a, b}});
 }
 
 static int reciprocal(Deriver *deriver, int a) {
@@ -92,7 +92,8 @@ static int operation_slope(Deriver *deriver, Node node, int result, int by) {
 }
 
 static int lookup_node(Deriver *deriver, NodeKind kind, int lookup, int argument) {
-    return draft_add(&deriver->draft, (Node){.kind = kind, .index = lookup, .args = {argument}});
+    return formula_add(&deriver->builder,
+                       (Node){.kind = kind, .index = lookup, .args = {argument}});
 }
 
 static int slope(Deriver *deriver, Node node, int result, int by) {
@@ -119,7 +120,7 @@ static void pass_back(Deriver *deriver, Node node, int result) {
 static void differentiate(Deriver *deriver, Formula formula, int *outputs) {
     for (int i = 0; i < formula.count; i++) {
         const Node *node = &formula.nodes[i];
-        draft_add(&deriver->draft, *node);
+        formula_add(&deriver->builder, *node);
         deriver->adjoints[i] = NONE;
         deriver->moves[i] = node->kind == NODE_STATE;
         for (int k = 0; k < node_arity(node); k++)
@@ -138,7 +139,7 @@ static void differentiate(Deriver *deriver, Formula formula, int *outputs) {
 
 bool derive_gradient(Tape *gradient, Formula formula, Arena *arena) {
     Arena scratch = {0};
-    Deriver deriver = {.draft = {.arena = &scratch},
+    Deriver deriver = {.builder = {.arena = &scratch},
                        .adjoints = NEW_ARRAY(&scratch, int, formula.count),
                        .moves = NEW_ARRAY(&scratch, bool, formula.count)};
     int *outputs = NEW_ARRAY(&scratch, int, formula.operand_count);
@@ -146,7 +147,7 @@ bool derive_gradient(Tape *gradient, Formula formula, Arena *arena) {
         differentiate(&deriver, formula, outputs);
     arena->failed |= scratch.failed;
     if (!arena->failed)
-        tape_compile(gradient, deriver.draft.nodes.items, deriver.draft.nodes.count, outputs,
+        tape_compile(gradient, deriver.builder.nodes.items, deriver.builder.nodes.count, outputs,
                      formula.operand_count, arena);
     arena_free(&scratch);
     return !arena->failed;

@@ -96,12 +96,12 @@ static void find_traits(Splitter *splitter) {
     }
 }
 
-static Draft new_draft(const Splitter *splitter) {
-    return (Draft){.arena = splitter->compiler->arena};
+static FormulaBuilder new_builder(const Splitter *splitter) {
+    return (FormulaBuilder){.arena = splitter->compiler->arena};
 }
 
-static int read(Draft *draft, Value value) {
-    return draft_operand(draft, value.kind, value.column);
+static int read(FormulaBuilder *builder, Value value) {
+    return formula_operand(builder, value.kind, value.column);
 }
 
 static Rule serving_rule(const Splitter *splitter, RuleKind kind, int count) {
@@ -122,65 +122,66 @@ static Value store_data(const Splitter *splitter, const double *data, int count)
                    NODE_OPERAND};
 }
 
-// Makes the draft a step of its own, with one row if all its rows would be the same.
-static Value store(const Splitter *splitter, const Draft *draft, Role role) {
-    if (draft_is_operand(draft))
-        return (Value){draft->operands.items[0], draft->nodes.items[0].kind};
-    Rule rule =
-        serving_rule(splitter, RULE_FORMULA, draft_is_uniform(draft) ? 1 : splitter->rule->count);
-    rule.formula = draft_formula(draft);
-    rule.operands = draft->operands.items;
+// Makes the formula a step of its own, with one row if all its rows would be the same.
+static Value store(const Splitter *splitter, const FormulaBuilder *builder, Role role) {
+    if (formula_is_operand(builder))
+        return (Value){builder->operands.items[0], builder->nodes.items[0].kind};
+    Rule rule = serving_rule(splitter, RULE_FORMULA,
+                             formula_is_uniform(builder) ? 1 : splitter->rule->count);
+    rule.formula = formula_finish(builder);
+    rule.operands = builder->operands.items;
     NodeKind kind = NODE_OPERAND;
-    for (int i = 0; role == ROLE_MOVING && i < draft->nodes.count; i++)
-        if (draft->nodes.items[i].kind == NODE_STATE)
+    for (int i = 0; role == ROLE_MOVING && i < builder->nodes.count; i++)
+        if (builder->nodes.items[i].kind == NODE_STATE)
             kind = NODE_STATE;
     return (Value){compiler_add_step(splitter->compiler, rule, role, splitter->rule), kind};
 }
 
-static int copy_fixed(const Splitter *splitter, Draft *draft, int index) {
+static int copy_fixed(const Splitter *splitter, FormulaBuilder *builder, int index) {
     Node node = splitter->nodes[index];
     if (node.kind == NODE_OPERAND)
-        return draft_operand(draft, NODE_OPERAND, splitter->rule->operands[node.index]);
+        return formula_operand(builder, NODE_OPERAND, splitter->rule->operands[node.index]);
     for (int k = 0; k < node_arity(&node); k++)
-        node.args[k] = copy_fixed(splitter, draft, node.args[k]);
-    return draft_add(draft, node);
+        node.args[k] = copy_fixed(splitter, builder, node.args[k]);
+    return formula_add(builder, node);
 }
 
-static int emit(const Splitter *splitter, Draft *draft, int index, const Gate *gate);
+static int emit(const Splitter *splitter, FormulaBuilder *builder, int index, const Gate *gate);
 
 // Even a number goes in a slot, so that formulas that differ only in their numbers are one kind.
 static Value extract(const Splitter *splitter, int index, const Gate *gate) {
     if (splitter->nodes[index].kind == NODE_NUMBER)
         return store_data(splitter, &splitter->nodes[index].number, 1);
-    Draft draft = new_draft(splitter);
+    FormulaBuilder builder = new_builder(splitter);
     if (moves(splitter, index))
-        emit(splitter, &draft, index, gate);
+        emit(splitter, &builder, index, gate);
     else
-        copy_fixed(splitter, &draft, index);
-    return store(splitter, &draft, moves(splitter, index) ? ROLE_MOVING : ROLE_FIXED);
+        copy_fixed(splitter, &builder, index);
+    return store(splitter, &builder, moves(splitter, index) ? ROLE_MOVING : ROLE_FIXED);
 }
 
 // ---- Switches
 
-// Stores the draft's value, or NaN while its branch is not taken.
-static Column store_gated(const Splitter *splitter, Draft *root, const Gate *gate) {
+// Stores the formula's value, or NaN while its branch is not taken.
+static Column store_gated(const Splitter *splitter, FormulaBuilder *root, const Gate *gate) {
     for (int value = root->nodes.count - 1; gate; gate = gate->outer) {
-        int condition = read(root, gate->condition), idle = draft_number(root, NAN);
-        value = draft_op(root, OP_IF, condition, gate->holds ? value : idle,
-                         gate->holds ? idle : value);
+        int condition = read(root, gate->condition), idle = formula_number(root, NAN);
+        value = formula_op(root, OP_IF, condition, gate->holds ? value : idle,
+                           gate->holds ? idle : value);
     }
     return store(splitter, root, ROLE_MOVING).column;
 }
 
-// `root function` is a draft of the root function. Gives the mode.
-static Value add_switch(const Splitter *splitter, Draft *root, Node test, const Gate *gate) {
+// `root function` is a formula of the root function. Gives the mode.
+static Value add_switch(const Splitter *splitter, FormulaBuilder *root, Node test,
+                        const Gate *gate) {
     Column roots = store_gated(splitter, root, gate);
-    Draft draft = new_draft(splitter);
-    test.args[0] = draft_operand(&draft, NODE_OPERAND, roots);
+    FormulaBuilder builder = new_builder(splitter);
+    test.args[0] = formula_operand(&builder, NODE_OPERAND, roots);
     if (node_arity(&test) == 2)
-        test.args[1] = draft_number(&draft, 0);
-    draft_add(&draft, test);
-    Value mode = store(splitter, &draft, ROLE_MODE);
+        test.args[1] = formula_number(&builder, 0);
+    formula_add(&builder, test);
+    Value mode = store(splitter, &builder, ROLE_MODE);
     Switch added = {test, roots, mode.column.first,
                     column_is_uniform(roots) ? 1 : splitter->rule->count, splitter->rule};
     (void)LIST_PUSH(splitter->compiler->arena, &splitter->compiler->kernel->switches, added);
@@ -192,51 +193,52 @@ static Node operation(Op op) {
 }
 
 static Value mode_on(const Splitter *splitter, Value value, Node test, const Gate *gate) {
-    Draft root = new_draft(splitter);
+    FormulaBuilder root = new_builder(splitter);
     read(&root, value);
     return add_switch(splitter, &root, test, gate);
 }
 
 static Value mode_on_pair(const Splitter *splitter, Value a, Op between, Value b, Op test,
                           const Gate *gate) {
-    Draft root = new_draft(splitter);
+    FormulaBuilder root = new_builder(splitter);
     int left = read(&root, a);
-    draft_op(&root, between, left, read(&root, b), 0);
+    formula_op(&root, between, left, read(&root, b), 0);
     return add_switch(splitter, &root, operation(test), gate);
 }
 
-static int emit_unary_switch(const Splitter *splitter, Draft *draft, const Node *node,
+static int emit_unary_switch(const Splitter *splitter, FormulaBuilder *builder, const Node *node,
                              const Gate *gate) {
     Value a = extract(splitter, node->args[0], gate);
     if (node->kind == NODE_LOOKUP) {
         int piece = read(
-            draft, mode_on(splitter, a, (Node){.kind = NODE_PIECE, .index = node->index}, gate));
-        return draft_add(
-            draft,
-            (Node){.kind = NODE_ON_PIECE, .index = node->index, .args = {piece, read(draft, a)}});
+            builder, mode_on(splitter, a, (Node){.kind = NODE_PIECE, .index = node->index}, gate));
+        return formula_add(
+            builder,
+            (Node){.kind = NODE_ON_PIECE, .index = node->index, .args = {piece, read(builder, a)}});
     }
-    int mode =
-        read(draft, mode_on(splitter, a, operation(node->op == OP_ABS ? OP_LESS : node->op), gate));
+    int mode = read(builder,
+                    mode_on(splitter, a, operation(node->op == OP_ABS ? OP_LESS : node->op), gate));
     if (node->op != OP_ABS)
         return mode;
-    int value = read(draft, a);
-    return draft_op(draft, OP_IF, mode, draft_op(draft, OP_NEGATE, value, 0, 0), value);
+    int value = read(builder, a);
+    return formula_op(builder, OP_IF, mode, formula_op(builder, OP_NEGATE, value, 0, 0), value);
 }
 
-static int emit_binary_switch(const Splitter *splitter, Draft *draft, const Node *node,
+static int emit_binary_switch(const Splitter *splitter, FormulaBuilder *builder, const Node *node,
                               const Gate *gate) {
     Value a = extract(splitter, node->args[0], gate), b = extract(splitter, node->args[1], gate);
     if (op_is_comparison(node->op))
-        return read(draft, mode_on_pair(splitter, a, OP_SUBTRACT, b, node->op, gate));
-    int left = read(draft, a), right = read(draft, b);
+        return read(builder, mode_on_pair(splitter, a, OP_SUBTRACT, b, node->op, gate));
+    int left = read(builder, a), right = read(builder, b);
     if (node->op == OP_MOD) {
-        int turns = read(draft, mode_on_pair(splitter, a, OP_DIVIDE, b, OP_FLOOR, gate));
-        return draft_op(draft, OP_SUBTRACT, left, draft_op(draft, OP_MULTIPLY, right, turns, 0), 0);
+        int turns = read(builder, mode_on_pair(splitter, a, OP_DIVIDE, b, OP_FLOOR, gate));
+        return formula_op(builder, OP_SUBTRACT, left,
+                          formula_op(builder, OP_MULTIPLY, right, turns, 0), 0);
     }
     Op takes_left = node->op == OP_MIN ? OP_LESS : OP_GREATER;
-    return draft_op(draft, OP_IF,
-                    read(draft, mode_on_pair(splitter, a, OP_SUBTRACT, b, takes_left, gate)), left,
-                    right);
+    return formula_op(builder, OP_IF,
+                      read(builder, mode_on_pair(splitter, a, OP_SUBTRACT, b, takes_left, gate)),
+                      left, right);
 }
 
 static Value extract_condition(const Splitter *splitter, const Node *node, int position,
@@ -247,13 +249,13 @@ static Value extract_condition(const Splitter *splitter, const Node *node, int p
                : value;
 }
 
-static int emit_gated_if(const Splitter *splitter, Draft *draft, const Node *node,
+static int emit_gated_if(const Splitter *splitter, FormulaBuilder *builder, const Node *node,
                          const Gate *outer) {
     Value condition = extract_condition(splitter, node, 0, outer);
-    int test = read(draft, condition);
-    int yes = emit(splitter, draft, node->args[1], &(Gate){condition, true, outer});
-    int no = emit(splitter, draft, node->args[2], &(Gate){condition, false, outer});
-    return draft_op(draft, OP_IF, test, yes, no);
+    int test = read(builder, condition);
+    int yes = emit(splitter, builder, node->args[1], &(Gate){condition, true, outer});
+    int no = emit(splitter, builder, node->args[2], &(Gate){condition, false, outer});
+    return formula_op(builder, OP_IF, test, yes, no);
 }
 
 // ---- Delays
@@ -274,22 +276,22 @@ static Value add_channels(const Splitter *splitter, const Node *node, Value inpu
 }
 
 // The input is recorded whether or not its branch is taken, so no gate applies.
-static int emit_delay(const Splitter *splitter, Draft *draft, const Node *node) {
+static int emit_delay(const Splitter *splitter, FormulaBuilder *builder, const Node *node) {
     const Kernel *kernel = splitter->compiler->kernel;
     Value input = extract(splitter, node->args[0], NULL),
           lag = extract(splitter, node->args[1], NULL);
-    Draft past = new_draft(splitter);
-    int now = draft_operand(&past, NODE_OPERAND, column_same(kernel->system->time_slot));
-    draft_op(&past, OP_SUBTRACT, now, read(&past, lag), 0);
+    FormulaBuilder past = new_builder(splitter);
+    int now = formula_operand(&past, NODE_OPERAND, column_same(kernel->system->time_slot));
+    formula_op(&past, OP_SUBTRACT, now, read(&past, lag), 0);
     Value then = store(splitter, &past, ROLE_MOVING);
     Node recall = {.kind = NODE_RECALL};
-    recall.args[0] = read(draft, add_channels(splitter, node, input, lag));
-    recall.args[1] = read(draft, mode_on(splitter, then, (Node){.kind = NODE_EPOCH}, NULL));
-    recall.args[2] = read(draft, then);
-    int recalled = draft_add(draft, recall);
-    int is_open = draft_operand(draft, NODE_OPERAND, column_same(kernel->recalling_slot));
-    int looks_back = draft_op(draft, OP_AND, is_open, read(draft, lag), 0);
-    return draft_op(draft, OP_IF, looks_back, recalled, read(draft, input));
+    recall.args[0] = read(builder, add_channels(splitter, node, input, lag));
+    recall.args[1] = read(builder, mode_on(splitter, then, (Node){.kind = NODE_EPOCH}, NULL));
+    recall.args[2] = read(builder, then);
+    int recalled = formula_add(builder, recall);
+    int is_open = formula_operand(builder, NODE_OPERAND, column_same(kernel->recalling_slot));
+    int looks_back = formula_op(builder, OP_AND, is_open, read(builder, lag), 0);
+    return formula_op(builder, OP_IF, looks_back, recalled, read(builder, input));
 }
 
 // ---- Everything else
@@ -303,14 +305,14 @@ static bool is_square(const Splitter *splitter, const Node *node) {
 // The function gets a step of its own too, which tells whether anything waits for it.
 static Value extract_forced(const Splitter *splitter, Node node, int position, const Gate *gate) {
     Value argument = extract(splitter, node.args[position], gate);
-    Draft draft = new_draft(splitter), watch = new_draft(splitter);
+    FormulaBuilder builder = new_builder(splitter), watch = new_builder(splitter);
     read(&watch, argument);
     Column watched = store_gated(splitter, &watch, gate);
     for (int k = 0; k < node_arity(&node); k++)
         node.args[k] =
-            k == position ? read(&draft, argument) : emit(splitter, &draft, node.args[k], gate);
-    draft_add(&draft, node);
-    Value result = store(splitter, &draft, ROLE_MOVING);
+            k == position ? read(&builder, argument) : emit(splitter, &builder, node.args[k], gate);
+    formula_add(&builder, node);
+    Value result = store(splitter, &builder, ROLE_MOVING);
     Kernel *kernel = splitter->compiler->kernel;
     ForcingArgument forcing = {watched, column_is_uniform(watched) ? 1 : splitter->rule->count,
                                kernel->steps.count - 1, node.op == OP_SIN || node.op == OP_COS};
@@ -318,39 +320,40 @@ static Value extract_forced(const Splitter *splitter, Node node, int position, c
     return result;
 }
 
-static int emit_smooth(const Splitter *splitter, Draft *draft, const Node *node, const Gate *gate) {
+static int emit_smooth(const Splitter *splitter, FormulaBuilder *builder, const Node *node,
+                       const Gate *gate) {
     if (is_square(splitter, node)) {
-        int base = emit(splitter, draft, node->args[0], gate);
-        return draft_op(draft, OP_MULTIPLY, base, base, 0);
+        int base = emit(splitter, builder, node->args[0], gate);
+        return formula_op(builder, OP_MULTIPLY, base, base, 0);
     }
     int forcing = forcing_position(splitter, node);
     if (forcing != NONE)
-        return read(draft, extract_forced(splitter, *node, forcing, gate));
+        return read(builder, extract_forced(splitter, *node, forcing, gate));
     Node copy = *node;
     for (int k = 0; k < node_arity(node); k++)
         copy.args[k] = is_bare_condition(splitter, node, k)
-                           ? read(draft, extract_condition(splitter, node, k, gate))
-                           : emit(splitter, draft, node->args[k], gate);
-    return draft_add(draft, copy);
+                           ? read(builder, extract_condition(splitter, node, k, gate))
+                           : emit(splitter, builder, node->args[k], gate);
+    return formula_add(builder, copy);
 }
 
-static int emit(const Splitter *splitter, Draft *draft, int index, const Gate *gate) {
+static int emit(const Splitter *splitter, FormulaBuilder *builder, int index, const Gate *gate) {
     const Node *node = &splitter->nodes[index];
     if (!moves(splitter, index))
-        return read(draft, extract(splitter, index, gate));
+        return read(builder, extract(splitter, index, gate));
     if (node->kind == NODE_OPERAND)
-        return draft_operand(
-            draft, splitter->traits[index].varies & VARIES_STATE ? NODE_STATE : NODE_OPERAND,
+        return formula_operand(
+            builder, splitter->traits[index].varies & VARIES_STATE ? NODE_STATE : NODE_OPERAND,
             splitter->rule->operands[node->index]);
     if (node->kind == NODE_DELAY)
-        return emit_delay(splitter, draft, node);
+        return emit_delay(splitter, builder, node);
     if (is_switch(splitter, index))
-        return node_arity(node) == 1 ? emit_unary_switch(splitter, draft, node, gate)
-                                     : emit_binary_switch(splitter, draft, node, gate);
+        return node_arity(node) == 1 ? emit_unary_switch(splitter, builder, node, gate)
+                                     : emit_binary_switch(splitter, builder, node, gate);
     if (node->kind == NODE_OP && node->op == OP_IF &&
         (splitter->traits[node->args[1]].has_switch || splitter->traits[node->args[2]].has_switch))
-        return emit_gated_if(splitter, draft, node, gate);
-    return emit_smooth(splitter, draft, node, gate);
+        return emit_gated_if(splitter, builder, node, gate);
+    return emit_smooth(splitter, builder, node, gate);
 }
 
 // ---- Flows that an empty stock can limiter
@@ -362,25 +365,27 @@ static bool touches_prevent(const System *system, Column stocks, int count) {
     return false;
 }
 
-static int read_shares(const Splitter *splitter, Draft *draft, Column stocks) {
+static int read_shares(const Splitter *splitter, FormulaBuilder *builder, Column stocks) {
     int first = splitter->compiler->kernel->share_slot, count = splitter->rule->count;
-    int *slots = stocks.slots ? NEW_ARRAY(draft->arena, int, count) : NULL;
+    int *slots = stocks.slots ? NEW_ARRAY(builder->arena, int, count) : NULL;
     for (int row = 0; slots && row < count; row++)
         slots[row] = first + stocks.slots[row];
-    return draft_operand(draft, NODE_OPERAND, (Column){slots, first + stocks.first, stocks.stride});
+    return formula_operand(builder, NODE_OPERAND,
+                           (Column){slots, first + stocks.first, stocks.stride});
 }
 
 // The flow is its demand times the share that the stock it drains can meet.
-static void emit_throttled(const Splitter *splitter, Draft *draft) {
+static void emit_throttled(const Splitter *splitter, FormulaBuilder *builder) {
     const Rule *rule = splitter->rule;
     Value demand = extract(splitter, rule->formula.count - 1, NULL);
-    int rate = read(draft, demand);
-    int is_forwards = draft_op(draft, OP_GREATER, rate, draft_number(draft, 0), 0);
-    int forwards = read_shares(splitter, draft, rule->from),
-        backwards = read_shares(splitter, draft, rule->to);
-    draft_op(draft, OP_MULTIPLY, rate, draft_op(draft, OP_IF, is_forwards, forwards, backwards), 0);
+    int rate = read(builder, demand);
+    int is_forwards = formula_op(builder, OP_GREATER, rate, formula_number(builder, 0), 0);
+    int forwards = read_shares(splitter, builder, rule->from),
+        backwards = read_shares(splitter, builder, rule->to);
+    formula_op(builder, OP_MULTIPLY, rate,
+               formula_op(builder, OP_IF, is_forwards, forwards, backwards), 0);
     Demand added = {demand.column, rule->from, rule->to, rule->count};
-    (void)LIST_PUSH(draft->arena, &splitter->compiler->kernel->demands, added);
+    (void)LIST_PUSH(builder->arena, &splitter->compiler->kernel->demands, added);
 }
 
 void compiler_split(Compiler *compiler, const Rule *rule) {
@@ -390,14 +395,14 @@ void compiler_split(Compiler *compiler, const Rule *rule) {
         return;
     find_traits(&splitter);
     const Kernel *kernel = compiler->kernel;
-    Draft draft = new_draft(&splitter);
+    FormulaBuilder builder = new_builder(&splitter);
     if (kernel->share_slot != NONE && (touches_prevent(kernel->system, rule->from, rule->count) ||
                                        touches_prevent(kernel->system, rule->to, rule->count)))
-        emit_throttled(&splitter, &draft);
+        emit_throttled(&splitter, &builder);
     else
-        emit(&splitter, &draft, rule->formula.count - 1, NULL);
+        emit(&splitter, &builder, rule->formula.count - 1, NULL);
     Rule rest = *rule;
-    rest.formula = draft_formula(&draft);
-    rest.operands = draft.operands.items;
+    rest.formula = formula_finish(&builder);
+    rest.operands = builder.operands.items;
     compiler_add_step(compiler, rest, ROLE_MOVING, rule);
 }

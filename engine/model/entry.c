@@ -97,5 +97,5 @@ void entry_merge(Entry *entry, const YamlNode *node, const Merge *merge) {
         merge_map(entry, node, is_inherited, merge);
     else if (node->kind != YAML_NULL)
         merge_short_form(entry, node, merge);
-    entry_settle_basis(entry, merge);
+    entry_check_basis(entry, merge);
 }

@@ -50,7 +50,7 @@ void entry_merge_part(Entry *entry, const YamlNode *map, const Merge *merge);
 
 // A table or a lookup has one key, its basis, that says where its contents come from. This drops
 // what the layer's basis replaces, and checks that the other keys go with it.
-void entry_settle_basis(Entry *entry, const Merge *merge);
+void entry_check_basis(Entry *entry, const Merge *merge);
 // NULL if it has none, and is left open.
 const Field *entry_basis(const Entry *entry);
 

@@ -63,7 +63,7 @@ static bool goes_with(const Entry *entry, const Field *field, const Field *basis
     return form && choice_find(field->key.text, form->options) != NONE;
 }
 
-void entry_settle_basis(Entry *entry, const Merge *merge) {
+void entry_check_basis(Entry *entry, const Merge *merge) {
     if (entry->section->kind != MEMBER_TABLE && entry->section->kind != MEMBER_LOOKUP)
         return;
     const Field *basis = entry_basis(entry);

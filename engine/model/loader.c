@@ -1,4 +1,4 @@
-// Turns definitions into components: extend, merge the layers into a draft, read its entries.
+// Turns definitions into components: extend, merge the layers, read its entries.
 #include "model/loader.h"
 
 #include "model/member/member.h"
@@ -30,26 +30,26 @@ static bool add_member(Loader *loader, Component *component, const Entry *entry)
                    component->members.count - 1);
 }
 
-static const Component *read_draft(Loader *loader, const Draft *draft, Word name) {
+static const Component *read_merged(Loader *loader, const MergedComponent *merged, Word name) {
     Component *component = NEW(loader->arena, Component);
     if (!component)
         return NULL;
-    *component = (Component){.name = name, .doc = draft->doc};
-    component->is_incomplete = draft->is_incomplete;
-    for (int i = 0; i < draft->entries.count; i++) {
-        const Entry *entry = &draft->entries.items[i];
+    *component = (Component){.name = name, .doc = merged->doc};
+    component->is_incomplete = merged->is_incomplete;
+    for (int i = 0; i < merged->entries.count; i++) {
+        const Entry *entry = &merged->entries.items[i];
         if (!entry->is_removed && !add_member(loader, component, entry))
             return NULL;
     }
-    component->run = member_read_run(loader, &draft->run);
+    component->run = member_read_run(loader, &merged->run);
     return component;
 }
 
 static const Component *merge_and_read(Loader *loader, const Definition *definition) {
     Arena scratch = {0};
-    Draft draft = draft_merge(loader, definition, &scratch);
+    MergedComponent merged = merged_component_build(loader, definition, &scratch);
     const Component *component =
-        scratch.failed ? NULL : read_draft(loader, &draft, definition->name);
+        scratch.failed ? NULL : read_merged(loader, &merged, definition->name);
     loader->arena->failed |= scratch.failed;
     arena_free(&scratch);
     return component;

@@ -5,18 +5,18 @@
 
 #include <string.h>
 
-static Entry *find_entry(const Draft *draft, const char *name) {
-    int index = map_get(&draft->entry_index, name);
-    Entry *entry = index == NONE ? NULL : &draft->entries.items[index];
+static Entry *find_entry(const MergedComponent *merged, const char *name) {
+    int index = map_get(&merged->entry_index, name);
+    Entry *entry = index == NONE ? NULL : &merged->entries.items[index];
     return entry && !entry->is_removed ? entry : NULL;
 }
 
-static bool suggest_inherited(const Draft *draft, const Section *section, const char *name,
-                              const Merge *merge) {
+static bool suggest_inherited(const MergedComponent *merged, const Section *section,
+                              const char *name, const Merge *merge) {
     Log *log = merge->loader->log;
     Suggestion suggestion = {.word = name};
-    for (int i = 0; i < draft->entries.count && !log_is_full(log); i++) {
-        const Entry *entry = &draft->entries.items[i];
+    for (int i = 0; i < merged->entries.count && !log_is_full(log); i++) {
+        const Entry *entry = &merged->entries.items[i];
         if (entry->section == section && !entry->is_removed && entry->layer != merge->layer)
             suggest_offer(&suggestion, entry->name.text);
     }
@@ -27,20 +27,21 @@ static bool suggest_inherited(const Draft *draft, const Section *section, const 
 
 // A null removes what is inherited. Otherwise it declares an empty entry, except that where a file
 // extends another, only a blank can: there a written null is a removal that has missed.
-static bool is_removal(const Draft *draft, const Section *section, const YamlPair *pair,
+static bool is_removal(const MergedComponent *merged, const Section *section, const YamlPair *pair,
                        const Merge *merge) {
     if (pair->value->kind != YAML_NULL)
         return false;
-    const Entry *inherited = find_entry(draft, pair->key.text);
+    const Entry *inherited = find_entry(merged, pair->key.text);
     if (inherited && inherited->section == section)
         return true;
     bool extends = merge->layer->index > 0 || merge->has_unknown_base;
     return extends && !(section->may_be_empty && node_is_blank(pair->value));
 }
 
-static void remove_entry(Draft *draft, const Section *section, Word name, const Merge *merge) {
+static void remove_entry(MergedComponent *merged, const Section *section, Word name,
+                         const Merge *merge) {
     Log *log = merge->loader->log;
-    Entry *entry = find_entry(draft, name.text);
+    Entry *entry = find_entry(merged, name.text);
     if (entry && entry->section == section) {
         entry->is_removed = true;
     } else if (!merge->has_unknown_base) {
@@ -49,7 +50,7 @@ static void remove_entry(Draft *draft, const Section *section, Word name, const 
         if (entry)
             log_help(log, "it is %s: remove it in '%s'", entry->section->entry_name,
                      entry->section->name);
-        else if (!suggest_inherited(draft, section, name.text, merge))
+        else if (!suggest_inherited(merged, section, name.text, merge))
             log_help(log, "to declare it, write %s: %s", name.text,
                      section->may_be_empty ? "{}" : section->example);
     }
@@ -74,20 +75,21 @@ static void report_clash(Entry *earlier, const Section *section, Word name, cons
     earlier->is_broken |= earlier->section != section;
 }
 
-static Entry *add_entry(Draft *draft, const Section *section, Word name, const Merge *merge) {
+static Entry *add_entry(MergedComponent *merged, const Section *section, Word name,
+                        const Merge *merge) {
     // Expressions read a name such as birth-rate as other names, which are unknown.
     bool is_read = section->kind != MEMBER_FLOW && section->kind != MEMBER_EVENT;
     if (!node_check_name(name, merge->loader->log) && strcmp(name.text, "time") != 0)
-        draft->is_incomplete |= is_read;
+        merged->is_incomplete |= is_read;
     Entry entry = {.section = section, .name = name};
-    if (!LIST_PUSH(merge->scratch, &draft->entries, entry) ||
-        !map_put(&draft->entry_index, merge->scratch, name.text, draft->entries.count - 1))
+    if (!LIST_PUSH(merge->scratch, &merged->entries, entry) ||
+        !map_put(&merged->entry_index, merge->scratch, name.text, merged->entries.count - 1))
         return NULL;
-    return &draft->entries.items[draft->entries.count - 1];
+    return &merged->entries.items[merged->entries.count - 1];
 }
 
 // An entry that is not inherited and only gives some keys is probably a misspelt override.
-static void check_is_whole(const Draft *draft, Entry *entry, const Merge *merge) {
+static void check_is_whole(const MergedComponent *merged, Entry *entry, const Merge *merge) {
     MemberKind kind = entry->section->kind;
     bool has_end = entry_field(entry, "from") || entry_field(entry, "to");
     bool is_partial =
@@ -97,24 +99,25 @@ static void check_is_whole(const Draft *draft, Entry *entry, const Merge *merge)
     Log *log = merge->loader->log;
     log_error(log, entry->name.at, "there is no inherited %s '%s' to change",
               member_kind_name(kind), entry->name.text);
-    if (!suggest_inherited(draft, entry->section, entry->name.text, merge))
+    if (!suggest_inherited(merged, entry->section, entry->name.text, merge))
         log_help(log, "a new one needs %s", kind == MEMBER_PART ? "'use'" : "'from' or 'to'");
     entry->is_doubtful = true;
 }
 
-static void declare(Draft *draft, const Section *section, YamlPair pair, const Merge *merge) {
-    Entry *earlier = find_entry(draft, pair.key.text);
+static void declare(MergedComponent *merged, const Section *section, YamlPair pair,
+                    const Merge *merge) {
+    Entry *earlier = find_entry(merged, pair.key.text);
     if (earlier && (earlier->section != section || earlier->layer == merge->layer)) {
         report_clash(earlier, section, pair.key, merge);
         return;
     }
-    Entry *entry = earlier ? earlier : add_entry(draft, section, pair.key, merge);
+    Entry *entry = earlier ? earlier : add_entry(merged, section, pair.key, merge);
     if (!entry)
         return;
     entry->restated_at = pair.key.at;
     entry_merge(entry, pair.value, merge);
     if (!earlier)
-        check_is_whole(draft, entry, merge);
+        check_is_whole(merged, entry, merge);
 }
 
 // ---- Sections
@@ -126,7 +129,7 @@ typedef struct {
 
 typedef LIST(Statement) Statements;
 
-static void gather_ports(Draft *draft, const YamlNode *list, Statements *statements,
+static void gather_ports(MergedComponent *merged, const YamlNode *list, Statements *statements,
                          const Merge *merge) {
     static const YamlNode EMPTY = {.kind = YAML_MAP};
     for (int i = 0; i < list->count; i++) {
@@ -139,18 +142,18 @@ static void gather_ports(Draft *draft, const YamlNode *list, Statements *stateme
         log_error(merge->loader->log, item->at, "a port in a list must be a name, not %s",
                   node_kind_name(item));
         log_help(merge->loader->log, "write ports: [a, b], or ports: {a: {doc: TEXT}, b: {}}");
-        draft->is_incomplete = true;
+        merged->is_incomplete = true;
     }
 }
 
-static void gather(Draft *draft, const Section *section, const YamlNode *node,
+static void gather(MergedComponent *merged, const Section *section, const YamlNode *node,
                    Statements *statements, const Merge *merge) {
     bool is_ports = section->kind == MEMBER_PORT;
     if (node->kind == YAML_MAP) {
         for (int i = 0; i < node->count; i++)
             (void)LIST_PUSH(merge->scratch, statements, ((Statement){section, node->pairs[i]}));
     } else if (node->kind == YAML_LIST && (is_ports || node->count == 0)) {
-        gather_ports(draft, node, statements, merge);
+        gather_ports(merged, node, statements, merge);
     } else if (node->kind != YAML_NULL) {
         Log *log = merge->loader->log;
         log_error(log, node->at, "'%s' must be %s of names, not %s", section->name,
@@ -159,25 +162,25 @@ static void gather(Draft *draft, const Section *section, const YamlNode *node,
             log_help(log, "write ports: [NAME, ...]");
         else
             log_help(log, "give each a line of its own, with no dash: NAME: %s", section->example);
-        draft->is_incomplete = true;
+        merged->is_incomplete = true;
     }
 }
 
 // Removals come first, so that a name may move to another section wherever that stands.
-static void apply(Draft *draft, Statements *statements, const Merge *merge) {
+static void apply(MergedComponent *merged, Statements *statements, const Merge *merge) {
     int kept = 0;
     for (int i = 0; i < statements->count; i++) {
         Statement statement = statements->items[i];
-        if (is_removal(draft, statement.section, &statement.pair, merge))
-            remove_entry(draft, statement.section, statement.pair.key, merge);
+        if (is_removal(merged, statement.section, &statement.pair, merge))
+            remove_entry(merged, statement.section, statement.pair.key, merge);
         else
             statements->items[kept++] = statement;
     }
     for (int i = 0; i < kept; i++)
-        declare(draft, statements->items[i].section, statements->items[i].pair, merge);
+        declare(merged, statements->items[i].section, statements->items[i].pair, merge);
 }
 
-static void merge_layer(Draft *draft, const Merge *merge) {
+static void merge_layer(MergedComponent *merged, const Merge *merge) {
     const YamlNode *node = merge->layer->node;
     Loader *loader = merge->loader;
     Statements statements = {0};
@@ -186,25 +189,27 @@ static void merge_layer(Draft *draft, const Merge *merge) {
         const YamlNode *value = node->pairs[i].value;
         const Section *section = section_find(key.text);
         if (section)
-            gather(draft, section, value, &statements, merge);
+            gather(merged, section, value, &statements, merge);
         else if (strcmp(key.text, "run") == 0)
-            entry_merge(&draft->run, value, merge);
+            entry_merge(&merged->run, value, merge);
         else if (strcmp(key.text, "doc") == 0)
-            draft->doc = value->kind == YAML_NULL
-                             ? NULL
-                             : node_text(value, "doc", loader->arena, loader->log);
+            merged->doc = value->kind == YAML_NULL
+                              ? NULL
+                              : node_text(value, "doc", loader->arena, loader->log);
     }
-    apply(draft, &statements, merge);
+    apply(merged, &statements, merge);
 }
 
-Draft draft_merge(Loader *loader, const Definition *definition, Arena *scratch) {
-    Draft draft = {.run = {.section = &SECTION_RUN, .name = {"run", definition->name.at}}};
+MergedComponent merged_component_build(Loader *loader, const Definition *definition,
+                                       Arena *scratch) {
+    MergedComponent merged = {
+        .run = {.section = &SECTION_RUN, .name = {"run", definition->name.at}}};
     for (int i = 0; i < definition->layer_count; i++) {
         const Layer *layer = &definition->layers[i];
-        Merge merge = {layer, layer->has_unknown_base || draft.is_incomplete, scratch, loader};
-        merge_layer(&draft, &merge);
+        Merge merge = {layer, layer->has_unknown_base || merged.is_incomplete, scratch, loader};
+        merge_layer(&merged, &merge);
     }
-    draft.is_incomplete |= definition->is_incomplete;
-    draft.run.is_doubtful |= definition->is_incomplete;
-    return draft;
+    merged.is_incomplete |= definition->is_incomplete;
+    merged.run.is_doubtful |= definition->is_incomplete;
+    return merged;
 }

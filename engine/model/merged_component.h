@@ -10,9 +10,10 @@ typedef struct {
     LIST(Entry) entries;
     Map entry_index;
     Entry run;
-} Draft;
+} MergedComponent;
 
-// The definition must be extended. The draft lives in `scratch`, but none of its text does.
-Draft draft_merge(Loader *loader, const Definition *definition, Arena *scratch);
+// The definition must be extended. The result lives in `scratch`, but none of its text does.
+MergedComponent merged_component_build(Loader *loader, const Definition *definition,
+                                       Arena *scratch);
 
 #endif

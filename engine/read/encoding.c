@@ -112,18 +112,18 @@ bool encoding_convert_windows_1252(Text *text) {
     return is_whole;
 }
 
-Utf8Survey encoding_survey_utf8(const Text *text) {
-    Utf8Survey survey = {text->length, text->length};
+Utf8Scan encoding_scan_utf8(const Text *text) {
+    Utf8Scan scan = {text->length, text->length};
     for (size_t i = 0, length; i < text->length; i += length) {
         length = 1;
         if ((unsigned char)text->bytes[i] < 0x80)
             continue;
         bool is_valid = unicode_decode(text->bytes + i, &length) >= 0;
-        size_t *first = is_valid ? &survey.multibyte : &survey.invalid;
+        size_t *first = is_valid ? &scan.multibyte : &scan.invalid;
         if (i < *first)
             *first = i;
     }
-    return survey;
+    return scan;
 }
 
 void encoding_tidy(Text *text) {

@@ -19,9 +19,9 @@ bool encoding_convert_windows_1252(Text *text);
 // Offsets of the first of each, or the length of the text if it has none.
 typedef struct {
     size_t invalid, multibyte;
-} Utf8Survey;
+} Utf8Scan;
 
-Utf8Survey encoding_survey_utf8(const Text *text);
+Utf8Scan encoding_scan_utf8(const Text *text);
 
 // Ends every line with \n, and drops the byte-order mark and the end-of-file mark of DOS.
 void encoding_tidy(Text *text);

@@ -18,25 +18,25 @@ typedef struct {
     Text text;
     Location named_at;
     Log *log;
-} Draft;
+} Decoder;
 
 // A place in the text as it is now.
-static Location locate(Draft *draft, size_t offset) {
-    draft->source.text = text_string(&draft->text);
-    draft->source.length = draft->text.length;
-    return (Location){&draft->source, (int)offset};
+static Location locate(Decoder *decoder, size_t offset) {
+    decoder->source.text = text_string(&decoder->text);
+    decoder->source.length = decoder->text.length;
+    return (Location){&decoder->source, (int)offset};
 }
 
-static bool check_size(Draft *draft, unsigned long long size) {
+static bool check_size(Decoder *decoder, unsigned long long size) {
     if (size <= MAX_BYTES)
         return true;
-    log_error(draft->log, draft->named_at, "'%s' is larger than the limit of %d MiB",
-              draft->source.name, MAX_MEBIBYTES);
-    log_help(draft->log, "leave out the rows and columns that the model does not use");
+    log_error(decoder->log, decoder->named_at, "'%s' is larger than the limit of %d MiB",
+              decoder->source.name, MAX_MEBIBYTES);
+    log_help(decoder->log, "leave out the rows and columns that the model does not use");
     return false;
 }
 
-static bool check_format(Draft *draft) {
+static bool check_format(Decoder *decoder) {
     static const char SAVE_SHEET[] = "save the sheet as \"CSV UTF-8\", and name that file";
     static const struct {
         const char *signature, *what, *remedy;
@@ -49,10 +49,10 @@ static bool check_format(Draft *draft) {
     };
     for (int i = 0; i < COUNT_OF(FORMATS); i++) {
         const char *signature = FORMATS[i].signature;
-        if (strncmp(text_string(&draft->text), signature, strlen(signature)) == 0) {
-            log_error(draft->log, draft->named_at, "'%s' is %s, not plain text", draft->source.name,
-                      FORMATS[i].what);
-            log_help(draft->log, "%s", FORMATS[i].remedy);
+        if (strncmp(text_string(&decoder->text), signature, strlen(signature)) == 0) {
+            log_error(decoder->log, decoder->named_at, "'%s' is %s, not plain text",
+                      decoder->source.name, FORMATS[i].what);
+            log_help(decoder->log, "%s", FORMATS[i].remedy);
             return false;
         }
     }
@@ -69,116 +69,116 @@ static bool looks_binary(const Text *text) {
     return controls > 2 + text->length / 32;
 }
 
-static bool check_is_text(Draft *draft) {
-    size_t first_zero = strlen(text_string(&draft->text));
-    if (looks_binary(&draft->text))
-        log_error(draft->log, draft->named_at, "'%s' is a binary file, not text",
-                  draft->source.name);
-    else if (first_zero < draft->text.length)
-        log_error(draft->log, locate(draft, first_zero),
+static bool check_is_text(Decoder *decoder) {
+    size_t first_zero = strlen(text_string(&decoder->text));
+    if (looks_binary(&decoder->text))
+        log_error(decoder->log, decoder->named_at, "'%s' is a binary file, not text",
+                  decoder->source.name);
+    else if (first_zero < decoder->text.length)
+        log_error(decoder->log, locate(decoder, first_zero),
                   "a zero byte: the file is binary or damaged");
     else
         return true;
-    log_help(draft->log, "a model is a YAML file and a table a CSV file, both plain text");
+    log_help(decoder->log, "a model is a YAML file and a table a CSV file, both plain text");
     return false;
 }
 
-static bool convert_wide(Draft *draft, Encoding encoding) {
-    bool is_whole = encoding_convert_wide(&draft->text, encoding);
-    if (is_whole || draft->text.failed)
-        return !draft->text.failed;
-    encoding_tidy(&draft->text);
-    log_error(draft->log, locate(draft, draft->text.length),
+static bool convert_wide(Decoder *decoder, Encoding encoding) {
+    bool is_whole = encoding_convert_wide(&decoder->text, encoding);
+    if (is_whole || decoder->text.failed)
+        return !decoder->text.failed;
+    encoding_tidy(&decoder->text);
+    log_error(decoder->log, locate(decoder, decoder->text.length),
               "the file is UTF-%d up to here, and then damaged or cut short", 8 * encoding.unit);
-    log_help(draft->log, SAVE_AS_UTF8);
+    log_help(decoder->log, SAVE_AS_UTF8);
     return false;
 }
 
 // Western words have no long runs of accented letters, but Cyrillic or Greek misread as them do.
 // In UTF-8 each of those letters is two bytes, of which the first is 0xC3.
-static void warn_of_other_script(Draft *draft) {
+static void warn_of_other_script(Decoder *decoder) {
     enum { LONG_RUN = 4 };
-    const char *text = text_string(&draft->text);
+    const char *text = text_string(&decoder->text);
     for (const char *c = strchr(text, '\xC3'); c; c = strchr(c, '\xC3')) {
         const char *start = c;
         while (*c == '\xC3')
             c += 2;
         if (c - start >= 2 * LONG_RUN) {
-            log_warning(draft->log, locate(draft, (size_t)(start - text)),
+            log_warning(decoder->log, locate(decoder, (size_t)(start - text)),
                         "the file is not UTF-8, and read as Windows-1252 this looks garbled");
-            log_help(draft->log, SAVE_AS_UTF8);
+            log_help(decoder->log, SAVE_AS_UTF8);
             return;
         }
     }
 }
 
-static bool convert_windows_1252(Draft *draft) {
-    bool is_whole = encoding_convert_windows_1252(&draft->text);
-    if (is_whole && !draft->text.failed)
-        warn_of_other_script(draft);
-    if (is_whole || draft->text.failed)
-        return !draft->text.failed;
-    log_error(draft->log, locate(draft, draft->text.length),
+static bool convert_windows_1252(Decoder *decoder) {
+    bool is_whole = encoding_convert_windows_1252(&decoder->text);
+    if (is_whole && !decoder->text.failed)
+        warn_of_other_script(decoder);
+    if (is_whole || decoder->text.failed)
+        return !decoder->text.failed;
+    log_error(decoder->log, locate(decoder, decoder->text.length),
               "unknown encoding: the character here is neither UTF-8 nor Windows-1252");
-    log_help(draft->log, SAVE_AS_UTF8);
+    log_help(decoder->log, SAVE_AS_UTF8);
     return false;
 }
 
 // What is not UTF-8 is Windows-1252, unless there is a sign of both.
-static bool convert_narrow(Draft *draft, bool is_marked) {
-    Utf8Survey survey = encoding_survey_utf8(&draft->text);
-    bool has_multibyte = survey.multibyte < draft->text.length;
-    if (survey.invalid == draft->text.length)
+static bool convert_narrow(Decoder *decoder, bool is_marked) {
+    Utf8Scan scan = encoding_scan_utf8(&decoder->text);
+    bool has_multibyte = scan.multibyte < decoder->text.length;
+    if (scan.invalid == decoder->text.length)
         return true;
     if (!has_multibyte && !is_marked)
-        return convert_windows_1252(draft);
-    log_error(draft->log, locate(draft, survey.invalid),
+        return convert_windows_1252(decoder);
+    log_error(decoder->log, locate(decoder, scan.invalid),
               "mixed encodings: this character is not UTF-8, but %s",
               has_multibyte ? "others are" : "the file is marked as UTF-8");
     if (has_multibyte)
-        log_note(draft->log, locate(draft, survey.multibyte), "this one is UTF-8");
-    log_help(draft->log, "type the character again, and " SAVE_AS_UTF8);
+        log_note(decoder->log, locate(decoder, scan.multibyte), "this one is UTF-8");
+    log_help(decoder->log, "type the character again, and " SAVE_AS_UTF8);
     return false;
 }
 
-static bool decode_text(Draft *draft, bool is_marked) {
-    if (draft->text.failed || !convert_narrow(draft, is_marked))
+static bool decode_text(Decoder *decoder, bool is_marked) {
+    if (decoder->text.failed || !convert_narrow(decoder, is_marked))
         return false;
-    encoding_compose(&draft->text);
-    return !draft->text.failed;
+    encoding_compose(&decoder->text);
+    return !decoder->text.failed;
 }
 
-static bool decode_file(Draft *draft) {
-    if (draft->text.failed || !check_format(draft))
+static bool decode_file(Decoder *decoder) {
+    if (decoder->text.failed || !check_format(decoder))
         return false;
-    Encoding encoding = encoding_detect(&draft->text);
-    if (encoding.unit > 1 && !convert_wide(draft, encoding))
+    Encoding encoding = encoding_detect(&decoder->text);
+    if (encoding.unit > 1 && !convert_wide(decoder, encoding))
         return false;
-    encoding_tidy(&draft->text);
-    return check_is_text(draft) && decode_text(draft, encoding.is_marked);
+    encoding_tidy(&decoder->text);
+    return check_is_text(decoder) && decode_text(decoder, encoding.is_marked);
 }
 
-static const Source *keep(const Draft *draft, Arena *arena) {
-    Source source = draft->source;
+static const Source *keep(const Decoder *decoder, Arena *arena) {
+    Source source = decoder->source;
     source.name = arena_strdup(arena, source.name);
-    source.length = draft->text.length;
-    source.text = arena_strndup(arena, text_string(&draft->text), source.length);
+    source.length = decoder->text.length;
+    source.text = arena_strndup(arena, text_string(&decoder->text), source.length);
     return source.name && source.text ? arena_copy(arena, &source, 1, sizeof source) : NULL;
 }
 
-static const Source *finish(Draft *draft, bool is_good, Arena *arena) {
-    const Source *source = is_good ? keep(draft, arena) : NULL;
-    arena->failed |= draft->text.failed;
-    text_free(&draft->text);
+static const Source *finish(Decoder *decoder, bool is_good, Arena *arena) {
+    const Source *source = is_good ? keep(decoder, arena) : NULL;
+    arena->failed |= decoder->text.failed;
+    text_free(&decoder->text);
     return source;
 }
 
-static bool fail_to_read(Draft *draft, int error) {
+static bool fail_to_read(Decoder *decoder, int error) {
     const char *reason = NULL, *remedy = NULL;
     char buffer[128];
     if (error == ENOENT || error == ENOTDIR) {
         reason = "there is no such file";
-        remedy = draft->named_at.source && !draft->named_at.source->is_argument
+        remedy = decoder->named_at.source && !decoder->named_at.source->is_argument
                      ? "check the spelling; a path is relative to the file that states it"
                      : "check the spelling, and the folder that you are in";
     } else if (error == EISDIR) {
@@ -190,63 +190,64 @@ static bool fail_to_read(Draft *draft, int error) {
     } else {
         reason = strerror_r(error, buffer, sizeof buffer) == 0 ? buffer : "an unknown error";
     }
-    log_error(draft->log, draft->named_at, "cannot read '%s': %s", draft->source.name, reason);
+    log_error(decoder->log, decoder->named_at, "cannot read '%s': %s", decoder->source.name,
+              reason);
     if (remedy)
-        log_help(draft->log, "%s", remedy);
+        log_help(decoder->log, "%s", remedy);
     return false;
 }
 
 // A pipe has no size, so the limit is also checked on the way.
-static bool read_to_end(Draft *draft, int file) {
+static bool read_to_end(Decoder *decoder, int file) {
     char block[BLOCK_BYTES];
-    while (!draft->text.failed && check_size(draft, draft->text.length)) {
+    while (!decoder->text.failed && check_size(decoder, decoder->text.length)) {
         ssize_t count = read(file, block, sizeof block);
         if (count == 0)
             return true;
         if (count > 0)
-            text_append_bytes(&draft->text, block, (size_t)count);
+            text_append_bytes(&decoder->text, block, (size_t)count);
         else if (errno != EINTR)
-            return fail_to_read(draft, errno);
+            return fail_to_read(decoder, errno);
     }
     return false;
 }
 
-static bool read_open_file(Draft *draft, int file) {
+static bool read_open_file(Decoder *decoder, int file) {
     struct stat status;
     if (fstat(file, &status) != 0)
-        return fail_to_read(draft, errno);
+        return fail_to_read(decoder, errno);
     if (S_ISDIR(status.st_mode))
-        return fail_to_read(draft, EISDIR);
-    return check_size(draft, (unsigned long long)status.st_size) && read_to_end(draft, file);
+        return fail_to_read(decoder, EISDIR);
+    return check_size(decoder, (unsigned long long)status.st_size) && read_to_end(decoder, file);
 }
 
-static bool read_file(Draft *draft) {
-    int file = open(draft->source.name, O_RDONLY | O_CLOEXEC);
+static bool read_file(Decoder *decoder) {
+    int file = open(decoder->source.name, O_RDONLY | O_CLOEXEC);
     if (file < 0)
-        return fail_to_read(draft, errno);
-    bool is_read = read_open_file(draft, file);
+        return fail_to_read(decoder, errno);
+    bool is_read = read_open_file(decoder, file);
     (void)close(file);
     return is_read;
 }
 
 const Source *source_read(const char *path, Location named_at, Arena *arena, Log *log) {
-    Draft draft = {.source.name = path, .named_at = named_at, .log = log};
-    return finish(&draft, read_file(&draft) && decode_file(&draft), arena);
+    Decoder decoder = {.source.name = path, .named_at = named_at, .log = log};
+    return finish(&decoder, read_file(&decoder) && decode_file(&decoder), arena);
 }
 
 const Source *source_decode(const char *name, const void *bytes, size_t size, Arena *arena,
                             Log *log) {
-    Draft draft = {.source.name = name, .log = log};
-    if (!check_size(&draft, size))
+    Decoder decoder = {.source.name = name, .log = log};
+    if (!check_size(&decoder, size))
         return NULL;
     if (size > 0)
-        text_append_bytes(&draft.text, bytes, size);
-    return finish(&draft, decode_file(&draft), arena);
+        text_append_bytes(&decoder.text, bytes, size);
+    return finish(&decoder, decode_file(&decoder), arena);
 }
 
 const Source *source_from_argument(const char *flag, const char *text, Arena *arena, Log *log) {
-    Draft draft = {.source = {.name = flag, .is_argument = true}, .log = log};
-    text_append(&draft.text, text);
-    encoding_tidy(&draft.text);
-    return finish(&draft, decode_text(&draft, false), arena);
+    Decoder decoder = {.source = {.name = flag, .is_argument = true}, .log = log};
+    text_append(&decoder.text, text);
+    encoding_tidy(&decoder.text);
+    return finish(&decoder, decode_text(&decoder, false), arena);
 }

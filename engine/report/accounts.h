@@ -2,7 +2,7 @@
 #ifndef REPORT_ACCOUNTS_H
 #define REPORT_ACCOUNTS_H
 
-#include "report/book.h"
+#include "report/balances.h"
 #include "simulate/run.h"
 
 // Whatever enters the stocks of a unit is a source, and whatever leaves them a sink, even if its
@@ -16,14 +16,14 @@ typedef struct {
 typedef struct {
     const System *system;
     Ledger ledger;
-    Book book;
+    Balances balances;
     UnitAccount *units; // in the order of their first stocks
     int unit_count;
 } Accounts;
 
 // False when memory ran out.
-bool accounts_draw_up(Accounts *accounts, const System *system, Ledger ledger, Arena *arena);
-// The part of the stock's change that its postings do not explain.
+bool accounts_build(Accounts *accounts, const System *system, Ledger ledger, Arena *arena);
+// The part of the stock's change that its terms do not explain.
 double accounts_imbalance(const Accounts *accounts, int stock);
 
 #endif

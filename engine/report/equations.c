@@ -1,5 +1,5 @@
 #include "ode/start.h"
-#include "report/book.h"
+#include "report/balances.h"
 #include "report/describe.h"
 #include "report/infix.h"
 #include "report/prose.h"
@@ -10,7 +10,7 @@ typedef struct {
     const System *system;
     const double *values; // for each slot, at the start
     Infix infix;
-    Book book;
+    Balances balances;
     const char *heading; // of the current section, until its first line is written
     bool has_lines;
 } Printer;
@@ -43,9 +43,9 @@ static void write_after(Printer *printer, const char *lead, int slot) {
 }
 
 // A flow from the stock to itself has cancelled, and is left out.
-static void write_terms(Printer *printer, Page page) {
+static void write_terms(Printer *printer, Balance balance) {
     bool is_first = true;
-    for (const Posting *term = page.items; term < page.items + page.count; term++) {
+    for (const BalanceTerm *term = balance.items; term < balance.items + balance.count; term++) {
         if (term->amount == 0)
             continue;
         if (term->amount < 0)
@@ -62,7 +62,7 @@ static void write_derivative(Printer *printer, int stock) {
     Negative negative = (Negative)printer->system->negative[stock];
     write_after(printer, "d(", stock);
     out_put(printer->out, ")/dt = ");
-    write_terms(printer, printer->book.pages[stock]);
+    write_terms(printer, printer->balances.of_stock[stock]);
     if (negative != NEGATIVE_ERROR)
         text_printf(&printer->out->text, "  # negative: %s", describe_negative(negative));
 }
@@ -212,8 +212,8 @@ static void write_sections(Printer *printer) {
     out_put(printer->out, printer->has_lines ? "" : "The model has no equations.\n");
 }
 
-static void post_signs(Book *book, const void *system) {
-    book_post_flows(book, system, NULL);
+static void add_signs(Balances *balances, const void *system) {
+    balances_add_flows(balances, system, NULL);
 }
 
 void report_equations(Out *out, const Kernel *kernel, Log *log) {
@@ -222,7 +222,7 @@ void report_equations(Out *out, const Kernel *kernel, Log *log) {
     Evaluator evaluator = {0};
     if (!evaluator_init(&evaluator, kernel, &out->arena) ||
         !infix_init(&printer.infix, system, out) ||
-        !book_fill(&printer.book, system, post_signs, system, &out->arena))
+        !balances_build(&printer.balances, system, add_signs, system, &out->arena))
         out_fail(out, PF_ERROR_MEMORY);
     else if (!start_check(&evaluator, false, log))
         out_fail(out, PF_ERROR_INPUT);

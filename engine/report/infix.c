@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-// As in the grammar of read/expr.c.
+// As in the grammar of read/expr/expr.c.
 typedef enum { ANY, OR, AND, NOT, COMPARISON, SUM, PRODUCT, SIGN, POWER, ATOM } Precedence;
 
 // One instance of a formula.

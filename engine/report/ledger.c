@@ -11,21 +11,22 @@ static const char *stock_name(const Accounts *accounts, int stock, Text *name) {
     return text_string(name);
 }
 
-static const char *cause_name(Posting posting, Text *name) {
-    quantity_name(posting.cause.quantity, posting.cause.element, name);
+static const char *cause_name(BalanceTerm term, Text *name) {
+    quantity_name(term.cause.quantity, term.cause.element, name);
     return text_string(name);
 }
 
 // ---- JSON
 
 static void write_stock_json(Json *json, const Accounts *accounts, int stock) {
-    Page page = accounts->book.pages[stock];
+    Balance balance = accounts->balances.of_stock[stock];
     json_open(json, stock_name(accounts, stock, out_scratch(json->out)));
     json_number(json, "start", accounts->ledger.start[stock]);
     json_number(json, "end", accounts->ledger.end[stock]);
     json_open(json, "flows");
-    for (int i = 0; i < page.count; i++)
-        json_number(json, cause_name(page.items[i], out_scratch(json->out)), page.items[i].amount);
+    for (int i = 0; i < balance.count; i++)
+        json_number(json, cause_name(balance.items[i], out_scratch(json->out)),
+                    balance.items[i].amount);
     json_close(json);
     json_number(json, "imbalance", accounts_imbalance(accounts, stock));
     json_close(json);
@@ -67,14 +68,14 @@ static void give_line(Sheet *sheet, const char *label, double amount, int digits
     sheet_end_row(sheet);
 }
 
-static void give_posting(Sheet *sheet, Posting posting) {
+static void give_term(Sheet *sheet, BalanceTerm term) {
     Text *label = sheet_scratch(sheet);
     text_append(label, "    ");
-    cause_name(posting, label);
-    text_append(label, posting.cause.quantity->kind == MEMBER_EVENT ? " (event)" : "");
+    cause_name(term, label);
+    text_append(label, term.cause.quantity->kind == MEMBER_EVENT ? " (event)" : "");
     sheet_left(sheet, text_string(label));
     char amount[1 + NUMBER_TEXT_SIZE] = "+";
-    number_format(amount + (posting.amount > 0), posting.amount, AMOUNT_DIGITS);
+    number_format(amount + (term.amount > 0), term.amount, AMOUNT_DIGITS);
     sheet_number(sheet, amount);
     sheet_end_row(sheet);
 }
@@ -88,8 +89,8 @@ static void give_stock(Sheet *sheet, const Accounts *accounts, int stock) {
     sheet_left(sheet, text_string(title));
     sheet_end_row(sheet);
     give_line(sheet, "  start", accounts->ledger.start[stock], AMOUNT_DIGITS);
-    for (int i = 0; i < accounts->book.pages[stock].count; i++)
-        give_posting(sheet, accounts->book.pages[stock].items[i]);
+    for (int i = 0; i < accounts->balances.of_stock[stock].count; i++)
+        give_term(sheet, accounts->balances.of_stock[stock].items[i]);
     give_line(sheet, "  end", accounts->ledger.end[stock], AMOUNT_DIGITS);
     give_line(sheet, "  imbalance", accounts_imbalance(accounts, stock), IMBALANCE_DIGITS);
     sheet_end_row(sheet);
@@ -141,6 +142,6 @@ void report_ledger(Out *out, Run *run, pf_format format) {
     Accounts accounts;
     if (status != PF_DONE)
         out_fail(out, status);
-    else if (accounts_draw_up(&accounts, run_kernel(run)->system, run_ledger(run), &out->arena))
+    else if (accounts_build(&accounts, run_kernel(run)->system, run_ledger(run), &out->arena))
         (format == PF_JSON ? write_json : write_text)(out, &accounts);
 }

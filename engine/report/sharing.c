@@ -6,7 +6,7 @@ typedef struct {
     const System *system;
     unsigned char *reads; // for each slot, how often it is printed as an operand, up to MANY
     bool *is_shared;
-} Census;
+} ReadCounts;
 
 const Rule *sharing_unnamed_rule(const System *system, int slot) {
     int owner = system->owners[slot];
@@ -14,17 +14,17 @@ const Rule *sharing_unnamed_rule(const System *system, int slot) {
     return rule && rule->element == NONE ? rule : NULL;
 }
 
-static void count_read(Census *census, int slot, int times) {
-    int total = census->reads[slot] + times;
-    census->reads[slot] = (unsigned char)(total < MANY ? total : MANY);
+static void count_read(ReadCounts *counts, int slot, int times) {
+    int total = counts->reads[slot] + times;
+    counts->reads[slot] = (unsigned char)(total < MANY ? total : MANY);
 }
 
-static void count_node(Census *census, const Rule *rule, int row, int node, int times) {
+static void count_node(ReadCounts *counts, const Rule *rule, int row, int node, int times) {
     const Node *at = &rule->formula.nodes[node];
     if (at->kind == NODE_OPERAND)
-        count_read(census, column_at(rule->operands[at->index], row), times);
+        count_read(counts, column_at(rule->operands[at->index], row), times);
     for (int i = 0; i < node_arity(at); i++)
-        count_node(census, rule, row, at->args[i], times);
+        count_node(counts, rule, row, at->args[i], times);
 }
 
 // True for a few names or numbers.
@@ -40,44 +40,44 @@ static bool is_short(const System *system, const Rule *aggregate, int row) {
     return true;
 }
 
-static void count_row(Census *census, const Rule *rule, int row) {
+static void count_row(ReadCounts *counts, const Rule *rule, int row) {
     int slot = rule->first + row;
-    int times = rule->element == NONE ? census->reads[slot] : 1;
+    int times = rule->element == NONE ? counts->reads[slot] : 1;
     if (rule->kind == RULE_FORMULA && times)
-        count_node(census, rule, row, rule->formula.count - 1, times);
+        count_node(counts, rule, row, rule->formula.count - 1, times);
     if (!rule_is_aggregate(rule) || !times)
         return;
-    census->is_shared[slot] = times == MANY && !is_short(census->system, rule, row);
+    counts->is_shared[slot] = times == MANY && !is_short(counts->system, rule, row);
     for (int i = rule->offsets[row]; i < rule->offsets[row + 1]; i++)
-        count_read(census, column_at(rule->operands[0], i), 1);
+        count_read(counts, column_at(rule->operands[0], i), 1);
 }
 
-static void count_column(Census *census, Column column, int rows) {
+static void count_column(ReadCounts *counts, Column column, int rows) {
     for (int row = 0; row < rows && !column_is_none(column); row++)
-        count_read(census, column_at(column, row), 1);
+        count_read(counts, column_at(column, row), 1);
 }
 
-static void count_event(Census *census, const Event *event) {
+static void count_event(ReadCounts *counts, const Event *event) {
     int rows = event->quantity->domain->count;
-    count_column(census, event->when, rows);
-    count_column(census, event->every, rows);
-    count_column(census, event->until, rows);
+    count_column(counts, event->when, rows);
+    count_column(counts, event->every, rows);
+    count_column(counts, event->until, rows);
     for (int i = 0; i < event->at.count; i++)
-        count_column(census, event->at.items[i], rows);
+        count_column(counts, event->at.items[i], rows);
     for (int i = 0; i < event->actions.count; i++)
-        count_column(census, event->actions.items[i].value, rows);
+        count_column(counts, event->actions.items[i].value, rows);
 }
 
 // Backwards through the rules, each slot's readers are all counted before its own operands are.
 const bool *sharing_find(const System *system, Arena *arena) {
-    Census census = {system, NEW_ARRAY(arena, unsigned char, system->slot_count),
-                     NEW_ARRAY(arena, bool, system->slot_count)};
-    if (!census.reads || !census.is_shared)
+    ReadCounts counts = {system, NEW_ARRAY(arena, unsigned char, system->slot_count),
+                         NEW_ARRAY(arena, bool, system->slot_count)};
+    if (!counts.reads || !counts.is_shared)
         return NULL;
     for (int i = 0; i < system->events.count; i++)
-        count_event(&census, &system->events.items[i]);
+        count_event(&counts, &system->events.items[i]);
     for (int i = system->rules.count - 1; i >= 0; i--)
         for (int row = 0; row < system->rules.items[i].count; row++)
-            count_row(&census, &system->rules.items[i], row);
-    return census.is_shared;
+            count_row(&counts, &system->rules.items[i], row);
+    return counts.is_shared;
 }

@@ -28,7 +28,7 @@ static Accounts draw_up(pf_model *model, const double *start, const double *end,
         flows[i] = model->system->quantities.items[3 + i]->slots.first;
     Ledger ledger = {.start = start, .end = end, .flows = flows, .totals = totals};
     Accounts accounts;
-    ck_assert(accounts_draw_up(&accounts, model->system, ledger, &model->arena));
+    ck_assert(accounts_build(&accounts, model->system, ledger, &model->arena));
     return accounts;
 }
 

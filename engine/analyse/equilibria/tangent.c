@@ -37,11 +37,11 @@ static Column add_rule(Builder *builder, Rule rule, int count) {
 static Column add_formula(Builder *builder, Column inputs, Op op, const double *numbers, Column to,
                           int count) {
     Column given = add_rule(builder, (Rule){RULE_DATA, .data = numbers}, count);
-    Draft draft = {.arena = builder->arena};
-    int left = draft_operand(&draft, NODE_OPERAND, inputs);
-    draft_op(&draft, op, left, draft_operand(&draft, NODE_OPERAND, given), 0);
-    Rule rule = {RULE_FORMULA, .formula = draft_formula(&draft), .operands = draft.operands.items,
-                 .to = to};
+    FormulaBuilder formula = {.arena = builder->arena};
+    int left = formula_operand(&formula, NODE_OPERAND, inputs);
+    formula_op(&formula, op, left, formula_operand(&formula, NODE_OPERAND, given), 0);
+    Rule rule = {RULE_FORMULA, .formula = formula_finish(&formula),
+                 .operands = formula.operands.items, .to = to};
     return add_rule(builder, rule, count);
 }
 

@@ -4,8 +4,8 @@
 
 // The elements of the outer range that stand for all those with the same key.
 typedef struct {
-    bool *is_leader;
-    int *group; // for each element, the number of its leader among the leaders
+    bool *is_first;
+    int *group; // for each element, the number of its group
     int count;
 } Groups;
 
@@ -13,7 +13,7 @@ static int find_group(const Term *aggregate, int element, int next, Map *seen, A
     Place place;
     AggregateKey key;
     place_set(&place, &aggregate->outer->domain, element);
-    size_t size = aggregate_key(aggregate, &place, &key);
+    size_t size = evaluate_key(aggregate, &place, &key);
     int group = map_get_bytes(seen, &key, size);
     const void *kept = group == NONE ? arena_copy(arena, &key, 1, size) : NULL;
     if (kept)
@@ -23,7 +23,7 @@ static int find_group(const Term *aggregate, int element, int next, Map *seen, A
 
 static bool form_groups(Assembler *assembler, const Term *aggregate, Groups *groups) {
     int elements = aggregate->outer->domain.count;
-    groups->is_leader = NEW_ARRAY(assembler->arena, bool, elements);
+    groups->is_first = NEW_ARRAY(assembler->arena, bool, elements);
     groups->group = NEW_ARRAY(assembler->arena, int, elements);
     Arena scratch = {0};
     Map seen = {0};
@@ -31,7 +31,7 @@ static bool form_groups(Assembler *assembler, const Term *aggregate, Groups *gro
         int group =
             elements == 1 ? 0 : find_group(aggregate, element, groups->count, &seen, &scratch);
         groups->group[element] = group;
-        groups->is_leader[element] = group == groups->count;
+        groups->is_first[element] = group == groups->count;
         groups->count += group == groups->count;
         assembler->arena->failed |= scratch.failed;
     }
@@ -43,16 +43,16 @@ static bool build_loops(Assembler *assembler, const Term *aggregate, const Group
     Range *outermost = aggregate->range;
     while (outermost->parent != aggregate->outer)
         outermost = outermost->parent;
-    outermost->only = groups->is_leader;
+    outermost->only = groups->is_first;
     return range_build(assembler, aggregate->range);
 }
 
-// Each leader's members follow those of the one before, since no other element has any.
+// Each group's members follow those of the one before, since no other element has any.
 static const int *find_offsets(Span span, const Term *aggregate, const Groups *groups) {
     const Domain *outer = &aggregate->outer->domain;
     int *offsets = NEW_ARRAY(span.assembler->arena, int, groups->count + 1);
     for (int element = 0; offsets && element < outer->count; element++) {
-        if (!groups->is_leader[element])
+        if (!groups->is_first[element])
             continue;
         int group = groups->group[element];
         offsets[group + 1] = domain_first_under(&aggregate->range->domain, outer, element + 1);
@@ -60,8 +60,8 @@ static const int *find_offsets(Span span, const Term *aggregate, const Groups *g
             continue;
         Place place;
         place_set(&place, outer, element);
-        if (!is_excused(span, &place)) {
-            report_empty_aggregate(span.assembler, aggregate);
+        if (!lower_is_unreachable(span, &place)) {
+            evaluate_report_empty(span.assembler, aggregate);
             return NULL;
         }
     }
@@ -87,8 +87,8 @@ static Column lower_results(Span span, Term *aggregate) {
     rule.count = groups.count;
     rule.offsets = find_offsets(span, aggregate, &groups);
     rule.operands = arena_copy(assembler->arena, &members, 1, sizeof members);
-    Column slots =
-        rule.offsets && !column_is_none(members) ? add_rule(assembler, rule) : column_same(NONE);
+    Column slots = rule.offsets && !column_is_none(members) ? lower_add_rule(assembler, rule)
+                                                            : column_same(NONE);
     if (column_is_none(slots))
         return slots;
     for (int element = 0; element < aggregate->outer->domain.count; element++)

@@ -1,7 +1,7 @@
 // Checks that parameters, and whatever else is read only once, do not change during a run.
 #include "assemble/lower/lower.h"
 
-void require_constant(Span span, Column column, Location at, const char *what) {
+void lower_require_constant(Span span, Column column, Location at, const char *what) {
     Constant constant = {column, span.count, at, what};
     (void)LIST_PUSH(span.assembler->arena, &span.assembler->constants, constant);
 }
@@ -55,7 +55,7 @@ static void check_parameter(Assembler *assembler, const Rule *rule) {
     text_free(&what);
 }
 
-void check_constants(Assembler *assembler) {
+void lower_check_constants(Assembler *assembler) {
     const System *system = assembler->system;
     for (int i = 0; i < system->rules.count; i++) {
         const Rule *rule = &system->rules.items[i];

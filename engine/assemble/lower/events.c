@@ -2,54 +2,55 @@
 #include "assemble/lower/lower.h"
 
 // A condition is always a comparison or made of them, so that the moment it turns is located.
-static Column lower_condition(Assembler *assembler, Family *family, const Expr *expr) {
-    Term *term = expr ? resolve(assembler, expr, family_context(family)) : NULL;
-    return lower_column(whole_family(assembler, family), term_as_condition(assembler, term));
+static Column lower_condition(Assembler *assembler, QuantityBuilder *builder, const Expr *expr) {
+    Term *term = expr ? resolve_expr(assembler, expr, builder_context(builder)) : NULL;
+    return lower_column(whole_span(assembler, builder), term_as_condition(assembler, term));
 }
 
-static Action lower_action(Assembler *assembler, Family *family, ActionSpec spec) {
+static Action lower_action(Assembler *assembler, QuantityBuilder *builder, ActionSpec spec) {
     Action action;
-    action.from = lower_stock(assembler, family, spec.from);
-    action.to = lower_stock(assembler, family, spec.to);
-    action.value = lower_expression(assembler, family, spec.value);
-    check_units(assembler, family, action.from, action.to);
+    action.from = lower_stock(assembler, builder, spec.from);
+    action.to = lower_stock(assembler, builder, spec.to);
+    action.value = lower_expression(assembler, builder, spec.value);
+    ports_check_units(assembler, builder, action.from, action.to);
     return action;
 }
 
-static void define_event(Assembler *assembler, Family *family) {
-    const EventSpec *spec = family->quantity.member->event;
-    Event event = {.quantity = &family->quantity};
+static void define_event(Assembler *assembler, QuantityBuilder *builder) {
+    const EventSpec *spec = builder->quantity.member->event;
+    Event event = {.quantity = &builder->quantity};
     for (int i = 0; i < spec->at.count; i++) {
-        Column at = lower_constant(assembler, family, spec->at.items[i], "'at'");
+        Column at = lower_constant(assembler, builder, spec->at.items[i], "'at'");
         (void)LIST_PUSH(assembler->arena, &event.at, at);
     }
-    event.every = lower_constant(assembler, family, spec->every, "'every'");
-    event.until = lower_constant(assembler, family, spec->until, "'until'");
-    event.when = lower_condition(assembler, family, spec->when);
+    event.every = lower_constant(assembler, builder, spec->every, "'every'");
+    event.until = lower_constant(assembler, builder, spec->until, "'until'");
+    event.when = lower_condition(assembler, builder, spec->when);
     for (int i = 0; i < spec->actions.count; i++) {
-        Action action = lower_action(assembler, family, spec->actions.items[i]);
+        Action action = lower_action(assembler, builder, spec->actions.items[i]);
         (void)LIST_PUSH(assembler->arena, &event.actions, action);
     }
-    family->index = assembler->system->events.count;
+    builder->index = assembler->system->events.count;
     (void)LIST_PUSH(assembler->arena, &assembler->system->events, event);
 }
 
-static bool is_event(Assembler *assembler, const Family *family, const void *context) {
+static bool is_event(Assembler *assembler, const QuantityBuilder *builder, const void *context) {
     (void)assembler, (void)context;
-    return family->quantity.kind == MEMBER_EVENT;
+    return builder->quantity.kind == MEMBER_EVENT;
 }
 
-static void add_to_order(Assembler *assembler, Family *family, int element, const void *context) {
+static void add_to_order(Assembler *assembler, QuantityBuilder *builder, int element,
+                         const void *context) {
     (void)context;
-    EventInstance instance = {family->index, element};
+    EventInstance instance = {builder->index, element};
     (void)LIST_PUSH(assembler->arena, &assembler->system->event_order, instance);
 }
 
-void define_events(Assembler *assembler) {
-    for (int i = 0; i < assembler->families.count && !assembler_gave_up(assembler); i++) {
-        Family *family = assembler->families.items[i];
-        if (family->quantity.kind == MEMBER_EVENT && !family->is_broken)
-            define_event(assembler, family);
+void lower_events(Assembler *assembler) {
+    for (int i = 0; i < assembler->builders.count && !assembler_gave_up(assembler); i++) {
+        QuantityBuilder *builder = assembler->builders.items[i];
+        if (builder->quantity.kind == MEMBER_EVENT && !builder->is_broken)
+            define_event(assembler, builder);
     }
     walk_elements(assembler, is_event, add_to_order, NULL);
 }

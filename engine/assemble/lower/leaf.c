@@ -17,8 +17,8 @@ static bool surely_is(Assembler *assembler, Term *condition, bool truth, const P
     return evaluate_truth(assembler, condition, place, &found) && found == truth;
 }
 
-bool is_excused(Span span, const Place *place) {
-    const Guard *guard = span.guard;
+bool lower_is_unreachable(Span span, const Place *place) {
+    const BranchGuard *guard = span.guard;
     span.assembler->quiet++;
     while (guard && !surely_is(span.assembler, guard->condition, !guard->holds, place))
         guard = guard->outer;
@@ -29,7 +29,7 @@ bool is_excused(Span span, const Place *place) {
 // Stores the term's outcome at one place in row `row` of `results`.
 typedef bool Reader(Assembler *assembler, Term *term, const Place *place, void *results, int row);
 
-// A reader leaves its stand-in for a missing value where it fails, which is no error if excused.
+// A reader leaves a missing value where it fails, which is no error if unreachable.
 static bool read_rows(Span span, Term *term, Reader *read, void *results) {
     Assembler *assembler = span.assembler;
     int errors = 0;
@@ -39,7 +39,7 @@ static bool read_rows(Span span, Term *term, Reader *read, void *results) {
         assembler->quiet++;
         bool is_read = read(assembler, term, &place, results, row);
         assembler->quiet--;
-        if (!is_read && !is_excused(span, &place))
+        if (!is_read && !lower_is_unreachable(span, &place))
             errors += !read(assembler, term, &place, results, row);
     }
     return errors == 0;
@@ -48,17 +48,18 @@ static bool read_rows(Span span, Term *term, Reader *read, void *results) {
 static bool read_slot(Assembler *assembler, Term *term, const Place *place, void *results,
                       int row) {
     const Reference *reference = term->reference;
-    int element = locate(assembler, reference, reference->selectors.count, place);
-    ((int *)results)[row] = element == NONE ? assembler->system->missing_slot
-                                            : column_at(reference->family->quantity.slots, element);
+    int element = locate_element(assembler, reference, reference->selectors.count, place);
+    ((int *)results)[row] = element == NONE
+                                ? assembler->system->missing_slot
+                                : column_at(reference->builder->quantity.slots, element);
     return element != NONE;
 }
 
 Column lower_reference(Span span, Term *term) {
     Assembler *assembler = span.assembler;
-    Family *target = term->reference->family;
+    QuantityBuilder *target = term->reference->builder;
     if (target->is_broken ||
-        (target->quantity.kind == MEMBER_PORT && !bind_port(assembler, target)))
+        (target->quantity.kind == MEMBER_PORT && !ports_bind(assembler, target)))
         return column_same(NONE);
     Column slots = target->quantity.slots;
     if (term->reference->selectors.count == 0 &&
@@ -85,5 +86,5 @@ Column lower_data(Span span, Term *term) {
         return column_same(NONE);
     Rule rule = unnamed_rule(span, RULE_DATA, term->at);
     rule.data = data;
-    return add_rule(span.assembler, rule);
+    return lower_add_rule(span.assembler, rule);
 }

@@ -1,11 +1,11 @@
 #include "assemble/lower/lower.h"
 
 typedef struct {
-    Draft draft;
+    FormulaBuilder formula;
     bool failed;
 } Lowering;
 
-Column add_rule(Assembler *assembler, Rule rule) {
+Column lower_add_rule(Assembler *assembler, Rule rule) {
     if (rule.first == NONE)
         rule.first = assembler_new_slots(assembler, rule.count, rule.at);
     if (assembler_gave_up(assembler) ||
@@ -16,7 +16,7 @@ Column add_rule(Assembler *assembler, Rule rule) {
 
 static int read_column(Lowering *lowering, Column column) {
     lowering->failed |= column_is_none(column);
-    return draft_operand(&lowering->draft, NODE_OPERAND, column);
+    return formula_operand(&lowering->formula, NODE_OPERAND, column);
 }
 
 static int lower_node(Lowering *lowering, Span span, Term *term);
@@ -25,19 +25,19 @@ static int lower_arguments(Lowering *lowering, Span span, Term *term, Node node)
     bool is_conditional =
         term->kind == TERM_OP && (term->op == OP_IF || term->op == OP_AND || term->op == OP_OR);
     for (int i = 0; i < node_arity(&node); i++) {
-        Guard guard = {term->args[0], i == 1 && term->op != OP_OR, span.guard};
+        BranchGuard guard = {term->args[0], i == 1 && term->op != OP_OR, span.guard};
         Span branch = span;
         if (is_conditional && i > 0)
             branch.guard = &guard;
         node.args[i] = lower_node(lowering, branch, term->args[i]);
     }
-    return draft_add(&lowering->draft, node);
+    return formula_add(&lowering->formula, node);
 }
 
 static int lower_node(Lowering *lowering, Span span, Term *term) {
     const System *system = span.assembler->system;
     switch (term->kind) {
-    case TERM_NUMBER: return draft_number(&lowering->draft, term->number);
+    case TERM_NUMBER: return formula_number(&lowering->formula, term->number);
     case TERM_INPUT:
         return read_column(lowering, column_same(system->inputs.items[term->index].slot));
     case TERM_TIME: return read_column(lowering, column_same(system->time_slot));
@@ -59,55 +59,56 @@ static int lower_node(Lowering *lowering, Span span, Term *term) {
     return read_column(lowering, lower_data(span, term));
 }
 
-static bool lower_draft(Span span, Term *term, Draft *draft) {
+static bool build_formula(Span span, Term *term, FormulaBuilder *formula) {
     if (!term || span.count == 0)
         return false;
-    Lowering lowering = {.draft = {.arena = span.assembler->arena}};
+    Lowering lowering = {.formula = {.arena = span.assembler->arena}};
     lower_node(&lowering, span, term);
-    *draft = lowering.draft;
+    *formula = lowering.formula;
     return !lowering.failed && !assembler_gave_up(span.assembler);
 }
 
-Rule formula_rule(Span span, const Draft *draft, Location at) {
+Rule lower_formula_rule(Span span, const FormulaBuilder *formula, Location at) {
     Rule rule = unnamed_rule(span, RULE_FORMULA, at);
-    rule.formula = draft_formula(draft);
-    rule.operands = draft->operands.items;
+    rule.formula = formula_finish(formula);
+    rule.operands = formula->operands.items;
     return rule;
 }
 
 bool lower_rule(Span span, Term *term, Rule *rule) {
-    Draft draft;
-    if (!lower_draft(span, term, &draft))
+    FormulaBuilder formula;
+    if (!build_formula(span, term, &formula))
         return false;
-    *rule = formula_rule(span, &draft, term->at);
+    *rule = lower_formula_rule(span, &formula, term->at);
     return true;
 }
 
 Column lower_column(Span span, Term *term) {
-    Draft draft;
-    if (!lower_draft(span, term, &draft))
+    FormulaBuilder formula;
+    if (!build_formula(span, term, &formula))
         return column_same(NONE);
-    if (draft_is_operand(&draft))
-        return draft.operands.items[0];
-    if (draft_is_uniform(&draft))
+    if (formula_is_operand(&formula))
+        return formula.operands.items[0];
+    if (formula_is_uniform(&formula))
         span.count = 1;
-    return add_rule(span.assembler, formula_rule(span, &draft, term->at));
+    return lower_add_rule(span.assembler, lower_formula_rule(span, &formula, term->at));
 }
 
-Column lower_expression(Assembler *assembler, Family *family, const Expr *expr) {
-    Term *term = expr ? resolve(assembler, expr, family_context(family)) : NULL;
-    return lower_column(whole_family(assembler, family), term);
+Column lower_expression(Assembler *assembler, QuantityBuilder *builder, const Expr *expr) {
+    Term *term = expr ? resolve_expr(assembler, expr, builder_context(builder)) : NULL;
+    return lower_column(whole_span(assembler, builder), term);
 }
 
-Column lower_constant(Assembler *assembler, Family *family, const Expr *expr, const char *what) {
-    Column column = lower_expression(assembler, family, expr);
+Column lower_constant(Assembler *assembler, QuantityBuilder *builder, const Expr *expr,
+                      const char *what) {
+    Column column = lower_expression(assembler, builder, expr);
     if (!column_is_none(column))
-        require_constant(whole_family(assembler, family), column, expr->at, what);
+        lower_require_constant(whole_span(assembler, builder), column, expr->at, what);
     return column;
 }
 
-Column lower_stock(Assembler *assembler, Family *family, const Expr *path) {
+Column lower_stock(Assembler *assembler, QuantityBuilder *builder, const Expr *path) {
     Reference *stock =
-        path ? resolve_target(assembler, path, family_context(family), MEMBER_STOCK) : NULL;
-    return lower_column(whole_family(assembler, family), term_reference(assembler, stock));
+        path ? resolve_target(assembler, path, builder_context(builder), MEMBER_STOCK) : NULL;
+    return lower_column(whole_span(assembler, builder), term_reference(assembler, stock));
 }

@@ -2,20 +2,20 @@
 #include "assemble/lower/lower.h"
 
 // A metric is lowered as if it were a variable of the top component, though nothing can read it.
-static Family *stand_in(Assembler *assembler, MetricSpec spec) {
+static QuantityBuilder *placeholder(Assembler *assembler, MetricSpec spec) {
     Member *member = NEW(assembler->arena, Member);
-    Family *family = NEW(assembler->arena, Family);
-    if (!member || !family)
+    QuantityBuilder *builder = NEW(assembler->arena, QuantityBuilder);
+    if (!member || !builder)
         return NULL;
     *member = (Member){.kind = MEMBER_VARIABLE,
                        .name = {spec.name ? spec.name : "metric", spec.expr->at},
                        .value = spec.expr};
-    *family = (Family){.scope = assembler->top, .range = assembler->top->range};
-    family->quantity = (Quantity){.kind = member->kind,
-                                  .member = member,
-                                  .domain = &family->range->domain,
-                                  .slots = column_same(NONE)};
-    return family;
+    *builder = (QuantityBuilder){.scope = assembler->top, .range = assembler->top->range};
+    builder->quantity = (Quantity){.kind = member->kind,
+                                   .member = member,
+                                   .domain = &builder->range->domain,
+                                   .slots = column_same(NONE)};
+    return builder;
 }
 
 static Term *unary(Assembler *assembler, Op op, Term *term) {
@@ -46,24 +46,24 @@ static Term *margin(Assembler *assembler, Term *term) {
                           first, margin(assembler, condition->args[1]));
 }
 
-static int lower_slot(Assembler *assembler, Family *family, Term *term) {
-    Column column = lower_column(whole_family(assembler, family), term);
+static int lower_slot(Assembler *assembler, QuantityBuilder *builder, Term *term) {
+    Column column = lower_column(whole_span(assembler, builder), term);
     return column_is_none(column) ? assembler->system->missing_slot : column_at(column, 0);
 }
 
 static void define_metric(Assembler *assembler, MetricSpec spec) {
-    Family *family = stand_in(assembler, spec);
-    if (!family)
+    QuantityBuilder *builder = placeholder(assembler, spec);
+    if (!builder)
         return;
-    Term *term = resolve(assembler, spec.expr, family_context(family));
-    Metric metric = {spec.kind, &family->quantity, lower_slot(assembler, family, term), NONE};
+    Term *term = resolve_expr(assembler, spec.expr, builder_context(builder));
+    Metric metric = {spec.kind, &builder->quantity, lower_slot(assembler, builder, term), NONE};
     metric.curve = spec.kind == METRIC_FIRST
-                       ? lower_slot(assembler, family, margin(assembler, term))
+                       ? lower_slot(assembler, builder, margin(assembler, term))
                        : metric.slot;
     (void)LIST_PUSH(assembler->arena, &assembler->system->metrics, metric);
 }
 
-void define_metrics(Assembler *assembler) {
+void lower_metrics(Assembler *assembler) {
     for (int i = 0; i < assembler->overrides->metrics.count; i++)
         define_metric(assembler, assembler->overrides->metrics.items[i]);
 }

@@ -12,64 +12,66 @@ static bool report_too_early(Assembler *assembler, Location at, const char *what
     return false;
 }
 
-static bool work_out(Assembler *assembler, Family *family, int element) {
-    Setting *setting = setting_for(assembler, family, ATTRIBUTE_VALUE, element);
+static bool evaluate_element(Assembler *assembler, QuantityBuilder *builder, int element) {
+    AttributeSetting *setting = setting_for(assembler, builder, ATTRIBUTE_VALUE, element);
     if (!setting) {
-        report_unset(assembler, family, element);
+        setting_report_unset(assembler, builder, element);
         return false;
     }
     Place place;
-    place_set(&place, family->quantity.domain, element);
-    Term *term = setting_term(assembler, family, setting);
-    return term && evaluate_number(assembler, term, &place, &family->known[element]);
+    place_set(&place, builder->quantity.domain, element);
+    Term *term = setting_term(assembler, builder, setting);
+    return term && evaluate_number(assembler, term, &place, &builder->known[element]);
 }
 
-static bool member_value(Assembler *assembler, Family *family, int element, double *number) {
-    if (!family->known) {
-        family->quantity.shapes = true;
-        family->element_progress = NEW_ARRAY(assembler->arena, unsigned char, family_count(family));
-        family->known = NEW_ARRAY(assembler->arena, double, family_count(family));
+static bool member_value(Assembler *assembler, QuantityBuilder *builder, int element,
+                         double *number) {
+    if (!builder->known) {
+        builder->quantity.shapes = true;
+        builder->element_progress =
+            NEW_ARRAY(assembler->arena, unsigned char, element_count(builder));
+        builder->known = NEW_ARRAY(assembler->arena, double, element_count(builder));
     }
     if (assembler_gave_up(assembler))
         return false;
-    unsigned char *progress = &family->element_progress[element];
-    Word name = family->quantity.member->name;
+    unsigned char *progress = &builder->element_progress[element];
+    Word name = builder->quantity.member->name;
     if (*progress == UNDER_WAY)
         assembler_error(assembler, name.at, "'%s' depends on itself", name.text);
     if (*progress == PENDING) {
         *progress = UNDER_WAY;
-        Progress failed = assembler->quiet ? PENDING : FAILED;
-        *progress = (unsigned char)(work_out(assembler, family, element) ? READY : failed);
+        BuildState failed = assembler->quiet ? PENDING : FAILED;
+        *progress = (unsigned char)(evaluate_element(assembler, builder, element) ? READY : failed);
     }
-    *number = family->known[element];
+    *number = builder->known[element];
     return *progress == READY;
 }
 
 static bool evaluate_reference(Assembler *assembler, const Reference *reference, const Place *place,
                                double *number) {
-    const Member *member = reference->family->quantity.member;
+    const Member *member = reference->builder->quantity.member;
     if (member->kind != MEMBER_PARAMETER && member->kind != MEMBER_VARIABLE)
         return report_too_early(assembler, reference->at, member->name.text);
-    int element = locate(assembler, reference, reference->selectors.count, place);
-    return element != NONE && member_value(assembler, reference->family, element, number);
+    int element = locate_element(assembler, reference, reference->selectors.count, place);
+    return element != NONE && member_value(assembler, reference->builder, element, number);
 }
 
 static bool check_bare_name(Assembler *assembler, const Term *term, Cell row) {
     if (!term->is_bare || table_find_row(row.table, (Cell){NAN, term->text, NULL, 0}) != NONE)
         return true;
     if (assembler_error(assembler, term->at, "there is no row or parameter '%s'", term->text))
-        suggest_row(assembler, row.table, term->text);
+        locate_suggest_row(assembler, row.table, term->text);
     return false;
 }
 
 static bool compare_text(Assembler *assembler, Term *term, const Place *place, double *number) {
     Cell a, b;
-    if (!evaluate(assembler, term->args[0], place, &a) ||
-        !evaluate(assembler, term->args[1], place, &b) ||
+    if (!evaluate_cell(assembler, term->args[0], place, &a) ||
+        !evaluate_cell(assembler, term->args[1], place, &b) ||
         !check_bare_name(assembler, term->args[0], b) ||
         !check_bare_name(assembler, term->args[1], a))
         return false;
-    note_match(assembler, term, place, (Cell[]){a, b});
+    unmatched_note(assembler, term, place, (Cell[]){a, b});
     *number = cell_equals(a, b) == (term->op == OP_EQUAL);
     return true;
 }
@@ -113,7 +115,7 @@ static void explain_text(Assembler *assembler, const Term *term, const Place *pl
 
 static bool text_as_number(Assembler *assembler, Term *term, const Place *place, double *number) {
     Cell cell;
-    if (!evaluate(assembler, term, place, &cell))
+    if (!evaluate_cell(assembler, term, place, &cell))
         return false;
     *number = cell.number;
     if (isnan(cell.number))
@@ -174,13 +176,13 @@ static bool evaluate_in_row(Assembler *assembler, Term *term, const Place *place
     return true;
 }
 
-bool evaluate(Assembler *assembler, Term *term, const Place *place, Cell *value) {
+bool evaluate_cell(Assembler *assembler, Term *term, const Place *place, Cell *value) {
     if (term->kind == TERM_ROW || term->kind == TERM_CELL)
         return evaluate_in_row(assembler, term, place, value);
     bool truth;
     if (term->kind == TERM_OP && term->op == OP_IF)
         return evaluate_truth(assembler, term->args[0], place, &truth) &&
-               evaluate(assembler, term->args[truth ? 1 : 2], place, value);
+               evaluate_cell(assembler, term->args[truth ? 1 : 2], place, value);
     *value = (Cell){.number = NAN, .text = term->text};
     return term->kind == TERM_TEXT || evaluate_number(assembler, term, place, &value->number);
 }

@@ -5,19 +5,20 @@
 
 #include "assemble/term/range.h"
 
-bool evaluate(Assembler *assembler, Term *term, const Place *place, Cell *value);
+bool evaluate_cell(Assembler *assembler, Term *term, const Place *place, Cell *value);
 bool evaluate_number(Assembler *assembler, Term *term, const Place *place, double *number);
 bool evaluate_truth(Assembler *assembler, Term *term, const Place *place, bool *truth);
 
 // The element that the first `selector_count` selectors of the reference lead to.
-int locate(Assembler *assembler, const Reference *reference, int selector_count,
-           const Place *place);
+int locate_element(Assembler *assembler, const Reference *reference, int selector_count,
+                   const Place *place);
 // The column of a TERM_CELL in the table that its loop is on.
 int locate_column(Assembler *assembler, Term *cell, const Place *place);
 // Adds the closest of the table's row names to the latest message.
-bool suggest_row(Assembler *assembler, const Table *table, const char *name);
-// Keeps a comparison of text, whose sides have these values here, for warn_of_strays.
-void note_match(Assembler *assembler, Term *comparison, const Place *place, const Cell sides[2]);
+bool locate_suggest_row(Assembler *assembler, const Table *table, const char *name);
+// Keeps a comparison of text, whose sides have these values here, for unmatched_warn.
+void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
+                    const Cell sides[2]);
 
 // All that an aggregate's value depends on. Places with equal keys share one value, which is what
 // keeps `n[s] / sum(n[*])` linear.
@@ -29,8 +30,8 @@ typedef struct {
 } AggregateKey;
 
 // Gives the number of bytes in use.
-size_t aggregate_key(const Term *aggregate, const Place *place, AggregateKey *key);
+size_t evaluate_key(const Term *aggregate, const Place *place, AggregateKey *key);
 bool evaluate_aggregate(Assembler *assembler, Term *aggregate, const Place *place, double *number);
-void report_empty_aggregate(Assembler *assembler, const Term *aggregate);
+void evaluate_report_empty(Assembler *assembler, const Term *aggregate);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-size_t aggregate_key(const Term *aggregate, const Place *place, AggregateKey *key) {
+size_t evaluate_key(const Term *aggregate, const Place *place, AggregateKey *key) {
     int depths = aggregate->outer->domain.depth + 1;
     size_t size = (size_t)depths * sizeof key->levels[0];
     memset(key, 0, size);
@@ -18,7 +18,7 @@ size_t aggregate_key(const Term *aggregate, const Place *place, AggregateKey *ke
     return size;
 }
 
-void report_empty_aggregate(Assembler *assembler, const Term *aggregate) {
+void evaluate_report_empty(Assembler *assembler, const Term *aggregate) {
     const char *name = rule_aggregate_name(aggregate->aggregate);
     if (assembler_error(assembler, aggregate->at, "this %s can have no rows, and then has no value",
                         name))
@@ -28,49 +28,50 @@ void report_empty_aggregate(Assembler *assembler, const Term *aggregate) {
 typedef struct {
     double value;
     int count;
-} Tally;
+} Accumulator;
 
-static bool add_member(Assembler *assembler, Term *aggregate, const Place *place, Tally *tally) {
+static bool add_member(Assembler *assembler, Term *aggregate, const Place *place,
+                       Accumulator *total) {
     double member;
     if (!evaluate_number(assembler, aggregate->args[0], place, &member))
         return false;
     Op op = aggregate->aggregate == RULE_MIN   ? OP_MIN
             : aggregate->aggregate == RULE_MAX ? OP_MAX
                                                : OP_ADD;
-    tally->value = tally->count++ ? op_apply(op, tally->value, member, 0) : member;
+    total->value = total->count++ ? op_apply(op, total->value, member, 0) : member;
     return true;
 }
 
 // Runs the aggregate's loops from this depth inwards.
 static bool run_loops(Assembler *assembler, Term *aggregate, int depth, Place *place,
-                      Tally *tally) {
+                      Accumulator *total) {
     Range *range = aggregate->range;
     if (depth > range->domain.depth)
-        return add_member(assembler, aggregate, place, tally);
+        return add_member(assembler, aggregate, place, total);
     while (range->domain.depth > depth)
         range = range->parent;
     Cursor cursor = cursor_open(assembler, range, place);
     while (cursor_next(assembler, &cursor))
-        if (!run_loops(assembler, aggregate, depth + 1, place, tally))
+        if (!run_loops(assembler, aggregate, depth + 1, place, total))
             return false;
     return !cursor.failed;
 }
 
 static bool combine(Assembler *assembler, Term *aggregate, Place place, double *number) {
-    Tally tally = {0};
-    if (!run_loops(assembler, aggregate, aggregate->outer->domain.depth + 1, &place, &tally))
+    Accumulator total = {0};
+    if (!run_loops(assembler, aggregate, aggregate->outer->domain.depth + 1, &place, &total))
         return false;
-    if (tally.count == 0 && aggregate->aggregate != RULE_SUM) {
-        report_empty_aggregate(assembler, aggregate);
+    if (total.count == 0 && aggregate->aggregate != RULE_SUM) {
+        evaluate_report_empty(assembler, aggregate);
         return false;
     }
-    *number = aggregate->aggregate == RULE_MEAN ? tally.value / tally.count : tally.value;
+    *number = aggregate->aggregate == RULE_MEAN ? total.value / total.count : total.value;
     return true;
 }
 
 bool evaluate_aggregate(Assembler *assembler, Term *aggregate, const Place *place, double *number) {
     AggregateKey key;
-    size_t size = aggregate_key(aggregate, place, &key);
+    size_t size = evaluate_key(aggregate, place, &key);
     int known = map_get_bytes(&aggregate->memo, &key, size);
     if (known != NONE) {
         *number = aggregate->memo_values.items[known];

@@ -10,7 +10,7 @@ static const char *table_name(const Range *range) {
     return path->steps[path->count - 1].name.text;
 }
 
-bool suggest_row(Assembler *assembler, const Table *table, const char *name) {
+bool locate_suggest_row(Assembler *assembler, const Table *table, const char *name) {
     Suggestion close = {.word = name};
     char buffer[NUMBER_TEXT_SIZE];
     for (int row = 0; row < table_row_count(table) && row < ROWS_OFFERED; row++)
@@ -67,26 +67,27 @@ static void report_no_row(Assembler *assembler, const Selector *selector, const 
     if (!name.text && !name.table)
         log_help(assembler->log, "leave that instance out with a filter, 'for: a in ages if a < "
                                  "10', or guard it with if(...)");
-    else if (!suggest_row(assembler, table, text))
+    else if (!locate_suggest_row(assembler, table, text))
         log_help(assembler->log, "row names match exactly, letter case included");
 }
 
 // An index that is more than a name was meant as an expression, so its own error is the one to
 // give.
-static bool report_as_expression(Assembler *assembler, const Selector *selector, Context context) {
+static bool report_as_expression(Assembler *assembler, const Selector *selector,
+                                 NameContext context) {
     const Expr *expr = selector->written->expr;
     bool is_name = expr && expr->kind == EXPR_PATH && expr->path.count == 1 &&
                    expr->path.steps[0].index_count == 0;
-    return expr && !is_name && !assembler->quiet && !resolve(assembler, expr, context);
+    return expr && !is_name && !assembler->quiet && !resolve_expr(assembler, expr, context);
 }
 
 static int select_row(Assembler *assembler, const Selector *selector, const Table *table,
-                      Context context, const Place *place) {
+                      NameContext context, const Place *place) {
     Cell name = {.number = NAN, .text = selector->written->text.text};
     int row = selector->tries_name ? table_find_row(table, name) : NONE;
     if (row != NONE)
         return row;
-    if (selector->term ? !evaluate(assembler, selector->term, place, &name)
+    if (selector->term ? !evaluate_cell(assembler, selector->term, place, &name)
                        : report_as_expression(assembler, selector, context))
         return NONE;
     row = table_find_row(table, name);
@@ -104,8 +105,8 @@ static void report_filtered(Assembler *assembler, const Selector *selector, cons
         log_note(assembler->log, selector->range->at, "the filter of this loop leaves it out");
 }
 
-int locate(Assembler *assembler, const Reference *reference, int selector_count,
-           const Place *place) {
+int locate_element(Assembler *assembler, const Reference *reference, int selector_count,
+                   const Place *place) {
     int element = place->levels[reference->context.scope->range->domain.depth].element;
     for (int i = 0; i < selector_count && element != NONE; i++) {
         const Selector *selector = &reference->selectors.items[i];

@@ -17,7 +17,7 @@ static bool rows_equal(Assembler *assembler, Cursor *cursor, Term *own, Term *ot
     if (!is_own || other->rows_used & (1U << cursor->range->domain.depth))
         return false;
     Cell key;
-    if (!evaluate(assembler, other, cursor->place, &key))
+    if (!evaluate_cell(assembler, other, cursor->place, &key))
         return false;
     if (own->kind == TERM_ROW)
         return rows_named(assembler, cursor->table, key, rows);

@@ -13,7 +13,7 @@ void place_set(Place *place, const Domain *domain, int element) {
     place->levels[0].element = 0;
 }
 
-Range *range_new(Assembler *assembler, Context context, Location at) {
+Range *range_new(Assembler *assembler, NameContext context, Location at) {
     Range *parent = context.range;
     if (parent->domain.depth + 1 == DOMAIN_MAX_DEPTH) {
         assembler_error(assembler, at, "loops are nested more than %d deep, which is the limit",
@@ -29,7 +29,7 @@ Range *range_new(Assembler *assembler, Context context, Location at) {
     return range;
 }
 
-Range *range_nest(Assembler *assembler, Context context, Loops loops) {
+Range *range_nest(Assembler *assembler, NameContext context, Loops loops) {
     for (int i = 0; i < loops.count; i++) {
         const Loop *loop = &loops.items[i];
         context.range = range_new(assembler, context, loop->variable.at);
@@ -45,18 +45,19 @@ bool range_resolve(Assembler *assembler, Range *range) {
     if (range->resolution != PENDING || !range->loop)
         return range->resolution != FAILED;
     const Loop *loop = range->loop;
-    Context outside = {range->scope, range->parent}, inside = {range->scope, range};
+    NameContext outside = {range->scope, range->parent}, inside = {range->scope, range};
     range->table =
         term_reference(assembler, resolve_member(assembler, &loop->table, outside, MEMBER_TABLE));
-    range->filter = loop->filter ? resolve(assembler, loop->filter, inside) : NULL;
+    range->filter = loop->filter ? resolve_expr(assembler, loop->filter, inside) : NULL;
     range->resolution = range->table && (range->filter || !loop->filter) ? READY : FAILED;
     return range->resolution == READY;
 }
 
 static void open_table(Assembler *assembler, Cursor *cursor) {
     const Reference *reference = cursor->range->table->reference;
-    int element = locate(assembler, reference, reference->selectors.count, cursor->place);
-    cursor->table = element == NONE ? NULL : family_table(assembler, reference->family, element);
+    int element = locate_element(assembler, reference, reference->selectors.count, cursor->place);
+    cursor->table =
+        element == NONE ? NULL : tables_instance(assembler, reference->builder, element);
     if (!cursor->table)
         return;
     cursor->rows = column_run(0);
@@ -68,7 +69,7 @@ static void open_table(Assembler *assembler, Cursor *cursor) {
 static void open_mirror(Assembler *assembler, Cursor *cursor) {
     const Range *range = cursor->range;
     Range *mirrored = range->mirrored->selectors.items[range->star].range;
-    int parent = locate(assembler, range->mirrored, range->star, cursor->place);
+    int parent = locate_element(assembler, range->mirrored, range->star, cursor->place);
     if (parent == NONE || !range_build(assembler, mirrored))
         return;
     const Domain *domain = &mirrored->domain;
@@ -194,14 +195,14 @@ bool range_build(Assembler *assembler, Range *range) {
 }
 
 // Tables are built even if no loop reads them, so that their mistakes are found.
-void build_ranges(Assembler *assembler) {
-    for (int i = 0; i < assembler->families.count && !assembler_gave_up(assembler); i++) {
-        Family *family = assembler->families.items[i];
-        family->is_broken |= !range_build(assembler, family->range);
-        if (family->quantity.kind != MEMBER_TABLE)
+void range_build_all(Assembler *assembler) {
+    for (int i = 0; i < assembler->builders.count && !assembler_gave_up(assembler); i++) {
+        QuantityBuilder *builder = assembler->builders.items[i];
+        builder->is_broken |= !range_build(assembler, builder->range);
+        if (builder->quantity.kind != MEMBER_TABLE)
             continue;
         int element = 0;
-        while (element < family_count(family) && family_table(assembler, family, element))
+        while (element < element_count(builder) && tables_instance(assembler, builder, element))
             element++;
     }
 }

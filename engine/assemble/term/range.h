@@ -11,7 +11,7 @@ struct Range {
     Location at;
     const Loop *loop;
 
-    Progress resolution; // of `table` and `filter`
+    BuildState resolution; // of `table` and `filter`
     Term *table, *filter;
     // The * of an aggregate has no loop. It runs over the rows that exist for the selector
     // `star` of the reference `mirrored`.
@@ -19,7 +19,7 @@ struct Range {
     int star;
 
     const bool *only; // if set, the parent elements that get any children
-    Progress progress;
+    BuildState progress;
 };
 
 // Where every loop stands, by depth. The element is NONE in a loop that is not built.
@@ -33,9 +33,9 @@ typedef struct {
 void place_set(Place *place, const Domain *domain, int element);
 
 // NULL if loops are nested too deeply.
-Range *range_new(Assembler *assembler, Context context, Location at);
+Range *range_new(Assembler *assembler, NameContext context, Location at);
 // A range for each loop; gives the innermost, or the context's own if there are none.
-Range *range_nest(Assembler *assembler, Context context, Loops loops);
+Range *range_nest(Assembler *assembler, NameContext context, Loops loops);
 bool range_resolve(Assembler *assembler, Range *range);
 // Fills in the domain, and those around it. It stays empty if this fails.
 bool range_build(Assembler *assembler, Range *range);
@@ -55,7 +55,7 @@ bool cursor_next(Assembler *assembler, Cursor *cursor);
 // Narrows a cursor's rows by the equalities in its filter, through the table's indices.
 void cursor_narrow(Assembler *assembler, Cursor *cursor);
 
-// The table that a table's family has for one element, or NULL.
-Table *family_table(Assembler *assembler, Family *family, int element);
+// The table that a table's quantity has for one element, or NULL.
+Table *tables_instance(Assembler *assembler, QuantityBuilder *builder, int element);
 
 #endif

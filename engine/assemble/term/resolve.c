@@ -41,7 +41,7 @@ static int find_built_in(const char *name) {
     return NONE;
 }
 
-static Range *find_loop(Context context, const char *name) {
+static Range *find_loop(NameContext context, const char *name) {
     for (Range *range = context.range; range != context.scope->range; range = range->parent)
         if (range->loop && strcmp(range->loop->variable.text, name) == 0)
             return range;
@@ -71,25 +71,25 @@ static Term *loop_term(Assembler *assembler, const Path *path, Range *range) {
     return term;
 }
 
-static void report_unknown(Assembler *assembler, Context context, Word name) {
+static void report_unknown(Assembler *assembler, NameContext context, Word name) {
     Suggestion close = {.word = name.text};
     for (Range *range = context.range; range != context.scope->range; range = range->parent)
         if (range->loop)
             suggest_offer(&close, range->loop->variable.text);
     for (int i = 0; i < COUNT_OF(BUILT_INS); i++)
         suggest_offer(&close, BUILT_INS[i].name);
-    report_unknown_name(assembler, context.scope, name, close);
+    resolve_report_unknown(assembler, context.scope, name, close);
 }
 
-Term *resolve_name(Assembler *assembler, const Expr *expr, Context context) {
+Term *resolve_name(Assembler *assembler, const Expr *expr, NameContext context) {
     Word name = expr->path.steps[0].name;
     Range *loop = find_loop(context, name.text);
     if (loop)
         return loop_term(assembler, &expr->path, loop);
     if (scope_find(context.scope, name.text)) {
         Reference *reference = resolve_path(assembler, &expr->path, context, false);
-        return reference_has_value(assembler, reference) ? term_reference(assembler, reference)
-                                                         : NULL;
+        return resolve_has_value(assembler, reference) ? term_reference(assembler, reference)
+                                                       : NULL;
     }
     int built_in = is_bare_name(expr) ? find_built_in(name.text) : NONE;
     if (built_in == NONE) {
@@ -102,7 +102,7 @@ Term *resolve_name(Assembler *assembler, const Expr *expr, Context context) {
 }
 
 // True for the `north` of `s == north`, where s is a loop variable and nothing is called north.
-static bool is_bare_row_name(const Expr *operation, int side, Context context) {
+static bool is_bare_row_name(const Expr *operation, int side, NameContext context) {
     if (operation->op != OP_EQUAL && operation->op != OP_NOT_EQUAL)
         return false;
     const Expr *own = operation->args[side], *other = operation->args[1 - side];
@@ -114,23 +114,24 @@ static bool is_bare_row_name(const Expr *operation, int side, Context context) {
            find_built_in(name) == NONE;
 }
 
-static Term *resolve_side(Assembler *assembler, const Expr *operation, int side, Context context) {
+static Term *resolve_side(Assembler *assembler, const Expr *operation, int side,
+                          NameContext context) {
     const Expr *expr = operation->args[side];
     if (!is_bare_row_name(operation, side, context))
-        return resolve(assembler, expr, context);
+        return resolve_expr(assembler, expr, context);
     Term *term = text_term(assembler, expr->path.steps[0].name.text, expr->at);
     if (term)
         term->is_bare = true;
     return term;
 }
 
-static Term *resolve_operation(Assembler *assembler, const Expr *expr, Context context) {
+static Term *resolve_operation(Assembler *assembler, const Expr *expr, NameContext context) {
     Term *a = resolve_side(assembler, expr, 0, context);
     Term *b = expr->arg_count > 1 ? resolve_side(assembler, expr, 1, context) : NULL;
     return term_operation(assembler, expr->op, expr->at, a, b);
 }
 
-Term *resolve(Assembler *assembler, const Expr *expr, Context context) {
+Term *resolve_expr(Assembler *assembler, const Expr *expr, NameContext context) {
     switch (expr->kind) {
     case EXPR_NUMBER: return number_term(assembler, expr->number, expr->text, expr->at);
     case EXPR_TEXT: return text_term(assembler, expr->text, expr->at);

@@ -26,26 +26,26 @@ static bool check_arguments(Assembler *assembler, const Expr *call, int wanted) 
 }
 
 static Term *apply(Assembler *assembler, const Expr *call, TermKind kind, int arity,
-                   Context context) {
+                   NameContext context) {
     if (!check_arguments(assembler, call, arity))
         return NULL;
     Term *term = term_new(assembler, kind, call->at);
     bool is_sound = true;
     for (int i = 0; i < arity; i++)
-        is_sound &= term_adopt(term, i, resolve(assembler, call->args[i], context));
+        is_sound &= term_adopt(term, i, resolve_expr(assembler, call->args[i], context));
     return is_sound ? term : NULL;
 }
 
-static Term *call_function(Assembler *assembler, const Expr *call, Op op, Context context) {
+static Term *call_function(Assembler *assembler, const Expr *call, Op op, NameContext context) {
     Term *term = apply(assembler, call, TERM_OP, op_arity(op), context);
     if (term)
         term->op = op;
     return term;
 }
 
-static Term *call_lookup(Assembler *assembler, const Expr *call, Context context) {
+static Term *call_lookup(Assembler *assembler, const Expr *call, NameContext context) {
     const Reference *reference = resolve_member(assembler, &call->path, context, MEMBER_LOOKUP);
-    int lookup = reference ? resolve_lookup(assembler, reference->family) : NONE;
+    int lookup = reference ? resolve_lookup(assembler, reference->builder) : NONE;
     Term *term = apply(assembler, call, TERM_LOOKUP, 1, context);
     if (!term || lookup == NONE)
         return NULL;
@@ -74,16 +74,17 @@ static Term *aggregate_term(Assembler *assembler, const Expr *call, Term *body, 
     return term;
 }
 
-static Term *aggregate_loop(Assembler *assembler, const Expr *call, Context context) {
-    Context inside = {context.scope, range_nest(assembler, context, call->loops)};
+static Term *aggregate_loop(Assembler *assembler, const Expr *call, NameContext context) {
+    NameContext inside = {context.scope, range_nest(assembler, context, call->loops)};
     if (!inside.range)
         return NULL;
-    return aggregate_term(assembler, call, resolve(assembler, call->args[0], inside), context.range,
-                          inside.range);
+    return aggregate_term(assembler, call, resolve_expr(assembler, call->args[0], inside),
+                          context.range, inside.range);
 }
 
 // Gives a * a loop of its own, inside `context`, and makes it that loop's variable.
-static bool loop_over_star(Assembler *assembler, Reference *reference, int star, Context *context) {
+static bool loop_over_star(Assembler *assembler, Reference *reference, int star,
+                           NameContext *context) {
     Selector *selector = &reference->selectors.items[star];
     Location at = selector->written->text.at;
     Range *range = range_new(assembler, *context, at);
@@ -100,11 +101,11 @@ static bool loop_over_star(Assembler *assembler, Reference *reference, int star,
 }
 
 static Term *aggregate_stars(Assembler *assembler, const Expr *call, const Expr *argument,
-                             Context context) {
+                             NameContext context) {
     Reference *reference = resolve_path(assembler, &argument->path, context, true);
-    if (!reference_has_value(assembler, reference))
+    if (!resolve_has_value(assembler, reference))
         return NULL;
-    Context inside = context;
+    NameContext inside = context;
     for (int i = 0; i < reference->selectors.count; i++)
         if (reference->selectors.items[i].written->is_star &&
             !loop_over_star(assembler, reference, i, &inside))
@@ -122,11 +123,12 @@ static bool has_star(const Expr *expr) {
 }
 
 // min or max of the arguments from `first` to `end`, halved so that the tree stays shallow.
-static Term *extreme(Assembler *assembler, const Expr *call, int first, int end, Context context) {
+static Term *extreme(Assembler *assembler, const Expr *call, int first, int end,
+                     NameContext context) {
     if (end - first == 1)
         return has_star(call->args[first])
                    ? aggregate_stars(assembler, call, call->args[first], context)
-                   : resolve(assembler, call->args[first], context);
+                   : resolve_expr(assembler, call->args[first], context);
     int middle = first + (end - first + 1) / 2;
     Term *a = extreme(assembler, call, first, middle, context);
     Term *b = extreme(assembler, call, middle, end, context);
@@ -134,7 +136,7 @@ static Term *extreme(Assembler *assembler, const Expr *call, int first, int end,
 }
 
 static Term *call_aggregate(Assembler *assembler, const Expr *call, RuleKind kind,
-                            Context context) {
+                            NameContext context) {
     if (call->loops.count > 0)
         return aggregate_loop(assembler, call, context);
     if (call->arg_count == 1 && has_star(call->args[0]))
@@ -143,7 +145,7 @@ static Term *call_aggregate(Assembler *assembler, const Expr *call, RuleKind kin
     if (is_extreme && call->arg_count > 1)
         return extreme(assembler, call, 0, call->arg_count, context);
     const char *name = callee(call);
-    bool has_own_error = call->arg_count == 1 && !resolve(assembler, call->args[0], context);
+    bool has_own_error = call->arg_count == 1 && !resolve_expr(assembler, call->args[0], context);
     if (!has_own_error &&
         assembler_error(assembler, call->at, "'%s' needs %sa path with [*], or a loop", name,
                         is_extreme ? "two or more arguments, " : ""))
@@ -175,9 +177,9 @@ static void report_unknown_function(Assembler *assembler, const Expr *call, cons
 }
 
 // Only a lookup can be called, so a parameter named `min` or `delay` leaves the function in reach.
-Term *resolve_call(Assembler *assembler, const Expr *call, Context context) {
+Term *resolve_call(Assembler *assembler, const Expr *call, NameContext context) {
     const char *name = callee(call);
-    const Family *declared = scope_find(context.scope, name);
+    const QuantityBuilder *declared = scope_find(context.scope, name);
     if (call->path.count > 1 || (declared && declared->quantity.kind == MEMBER_LOOKUP))
         return call_lookup(assembler, call, context);
     if (find_aggregate(name) != RULE_FORMULA)

@@ -5,8 +5,8 @@
 #include <strings.h>
 
 // For names that other languages have built in.
-static const char *habit_help(const char *name) {
-    static const char *const HABITS[][2] = {
+static const char *foreign_name_help(const char *name) {
+    static const char *const FOREIGN_NAMES[][2] = {
         {"t", "the time is called 'time'"},
         {"e", "write exp(1), or exp(x) for e^x"},
         {"yes", "write true or false"},
@@ -15,13 +15,13 @@ static const char *habit_help(const char *name) {
         {"off", "write true or false"},
         {"dt", "a rate is already per unit of time, and needs no 'dt'"},
     };
-    for (int i = 0; i < COUNT_OF(HABITS); i++)
-        if (strcasecmp(name, HABITS[i][0]) == 0)
-            return HABITS[i][1];
+    for (int i = 0; i < COUNT_OF(FOREIGN_NAMES); i++)
+        if (strcasecmp(name, FOREIGN_NAMES[i][0]) == 0)
+            return FOREIGN_NAMES[i][1];
     return NULL;
 }
 
-void report_unknown_name(Assembler *assembler, const Scope *scope, Word name, Suggestion close) {
+void resolve_report_unknown(Assembler *assembler, const Scope *scope, Word name, Suggestion close) {
     const Component *component = scope->component;
     if (component->is_incomplete || log_is_full(assembler->log) ||
         !assembler_error(assembler, name.at, "there is no '%s' in '%s'", name.text,
@@ -34,19 +34,19 @@ void report_unknown_name(Assembler *assembler, const Scope *scope, Word name, Su
                  "a part sees only its own names: pass '%s' in through a port or a "
                  "parameter",
                  name.text);
-    else if (habit_help(name.text) && !(close.best[0] && close.distance == 0))
-        log_help(assembler->log, "%s", habit_help(name.text));
+    else if (foreign_name_help(name.text) && !(close.best[0] && close.distance == 0))
+        log_help(assembler->log, "%s", foreign_name_help(name.text));
     else if (!suggest_help(&close, assembler->log))
         log_help(assembler->log, "declare it, or if it is text put it in quotes");
 }
 
 // What cannot be read as an expression may still be the name of a row, so nothing is logged yet.
 static Selector make_selector(Assembler *assembler, const Index *index, Range *range,
-                              Context context) {
+                              NameContext context) {
     Selector selector = {.range = range, .written = index};
     if (index->expr) {
         assembler->quiet++;
-        selector.term = resolve(assembler, index->expr, context);
+        selector.term = resolve_expr(assembler, index->expr, context);
         assembler->quiet--;
     }
     selector.tries_name = !selector.term || selector.term->rows_used == 0;
@@ -88,8 +88,8 @@ static bool add_selectors(Assembler *assembler, Reference *reference, const Path
     return LIST_PUSH(assembler->arena, &reference->selectors, selector);
 }
 
-static Family *step_into(Assembler *assembler, const Reference *reference, Word name) {
-    const Family *outer = reference->family;
+static QuantityBuilder *step_into(Assembler *assembler, const Reference *reference, Word name) {
+    const QuantityBuilder *outer = reference->builder;
     if (outer && !outer->inner) {
         const Member *member = outer->quantity.member;
         assembler_error(assembler, name.at, "'%s' is no part, so it has no '%s' inside",
@@ -97,13 +97,13 @@ static Family *step_into(Assembler *assembler, const Reference *reference, Word 
         return NULL;
     }
     const Scope *scope = outer ? outer->inner : reference->context.scope;
-    Family *family = scope_find(scope, name.text);
-    if (!family)
-        report_unknown_name(assembler, scope, name, (Suggestion){.word = name.text});
-    return family && !family->is_broken ? family : NULL;
+    QuantityBuilder *builder = scope_find(scope, name.text);
+    if (!builder)
+        resolve_report_unknown(assembler, scope, name, (Suggestion){.word = name.text});
+    return builder && !builder->is_broken ? builder : NULL;
 }
 
-Reference *resolve_path(Assembler *assembler, const Path *path, Context context,
+Reference *resolve_path(Assembler *assembler, const Path *path, NameContext context,
                         bool allows_stars) {
     Reference *reference = NEW(assembler->arena, Reference);
     if (!reference)
@@ -111,9 +111,9 @@ Reference *resolve_path(Assembler *assembler, const Path *path, Context context,
     *reference = (Reference){.context = context, .at = path->steps[0].name.at};
     for (int i = 0; i < path->count; i++) {
         const PathStep *step = &path->steps[i];
-        Family *family = reference->family = step_into(assembler, reference, step->name);
-        if (!family || !check_index_count(assembler, step, family->quantity.member) ||
-            !add_selectors(assembler, reference, step, family->range, step->index_count,
+        QuantityBuilder *builder = reference->builder = step_into(assembler, reference, step->name);
+        if (!builder || !check_index_count(assembler, step, builder->quantity.member) ||
+            !add_selectors(assembler, reference, step, builder->range, step->index_count,
                            allows_stars))
             return NULL;
     }
@@ -129,12 +129,12 @@ static void help_with_stock(Assembler *assembler, MemberKind kind) {
         log_help(assembler->log, "ports, the ends of flows and what events change must be stocks");
 }
 
-Reference *resolve_member(Assembler *assembler, const Path *path, Context context,
+Reference *resolve_member(Assembler *assembler, const Path *path, NameContext context,
                           MemberKind kind) {
     Reference *reference = resolve_path(assembler, path, context, false);
     if (!reference)
         return NULL;
-    const Member *member = reference->family->quantity.member;
+    const Member *member = reference->builder->quantity.member;
     if (member->kind == kind || (member->kind == MEMBER_PORT && kind == MEMBER_STOCK))
         return reference;
     if (assembler_error(assembler, reference->at, "'%s' is %s %s, not a %s", member->name.text,
@@ -144,7 +144,7 @@ Reference *resolve_member(Assembler *assembler, const Path *path, Context contex
     return NULL;
 }
 
-Reference *resolve_target(Assembler *assembler, const Expr *expr, Context context,
+Reference *resolve_target(Assembler *assembler, const Expr *expr, NameContext context,
                           MemberKind kind) {
     if (expr->kind == EXPR_PATH)
         return resolve_member(assembler, &expr->path, context, kind);
@@ -165,10 +165,10 @@ static const char *way_to_read(MemberKind kind) {
     }
 }
 
-bool reference_has_value(Assembler *assembler, const Reference *reference) {
+bool resolve_has_value(Assembler *assembler, const Reference *reference) {
     if (!reference)
         return false;
-    const Member *member = reference->family->quantity.member;
+    const Member *member = reference->builder->quantity.member;
     const char *remedy = way_to_read(member->kind);
     if (remedy &&
         assembler_error(assembler, reference->at, "'%s' is %s %s, which has no value",
@@ -177,48 +177,49 @@ bool reference_has_value(Assembler *assembler, const Reference *reference) {
     return !remedy;
 }
 
-static int own_lookup(Assembler *assembler, Family *family) {
-    const Lookup *lookup = family->quantity.member->lookup;
+static int own_lookup(Assembler *assembler, QuantityBuilder *builder) {
+    const Lookup *lookup = builder->quantity.member->lookup;
     System *system = assembler->system;
     if (!lookup)
-        report_unset(assembler, family, NONE);
+        setting_report_unset(assembler, builder, NONE);
     return lookup && LIST_PUSH(assembler->arena, &system->lookups, lookup)
                ? system->lookups.count - 1
                : NONE;
 }
 
 // All the instances of a part share its lookups, so a setting is for all of them or for none.
-static int find_lookup(Assembler *assembler, Family *family) {
-    if (!range_build(assembler, family->range))
+static int find_lookup(Assembler *assembler, QuantityBuilder *builder) {
+    if (!range_build(assembler, builder->range))
         return NONE;
-    Settings *settings = &family->settings[ATTRIBUTE_VALUE];
-    Setting *setting = settings->all.count ? &settings->all.items[settings->all.count - 1] : NULL;
-    if (family_count(family) > 0) {
-        if (setting_run_end(assembler, family, ATTRIBUTE_VALUE, 0) < family_count(family)) {
+    AttributeSettings *settings = &builder->settings[ATTRIBUTE_VALUE];
+    AttributeSetting *setting =
+        settings->all.count ? &settings->all.items[settings->all.count - 1] : NULL;
+    if (element_count(builder) > 0) {
+        if (setting_run_end(assembler, builder, ATTRIBUTE_VALUE, 0) < element_count(builder)) {
             assembler_error(assembler, setting ? setting->text.at : (Location){0},
                             "a lookup can only be replaced in all the instances of a part at once");
             return NONE;
         }
-        setting = setting_for(assembler, family, ATTRIBUTE_VALUE, 0);
+        setting = setting_for(assembler, builder, ATTRIBUTE_VALUE, 0);
     }
     if (!setting)
-        return own_lookup(assembler, family);
-    const Term *term = setting_term(assembler, family, setting);
-    return term ? resolve_lookup(assembler, term->reference->family) : NONE;
+        return own_lookup(assembler, builder);
+    const Term *term = setting_term(assembler, builder, setting);
+    return term ? resolve_lookup(assembler, term->reference->builder) : NONE;
 }
 
-int resolve_lookup(Assembler *assembler, Family *family) {
-    Word name = family->quantity.member->name;
-    if (family->progress == UNDER_WAY)
+int resolve_lookup(Assembler *assembler, QuantityBuilder *builder) {
+    Word name = builder->quantity.member->name;
+    if (builder->progress == UNDER_WAY)
         assembler_error(assembler, name.at, "the lookup '%s' is replaced by itself", name.text);
-    if (family->progress == PENDING && assembler_enter(assembler, name.at)) {
+    if (builder->progress == PENDING && assembler_enter(assembler, name.at)) {
         int quiet = assembler->quiet;
         assembler->quiet = 0;
-        family->progress = UNDER_WAY;
-        family->index = find_lookup(assembler, family);
-        family->progress = READY;
+        builder->progress = UNDER_WAY;
+        builder->index = find_lookup(assembler, builder);
+        builder->progress = READY;
         assembler->quiet = quiet;
         assembler_leave(assembler);
     }
-    return family->progress == READY ? family->index : NONE;
+    return builder->progress == READY ? builder->index : NONE;
 }

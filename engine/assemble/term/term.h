@@ -12,11 +12,11 @@ typedef struct {
     bool tries_name; // a row that is named as the index is written comes first
 } Selector;
 
-// A path to one element of a family: from the element of its context's scope, down through one
+// A path to one element of a quantity: from the element of its context's scope, down through one
 // selector for each loop on the way.
 typedef struct {
-    Family *family;
-    Context context;
+    QuantityBuilder *builder;
+    NameContext context;
     LIST(Selector) selectors;
     Location at;
 } Reference;
@@ -55,9 +55,9 @@ struct Term {
     // What is worth keeping from one element to the next.
     const Table *table; // a cell's `column` is for this table; a comparison was noted for it
     int column;
-    Progress progress; // of an aggregate's `results`
-    Column results;    // for each element of `outer`
-    Map memo;          // of an aggregate's values during assembly, into `memo_values`
+    BuildState progress; // of an aggregate's `results`
+    Column results;      // for each element of `outer`
+    Map memo;            // of an aggregate's values during assembly, into `memo_values`
     LIST(double) memo_values;
 };
 
@@ -71,22 +71,25 @@ Term *term_as_condition(Assembler *assembler, Term *term);
 // True for == and != between things that may be text, which must be decided during assembly.
 bool term_compares_text(const Term *term);
 
-Term *resolve(Assembler *assembler, const Expr *expr, Context context);
-Term *resolve_call(Assembler *assembler, const Expr *call, Context context);
+Term *resolve_expr(Assembler *assembler, const Expr *expr, NameContext context);
+Term *resolve_call(Assembler *assembler, const Expr *call, NameContext context);
 // A path as a value: a loop variable, a cell, a member or a built-in name.
-Term *resolve_name(Assembler *assembler, const Expr *expr, Context context);
+Term *resolve_name(Assembler *assembler, const Expr *expr, NameContext context);
 // A path to a member of any kind. Its indices may be * only if `allows_stars`.
-Reference *resolve_path(Assembler *assembler, const Path *path, Context context, bool allows_stars);
+Reference *resolve_path(Assembler *assembler, const Path *path, NameContext context,
+                        bool allows_stars);
 // A path that must lead to a member of this kind. A port counts as a stock.
-Reference *resolve_member(Assembler *assembler, const Path *path, Context context, MemberKind kind);
+Reference *resolve_member(Assembler *assembler, const Path *path, NameContext context,
+                          MemberKind kind);
 // The same for an expression, which must be a path.
-Reference *resolve_target(Assembler *assembler, const Expr *expr, Context context, MemberKind kind);
+Reference *resolve_target(Assembler *assembler, const Expr *expr, NameContext context,
+                          MemberKind kind);
 // False, after an error, if it leads to a member that has no value.
-bool reference_has_value(Assembler *assembler, const Reference *reference);
+bool resolve_has_value(Assembler *assembler, const Reference *reference);
 // The place of a lookup in the system, or NONE.
-int resolve_lookup(Assembler *assembler, Family *family);
+int resolve_lookup(Assembler *assembler, QuantityBuilder *builder);
 
 // Logs that the scope has no member of that name, with the closest of its own and of `close`.
-void report_unknown_name(Assembler *assembler, const Scope *scope, Word name, Suggestion close);
+void resolve_report_unknown(Assembler *assembler, const Scope *scope, Word name, Suggestion close);
 
 #endif

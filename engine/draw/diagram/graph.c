@@ -1,7 +1,7 @@
 #include "draw/diagram/graph.h"
 
 // Beyond the first, regions that are alike show only their stocks. Beyond the second, parts close.
-enum { ROOMY_SYMBOLS = 50, READABLE_SYMBOLS = 150 };
+enum { DETAILED_SYMBOLS = 50, READABLE_SYMBOLS = 150 };
 
 typedef struct {
     Diagram *diagram;
@@ -105,7 +105,7 @@ static int count_symbols(const Diagram *diagram, int at_level[COMPONENT_MAX_DEPT
 // Gives the depth to which parts can then be opened.
 static int make_readable(Builder *builder) {
     int at_level[COMPONENT_MAX_DEPTH + 1];
-    if (count_symbols(builder->diagram, at_level) > ROOMY_SYMBOLS)
+    if (count_symbols(builder->diagram, at_level) > DETAILED_SYMBOLS)
         find_twins(builder);
     count_symbols(builder->diagram, at_level);
     int depth = 0, total = at_level[0];

@@ -14,11 +14,11 @@
 
 extern char **environ;
 
-enum { PATIENCE_SECONDS = 120, COMPLAINT_BYTES = 300 };
+enum { TIMEOUT_SECONDS = 120, ERROR_BYTES = 300 };
 
-// Its input and its complaints are files, so that it can neither block us nor cause a SIGPIPE.
+// Its input and its errors are files, so that it can neither block us nor cause a SIGPIPE.
 typedef struct {
-    FILE *input, *complaints;
+    FILE *input, *errors;
     Text svg;
 } Graphviz;
 
@@ -34,7 +34,7 @@ static int spawn(const Graphviz *graphviz, int output, pid_t *child) {
     int error = posix_spawn_file_actions_init(&actions);
     if (error)
         return error;
-    const int streams[] = {fileno(graphviz->input), output, fileno(graphviz->complaints)};
+    const int streams[] = {fileno(graphviz->input), output, fileno(graphviz->errors)};
     for (int i = 0; i < COUNT_OF(streams) && !error; i++)
         error = posix_spawn_file_actions_adddup2(&actions, streams[i], i);
     if (!error)
@@ -47,7 +47,7 @@ static int spawn(const Graphviz *graphviz, int output, pid_t *child) {
 static int read_to_end(int descriptor, Text *text) {
     char buffer[8192];
     for (;;) {
-        int ready = poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, PATIENCE_SECONDS * 1000);
+        int ready = poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, TIMEOUT_SECONDS * 1000);
         if (ready == 0)
             return ETIMEDOUT;
         ssize_t length = ready < 0 ? -1 : read(descriptor, buffer, sizeof buffer);
@@ -85,21 +85,21 @@ static int run_dot(Graphviz *graphviz) {
 }
 
 static void explain_failure(const Graphviz *graphviz, int error, Log *log) {
-    char complaint[COMPLAINT_BYTES] = "";
+    char message[ERROR_BYTES] = "";
     if (error == ENOENT) {
         log_error(log, (Location){0}, "laying out a diagram needs the program dot, from Graphviz");
         log_help(log, "install the package graphviz; a diagram in DOT needs no such program");
     } else if (error == ETIMEDOUT) {
         log_error(log, (Location){0}, "Graphviz did not lay out the diagram in %d seconds",
-                  PATIENCE_SECONDS);
+                  TIMEOUT_SECONDS);
         log_help(log, "open fewer levels of parts");
     } else if (error) {
         log_error(log, (Location){0}, "cannot run Graphviz's dot: %s", strerror(error));
     } else {
-        bool has_reason = fseek(graphviz->complaints, 0, SEEK_SET) == 0 &&
-                          fgets(complaint, sizeof complaint, graphviz->complaints);
+        bool has_reason = fseek(graphviz->errors, 0, SEEK_SET) == 0 &&
+                          fgets(message, sizeof message, graphviz->errors);
         log_error(log, (Location){0}, "Graphviz's dot made no picture%s%.*s",
-                  has_reason ? ": " : "", (int)strcspn(complaint, "\n"), complaint);
+                  has_reason ? ": " : "", (int)strcspn(message, "\n"), message);
     }
 }
 
@@ -130,9 +130,9 @@ static bool lay_out(Out *out, Graphviz *graphviz, Log *log) {
 }
 
 bool diagram_write_svg(Out *out, const System *system, int depth, Log *log) {
-    Graphviz graphviz = {.input = tmpfile(), .complaints = tmpfile()};
+    Graphviz graphviz = {.input = tmpfile(), .errors = tmpfile()};
     pf_status status = PF_STOPPED;
-    if (graphviz.input && graphviz.complaints) {
+    if (graphviz.input && graphviz.errors) {
         Out dot = out_open(write_to_file, graphviz.input);
         diagram_write_dot(&dot, system, depth, log);
         status = out_close(&dot);
@@ -144,8 +144,8 @@ bool diagram_write_svg(Out *out, const System *system, int depth, Log *log) {
     bool is_drawn = status == PF_OK && lay_out(out, &graphviz, log);
     if (graphviz.input)
         (void)fclose(graphviz.input);
-    if (graphviz.complaints)
-        (void)fclose(graphviz.complaints);
+    if (graphviz.errors)
+        (void)fclose(graphviz.errors);
     text_free(&graphviz.svg);
     return is_drawn;
 }

@@ -12,13 +12,13 @@ typedef struct {
     Side side;
     Rect rect;
     Ticks ticks;
-} Edge;
+} PlotAxis;
 
-void edge_init(Edge *edge, Side side, Rect rect, const Ruler *ruler);
-double edge_label_width(const Edge *edge);
-// How far the labels of a bottom edge reach past its start (0) or its end (1).
-double edge_overhang(const Edge *edge, int end);
-void edge_paint_grid(const Edge *edge, Canvas *canvas);
-void edge_paint_ticks(const Edge *edge, Canvas *canvas, bool has_labels);
+void axis_init(PlotAxis *axis, Side side, Rect rect, const Scale *scale);
+double axis_label_width(const PlotAxis *axis);
+// How far the labels of a bottom axis reach past its start (0) or its end (1).
+double axis_overhang(const PlotAxis *axis, int end);
+void axis_paint_grid(const PlotAxis *axis, Canvas *canvas);
+void axis_paint_ticks(const PlotAxis *axis, Canvas *canvas, bool has_labels);
 
 #endif

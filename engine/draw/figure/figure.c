@@ -40,10 +40,10 @@ Extent mark_extent(const Mark *mark) {
     return extent;
 }
 
-static bool suits_all(const Figure *figure, const Ruler *shared) {
+static bool suits_all(const Figure *figure, const Scale *shared) {
     for (int i = 0; i < figure->panel_count; i++) {
-        const Ruler *own = &figure->panels[i].y;
-        if (ruler_share(shared, own->high) - ruler_share(shared, own->low) < LEAST_SHARE)
+        const Scale *own = &figure->panels[i].y;
+        if (scale_share(shared, own->high) - scale_share(shared, own->low) < LEAST_SHARE)
             return false;
     }
     return true;
@@ -56,10 +56,10 @@ void figure_fit(Figure *figure, bool is_log, bool may_share) {
         Extent extent = {0};
         for (int j = 0; j < panel->marks.count; j++)
             extent_join(&extent, mark_extent(&panel->marks.items[j]));
-        panel->y = ruler_roomy(extent, is_log);
+        panel->y = scale_padded(extent, is_log);
         extent_join(&whole, extent);
     }
-    Ruler shared = ruler_roomy(whole, is_log);
+    Scale shared = scale_padded(whole, is_log);
     if (may_share && (is_log || suits_all(figure, &shared)))
         for (int i = 0; i < figure->panel_count; i++)
             figure->panels[i].y = shared;

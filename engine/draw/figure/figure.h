@@ -34,7 +34,7 @@ typedef struct {
 
 // Values shown as colours: at sites, or else on tiles that fill the panel from the bottom left.
 typedef struct {
-    const Ruler *scale; // NULL if there are none. Neighbours with the same one share a colour bar.
+    const Scale *scale; // NULL if there are none. Neighbours with the same one share a colour bar.
     const char *title;  // of the bar
     const double *values;
     const Xy *sites;
@@ -43,7 +43,7 @@ typedef struct {
 
 typedef struct {
     const char *title; // or NULL
-    Ruler y;
+    Scale y;
     Shading shading;
     LIST(Mark) marks;
 } Panel;
@@ -53,7 +53,7 @@ typedef struct {
     Arena *arena; // holds the rest, and records a failure to allocate
     const char *title, *subtitle;
     const char *x_title, *y_title;
-    Ruler x;
+    Scale x;
     Panel panels[MAX_PANELS];
     int panel_count;
     int columns;   // 0 leaves it to the layout

@@ -30,9 +30,10 @@ static void put_text(const Stack *stack, double x, Font font, const char *text) 
 
 static void put_paragraph(Stack *stack, const char *text, Font font) {
     for (int line = 1; text && *text && line <= MOST_LINES; line++) {
-        size_t length = lettering_line_length(text, font, stack->width);
+        size_t length = text_metrics_line_length(text, font, stack->width);
         const char *part = line < MOST_LINES ? arena_strndup(stack->arena, text, length) : text;
-        put_text(stack, 0, font, lettering_fit(part ? part : "", font, stack->width, stack->arena));
+        put_text(stack, 0, font,
+                 text_metrics_fit(part ? part : "", font, stack->width, stack->arena));
         stack->y += LEADING * font.size;
         text += length + (text[length] == ' ');
     }
@@ -41,8 +42,9 @@ static void put_paragraph(Stack *stack, const char *text, Font font) {
 // Gives where the next entry starts.
 static double put_entry(Stack *stack, double x, const Mark *mark) {
     double lead = KEY_WIDTH + KEY_GAP;
-    const char *label = lettering_fit(mark->label, LEGEND_FONT, stack->width - lead, stack->arena);
-    double width = lead + lettering_width(label, LEGEND_FONT);
+    const char *label =
+        text_metrics_fit(mark->label, LEGEND_FONT, stack->width - lead, stack->arena);
+    double width = lead + text_metrics_width(label, LEGEND_FONT);
     if (x > 0 && x + width > stack->width) {
         stack->y += LEADING * LEGEND_FONT.size;
         x = 0;

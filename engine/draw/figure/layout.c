@@ -27,7 +27,7 @@ static Rect rect_of(const Layout *layout, int index) {
     return rect;
 }
 
-static const Ruler *scale_of(const Figure *figure, int index) {
+static const Scale *scale_of(const Figure *figure, int index) {
     return index < figure->panel_count ? figure->panels[index].shading.scale : NULL;
 }
 
@@ -47,7 +47,7 @@ static bool ends_bar(const Figure *figure, int index) {
 }
 
 static bool shares_y(const Figure *figure) {
-    const Ruler *first = &figure->panels[0].y;
+    const Scale *first = &figure->panels[0].y;
     for (int i = 1; i < figure->panel_count; i++)
         if (figure->panels[i].y.low != first->low || figure->panels[i].y.high != first->high)
             return false;
@@ -59,26 +59,26 @@ typedef struct {
     double left;
     double before, after;  // how far the labels of the x axis stick out
     double bar, inner_bar; // after the last column, and after the others
-} Needs;
+} Margins;
 
-// Needs only grow, so that the fitting settles.
-static void widen(Needs *needs, Layout *layout) {
+// Margins only grow, so that the fitting settles.
+static void widen(Margins *margins, Layout *layout) {
     const Figure *figure = layout->figure;
-    Edge edge;
-    edge_init(&edge, SIDE_BOTTOM, layout->first, &figure->x);
-    needs->before = fmax(needs->before, edge_overhang(&edge, 0));
-    needs->after = fmax(needs->after, edge_overhang(&edge, 1));
+    PlotAxis axis;
+    axis_init(&axis, SIDE_BOTTOM, layout->first, &figure->x);
+    margins->before = fmax(margins->before, axis_overhang(&axis, 0));
+    margins->after = fmax(margins->after, axis_overhang(&axis, 1));
     for (int i = 0; i < figure->panel_count; i++) {
-        edge_init(&edge, SIDE_LEFT, layout->first, &figure->panels[i].y);
-        needs->left = fmax(needs->left, edge_label_width(&edge) + TICK_ROOM);
+        axis_init(&axis, SIDE_LEFT, layout->first, &figure->panels[i].y);
+        margins->left = fmax(margins->left, axis_label_width(&axis) + TICK_ROOM);
         if (!ends_bar(figure, i))
             continue;
-        edge_init(&edge, SIDE_RIGHT, bar_of(layout, i), scale_of(figure, i));
-        layout->bar_labels = fmax(layout->bar_labels, edge_label_width(&edge));
-        needs->bar = GAP + BAR_WIDTH + TICK_ROOM + layout->bar_labels +
-                     (figure->panels[i].shading.title ? TITLE_ROOM : 0);
+        axis_init(&axis, SIDE_RIGHT, bar_of(layout, i), scale_of(figure, i));
+        layout->bar_labels = fmax(layout->bar_labels, axis_label_width(&axis));
+        margins->bar = GAP + BAR_WIDTH + TICK_ROOM + layout->bar_labels +
+                       (figure->panels[i].shading.title ? TITLE_ROOM : 0);
         if (i + 1 < figure->panel_count && (i + 1) % layout->columns)
-            needs->inner_bar = needs->bar;
+            margins->inner_bar = margins->bar;
     }
 }
 
@@ -90,13 +90,13 @@ static double natural_height(const Layout *layout, double width) {
     return fmax(0.58 * width, 95);
 }
 
-static void fit(Layout *layout, Needs needs, double top) {
+static void fit(Layout *layout, Margins margins, double top) {
     const Figure *figure = layout->figure;
     double left =
-        FIGURE_MARGIN + (figure->y_title ? TITLE_ROOM : 0) + fmax(needs.left, needs.before);
-    double right = fmax(needs.bar, needs.after - FIGURE_MARGIN / 2.0);
-    double gap = fmax(needs.inner_bar + GAP + (layout->shares_y ? 0 : needs.left),
-                      needs.before + needs.after + TICK_ROOM);
+        FIGURE_MARGIN + (figure->y_title ? TITLE_ROOM : 0) + fmax(margins.left, margins.before);
+    double right = fmax(margins.bar, margins.after - FIGURE_MARGIN / 2.0);
+    double gap = fmax(margins.inner_bar + GAP + (layout->shares_y ? 0 : margins.left),
+                      margins.before + margins.after + TICK_ROOM);
     double room = FIGURE_WIDTH - FIGURE_MARGIN - left - right - (layout->columns - 1) * gap;
     double width = fmax(room / layout->columns, 40), height = natural_height(layout, width);
     width *= fmin(1, TALLEST_PANEL / height);
@@ -118,74 +118,75 @@ Layout layout_arrange(const Figure *figure, double top) {
     Layout layout = {figure, columns, (count + columns - 1) / columns,
                      .shares_y = shares_y(figure)};
     // Ticks depend on a panel's size, and its size on their labels.
-    Needs needs = {0};
-    fit(&layout, needs, top);
+    Margins margins = {0};
+    fit(&layout, margins, top);
     for (int i = 0; i < FITTING_PASSES; i++) {
-        widen(&needs, &layout);
-        fit(&layout, needs, top);
+        widen(&margins, &layout);
+        fit(&layout, margins, top);
     }
     layout.bottom = rect_of(&layout, count - 1).y + layout.first.height + TICK_ROOM +
                     TICK_LABEL_HEIGHT + (figure->x_title ? TITLE_ROOM : 0);
     return layout;
 }
 
-static void paint_title(const Easel *easel, const char *title, Xy at, double room, bool upwards) {
+static void paint_title(const Viewport *viewport, const char *title, Xy at, double room,
+                        bool upwards) {
     if (!title)
         return;
     Font font = TITLE_FONT;
     font.reads_upwards = upwards;
-    while (font.size > SMALLEST_TITLE && lettering_width(title, font) > room)
+    while (font.size > SMALLEST_TITLE && text_metrics_width(title, font) > room)
         font.size--;
-    easel->canvas->text(easel->canvas, at, font, lettering_fit(title, font, room, easel->arena),
-                        "");
+    viewport->canvas->text(viewport->canvas, at, font,
+                           text_metrics_fit(title, font, room, viewport->arena), "");
 }
 
-static void paint_bar(const Layout *layout, const Easel *easel, int index) {
+static void paint_bar(const Layout *layout, const Viewport *viewport, int index) {
     const Shading *shading = &layout->figure->panels[index].shading;
     Rect bar = bar_of(layout, index);
-    Edge edge;
-    edge_init(&edge, SIDE_RIGHT, bar, shading->scale);
-    paint_colour_bar(easel->canvas, bar);
-    edge_paint_ticks(&edge, easel->canvas, true);
+    PlotAxis axis;
+    axis_init(&axis, SIDE_RIGHT, bar, shading->scale);
+    paint_colour_bar(viewport->canvas, bar);
+    axis_paint_ticks(&axis, viewport->canvas, true);
     Xy at = {bar.x + BAR_WIDTH + TICK_ROOM + layout->bar_labels + TITLE_ROOM - 4,
              bar.y + bar.height / 2};
-    paint_title(easel, shading->title, at, bar.height + TITLE_ROOM, true);
+    paint_title(viewport, shading->title, at, bar.height + TITLE_ROOM, true);
 }
 
-static void paint_panel(const Layout *layout, const Easel *easel, int index) {
+static void paint_panel(const Layout *layout, const Viewport *viewport, int index) {
     const Panel *panel = &layout->figure->panels[index];
-    Canvas *canvas = easel->canvas;
-    Rect rect = easel->rect;
-    Edge x, y;
-    edge_init(&x, SIDE_BOTTOM, rect, easel->x);
-    edge_init(&y, SIDE_LEFT, rect, easel->y);
-    edge_paint_grid(&x, canvas);
-    edge_paint_grid(&y, canvas);
-    paint_shading(easel, &panel->shading);
+    Canvas *canvas = viewport->canvas;
+    Rect rect = viewport->rect;
+    PlotAxis x, y;
+    axis_init(&x, SIDE_BOTTOM, rect, viewport->x);
+    axis_init(&y, SIDE_LEFT, rect, viewport->y);
+    axis_paint_grid(&x, canvas);
+    axis_paint_grid(&y, canvas);
+    paint_shading(viewport, &panel->shading);
     paint_rect(canvas, rect, FRAME_PEN);
-    edge_paint_ticks(&x, canvas, index + layout->columns >= layout->figure->panel_count);
-    edge_paint_ticks(&y, canvas, !layout->shares_y || index % layout->columns == 0);
+    axis_paint_ticks(&x, canvas, index + layout->columns >= layout->figure->panel_count);
+    axis_paint_ticks(&y, canvas, !layout->shares_y || index % layout->columns == 0);
     for (int i = 0; i < panel->marks.count; i++)
-        paint_mark(easel, &panel->marks.items[i]);
-    paint_title(easel, panel->title, (Xy){rect.x + rect.width / 2, rect.y - 7},
+        paint_mark(viewport, &panel->marks.items[i]);
+    paint_title(viewport, panel->title, (Xy){rect.x + rect.width / 2, rect.y - 7},
                 rect.width + GAP / 2.0, false);
     if (ends_bar(layout->figure, index))
-        paint_bar(layout, easel, index);
+        paint_bar(layout, viewport, index);
 }
 
 void layout_paint(const Layout *layout, Canvas *canvas, Arena *arena) {
     const Figure *figure = layout->figure;
-    Easel easel = {.canvas = canvas, .arena = arena, .x = &figure->x};
+    Viewport viewport = {.canvas = canvas, .arena = arena, .x = &figure->x};
     for (int i = 0; i < figure->panel_count; i++) {
-        easel.rect = rect_of(layout, i);
-        easel.y = &figure->panels[i].y;
-        paint_panel(layout, &easel, i);
+        viewport.rect = rect_of(layout, i);
+        viewport.y = &figure->panels[i].y;
+        paint_panel(layout, &viewport, i);
     }
     Rect first = layout->first;
     double width = (layout->columns - 1) * layout->pitch.x + first.width;
     double height = (layout->rows - 1) * layout->pitch.y + first.height;
-    paint_title(&easel, figure->x_title, (Xy){first.x + width / 2, layout->bottom - 3}, width,
+    paint_title(&viewport, figure->x_title, (Xy){first.x + width / 2, layout->bottom - 3}, width,
                 false);
-    paint_title(&easel, figure->y_title, (Xy){layout->y_title_x, first.y + height / 2},
+    paint_title(&viewport, figure->y_title, (Xy){layout->y_title_x, first.y + height / 2},
                 height + TITLE_ROOM, true);
 }

@@ -9,20 +9,20 @@ typedef struct {
     Canvas *canvas;
     Arena *arena;
     Rect rect;
-    const Ruler *x, *y;
-} Easel;
+    const Scale *x, *y;
+} Viewport;
 
 // NaN if the value has no place on the axes.
-Xy easel_place(const Easel *easel, Xy value);
+Xy paint_place(const Viewport *viewport, Xy value);
 
-void paint_mark(const Easel *easel, const Mark *mark);
+void paint_mark(const Viewport *viewport, const Mark *mark);
 // A sample of the mark, for the legend.
 void paint_key(Canvas *canvas, Rect rect, const Mark *mark, Arena *arena);
 void paint_segment(Canvas *canvas, Xy from, Xy to, Pen pen);
 void paint_rect(Canvas *canvas, Rect rect, Pen pen);
 
-void paint_shading(const Easel *easel, const Shading *shading);
-void paint_cloud(const Easel *easel, const Mark *mark);
+void paint_shading(const Viewport *viewport, const Shading *shading);
+void paint_cloud(const Viewport *viewport, const Mark *mark);
 // Every shade, with the highest at the top.
 void paint_colour_bar(Canvas *canvas, Rect rect);
 

@@ -37,47 +37,47 @@ static bool is_flat(double low, double high) {
     return high - low <= fmax(NOISE * fmax(fabs(low), fabs(high)), SMALLEST);
 }
 
-static Ruler log_ruler(Extent extent) {
+static Scale log_scale(Extent extent) {
     if (extent.lowest_positive == 0)
-        return (Ruler){1, 10, .is_log = true};
+        return (Scale){1, 10, .is_log = true};
     double low = bounded(extent.lowest_positive, SMALLEST), high = bounded(extent.high, SMALLEST);
     double room = is_flat(1, high / low) && isfinite(high / low) ? 3 : 1;
-    return (Ruler){low / room, high * room, .is_log = true};
+    return (Scale){low / room, high * room, .is_log = true};
 }
 
-Ruler ruler_tight(Extent extent, bool is_log) {
+Scale scale_tight(Extent extent, bool is_log) {
     if (is_log)
-        return log_ruler(extent);
+        return log_scale(extent);
     double low = bounded(extent.low, -LARGEST), high = bounded(extent.high, -LARGEST);
     if (!is_flat(low, high))
-        return (Ruler){.low = low, .high = high};
+        return (Scale){.low = low, .high = high};
     if (fabs(high) <= 2 * SMALLEST)
-        return (Ruler){.low = 0, .high = 1};
-    return (Ruler){.low = fmin(0, 1.25 * low), .high = fmax(0, 1.25 * high)};
+        return (Scale){.low = 0, .high = 1};
+    return (Scale){.low = fmin(0, 1.25 * low), .high = fmax(0, 1.25 * high)};
 }
 
-Ruler ruler_roomy(Extent extent, bool is_log) {
-    Ruler ruler = ruler_tight(extent, is_log);
-    if (!is_log && ruler.low > 0 && ruler.low <= ruler.high / 2)
-        ruler.low = 0;
-    if (!is_log && ruler.high < 0 && ruler.high >= ruler.low / 2)
-        ruler.high = 0;
-    double low = ruler_value(&ruler, -MARGIN), high = ruler_value(&ruler, 1 + MARGIN);
-    ruler.low = ruler.low == 0 || (is_log && low < DBL_MIN) ? ruler.low : low;
-    ruler.high = isfinite(high) ? high : ruler.high;
-    return ruler;
+Scale scale_padded(Extent extent, bool is_log) {
+    Scale scale = scale_tight(extent, is_log);
+    if (!is_log && scale.low > 0 && scale.low <= scale.high / 2)
+        scale.low = 0;
+    if (!is_log && scale.high < 0 && scale.high >= scale.low / 2)
+        scale.high = 0;
+    double low = scale_value(&scale, -MARGIN), high = scale_value(&scale, 1 + MARGIN);
+    scale.low = scale.low == 0 || (is_log && low < DBL_MIN) ? scale.low : low;
+    scale.high = isfinite(high) ? high : scale.high;
+    return scale;
 }
 
-double ruler_share(const Ruler *ruler, double value) {
-    if (!isfinite(value) || (ruler->is_log && value <= 0))
+double scale_share(const Scale *scale, double value) {
+    if (!isfinite(value) || (scale->is_log && value <= 0))
         return NAN;
-    if (ruler->is_log)
-        return (log(value) - log(ruler->low)) / (log(ruler->high) - log(ruler->low));
-    return (value - ruler->low) / (ruler->high - ruler->low);
+    if (scale->is_log)
+        return (log(value) - log(scale->low)) / (log(scale->high) - log(scale->low));
+    return (value - scale->low) / (scale->high - scale->low);
 }
 
-double ruler_value(const Ruler *ruler, double share) {
-    if (ruler->is_log)
-        return exp((1 - share) * log(ruler->low) + share * log(ruler->high));
-    return ruler->low + share * (ruler->high - ruler->low);
+double scale_value(const Scale *scale, double share) {
+    if (scale->is_log)
+        return exp((1 - share) * log(scale->low) + share * log(scale->high));
+    return scale->low + share * (scale->high - scale->low);
 }

@@ -20,16 +20,16 @@ typedef struct {
     bool is_whole; // only whole numbers get ticks
     // If set, what the ticks at 0, 1, 2... are called. Each is shorter than TICK_TEXT_SIZE.
     const char *const *names;
-} Ruler;
+} Scale;
 
 // From end to end of the values. A constant, or what differs from one by noise, is given room.
-Ruler ruler_tight(Extent extent, bool is_log);
+Scale scale_tight(Extent extent, bool is_log);
 // With a margin, and from zero if that costs no more than half of the length.
-Ruler ruler_roomy(Extent extent, bool is_log);
+Scale scale_padded(Extent extent, bool is_log);
 
 // 0 at the low end and 1 at the high end. NaN for a value that has no place on it.
-double ruler_share(const Ruler *ruler, double value);
-double ruler_value(const Ruler *ruler, double share);
+double scale_share(const Scale *scale, double value);
+double scale_value(const Scale *scale, double share);
 
 enum { MAX_TICKS = 24, TICK_TEXT_SIZE = 2 * NUMBER_TEXT_SIZE };
 
@@ -44,6 +44,6 @@ typedef struct {
 } Ticks;
 
 // Round values, with about `most` intervals between them or fewer.
-void ruler_ticks(const Ruler *ruler, int most, Ticks *ticks);
+void scale_ticks(const Scale *scale, int most, Ticks *ticks);
 
 #endif

@@ -31,7 +31,7 @@ static void write_value(Tick *tick, double value, bool as_power) {
         write_signed(tick->text, plain.text, "");
 }
 
-// NULL if it would lie off the ruler.
+// NULL if it would lie off the scale.
 static Tick *add(Ticks *ticks, double share) {
     if (ticks->count == MAX_TICKS || !(share >= -SLACK && share <= 1 + SLACK))
         return NULL;
@@ -53,25 +53,25 @@ static double choose_step(double low, double high, int most) {
     return step;
 }
 
-static void add_even(const Ruler *ruler, int most, Ticks *ticks) {
-    double step = choose_step(ruler->low, ruler->high, most);
-    step = ruler->is_whole || ruler->names ? fmax(step, 1) : step;
-    double size = fmax(fabs(ruler->low), fabs(ruler->high));
+static void add_even(const Scale *scale, int most, Ticks *ticks) {
+    double step = choose_step(scale->low, scale->high, most);
+    step = scale->is_whole || scale->names ? fmax(step, 1) : step;
+    double size = fmax(fabs(scale->low), fabs(scale->high));
     bool as_power = (size >= 1e7 && step >= size / 1000) || size < 1e-3;
-    double first = ceil(ruler->low / step - SLACK);
-    for (int i = 0; i < MAX_TICKS && (first + i) * step <= ruler->high + SLACK * step; i++) {
-        double value = (first + i) * step, share = ruler_share(ruler, value);
+    double first = ceil(scale->low / step - SLACK);
+    for (int i = 0; i < MAX_TICKS && (first + i) * step <= scale->high + SLACK * step; i++) {
+        double value = (first + i) * step, share = scale_share(scale, value);
         Tick *tick = add(ticks, share);
-        if (tick && ruler->names)
-            write_signed(tick->text, ruler->names[lround(value)], "");
+        if (tick && scale->names)
+            write_signed(tick->text, scale->names[lround(value)], "");
         else if (tick)
             write_value(tick, value, as_power);
     }
 }
 
-static void add_decades(const Ruler *ruler, int most, Ticks *ticks) {
+static void add_decades(const Scale *scale, int most, Ticks *ticks) {
     static const double FACTORS[] = {1, 2, 5}, FEWER_FACTORS[] = {1, 3};
-    double low = log10(ruler->low), high = log10(ruler->high), room = most / (high - low);
+    double low = log10(scale->low), high = log10(scale->high), room = most / (high - low);
     int stride = (int)lround(fmax(1, choose_step(low, high, most)));
     int factor_count = room >= 2.5 ? 3 : high - low < 2 ? 2 : 1;
     const double *factors = factor_count == 2 ? FEWER_FACTORS : FACTORS;
@@ -79,17 +79,17 @@ static void add_decades(const Ruler *ruler, int most, Ticks *ticks) {
     for (int power = stride * (int)floor(low / stride); power <= high + SLACK; power += stride)
         for (int i = 0; i < factor_count; i++) {
             double value = factors[i] * pow(10, power);
-            Tick *tick = add(ticks, ruler_share(ruler, value));
+            Tick *tick = add(ticks, scale_share(scale, value));
             if (tick)
                 write_value(tick, value, as_power);
         }
 }
 
-void ruler_ticks(const Ruler *ruler, int most, Ticks *ticks) {
+void scale_ticks(const Scale *scale, int most, Ticks *ticks) {
     most = most < 1 ? 1 : most > MAX_TICKS / 2 ? MAX_TICKS / 2 : most;
     ticks->count = 0;
-    if (ruler->is_log && ruler->high / ruler->low >= 10)
-        add_decades(ruler, most, ticks);
+    if (scale->is_log && scale->high / scale->low >= 10)
+        add_decades(scale, most, ticks);
     else
-        add_even(ruler, most, ticks);
+        add_even(scale, most, ticks);
 }

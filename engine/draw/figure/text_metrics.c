@@ -34,7 +34,7 @@ static double take(const char **text, Font font) {
     return share * font.size * (font.is_bold ? 1.13 : 1);
 }
 
-double lettering_width(const char *text, Font font) {
+double text_metrics_width(const char *text, Font font) {
     double width = 0;
     while (*text)
         width += take(&text, font);
@@ -50,17 +50,17 @@ static const char *skip(const char *text, Font font, double width) {
 }
 
 static const char *shorten(const char *text, Font font, double width, Arena *arena) {
-    double whole = lettering_width(text, font);
+    double whole = text_metrics_width(text, font);
     if (whole <= width)
         return arena_strdup(arena, text);
-    double half = (width - lettering_width(ELLIPSIS, font)) / 2;
+    double half = (width - text_metrics_width(ELLIPSIS, font)) / 2;
     const char *head_end = skip(text, font, half), *tail = skip(text, font, whole - half);
     if (*tail)
         take(&tail, font);
     return arena_printf(arena, "%.*s%s%s", (int)(head_end - text), text, ELLIPSIS, tail);
 }
 
-const char *lettering_fit(const char *text, Font font, double width, Arena *arena) {
+const char *text_metrics_fit(const char *text, Font font, double width, Arena *arena) {
     Text safe = {0};
     prose_append(&safe, text);
     const char *fitted = shorten(text_string(&safe), font, width, arena);
@@ -69,7 +69,7 @@ const char *lettering_fit(const char *text, Font font, double width, Arena *aren
     return fitted ? fitted : "";
 }
 
-size_t lettering_line_length(const char *text, Font font, double width) {
+size_t text_metrics_line_length(const char *text, Font font, double width) {
     const char *end = skip(text, font, width), *space = end;
     if (end == text && *end)
         take(&end, font);

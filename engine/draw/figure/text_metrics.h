@@ -5,11 +5,11 @@
 
 #include "draw/figure/canvas.h"
 
-double lettering_width(const char *text, Font font);
+double text_metrics_width(const char *text, Font font);
 // The text on one line, safe to show, and with "…" for its middle if it is too wide. "" when memory
 // ran out.
-const char *lettering_fit(const char *text, Font font, double width, Arena *arena);
+const char *text_metrics_fit(const char *text, Font font, double width, Arena *arena);
 // The length in bytes of the first line when the text is wrapped. Above 0 unless it is empty.
-size_t lettering_line_length(const char *text, Font font, double width);
+size_t text_metrics_line_length(const char *text, Font font, double width);
 
 #endif

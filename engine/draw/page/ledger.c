@@ -9,21 +9,21 @@ enum { MAX_STOCKS_APART = 24, MAX_ROWS = 400, MAX_UNITS = 50, IMBALANCE_DIGITS =
 // One stock, or all the instances of one.
 typedef struct {
     double start, end;
-    double imbalance;     // the largest in size
-    LIST(Posting) causes; // the element is NONE where several were added up
-    Map cause_index;      // by the address of a quantity
+    double imbalance;         // the largest in size
+    LIST(BalanceTerm) causes; // the element is NONE where several were added up
+    Map cause_index;          // by the address of a quantity
 } Summary;
 
-static void add_posting(Summary *summary, const Posting *posting, Arena *arena) {
-    const Quantity *const *key = &posting->cause.quantity;
+static void add_term(Summary *summary, const BalanceTerm *term, Arena *arena) {
+    const Quantity *const *key = &term->cause.quantity;
     int index = map_get_bytes(&summary->cause_index, key, sizeof *key);
     if (index == NONE) {
-        if (LIST_PUSH(arena, &summary->causes, *posting))
+        if (LIST_PUSH(arena, &summary->causes, *term))
             map_put_bytes(&summary->cause_index, arena, key, sizeof *key,
                           summary->causes.count - 1);
         return;
     }
-    summary->causes.items[index].amount += posting->amount;
+    summary->causes.items[index].amount += term->amount;
     summary->causes.items[index].cause.element = NONE;
 }
 
@@ -38,8 +38,8 @@ static Summary summarise(const Accounts *accounts, Instance stock, Arena *arena)
         summary.end += accounts->ledger.end[slot];
         summary.imbalance =
             fabs(imbalance) > fabs(summary.imbalance) ? imbalance : summary.imbalance;
-        for (int i = 0; i < accounts->book.pages[slot].count; i++)
-            add_posting(&summary, &accounts->book.pages[slot].items[i], arena);
+        for (int i = 0; i < accounts->balances.of_stock[slot].count; i++)
+            add_term(&summary, &accounts->balances.of_stock[slot].items[i], arena);
     }
     return summary;
 }
@@ -56,11 +56,11 @@ static int write_stock(Html *html, const Accounts *accounts, Instance stock, int
     html_number_cell(html, summary.end, HTML_DIGITS);
     html_number_cell(html, summary.imbalance, IMBALANCE_DIGITS);
     for (int i = 0; i < summary.causes.count && room-- > 0; i++) {
-        Posting posting = summary.causes.items[i];
+        BalanceTerm term = summary.causes.items[i];
         out_put(html->out, "\n<tr class=\"cause\">");
-        html_name_cell(html, html_name_of(html, posting.cause.quantity, posting.cause.element));
-        out_put(html->out, posting.cause.quantity->kind == MEMBER_EVENT ? " (event)<td>" : "<td>");
-        html_number_cell(html, posting.amount, HTML_DIGITS);
+        html_name_cell(html, html_name_of(html, term.cause.quantity, term.cause.element));
+        out_put(html->out, term.cause.quantity->kind == MEMBER_EVENT ? " (event)<td>" : "<td>");
+        html_number_cell(html, term.amount, HTML_DIGITS);
     }
     return room;
 }
@@ -112,7 +112,7 @@ void page_ledger(Html *html) {
         html_note(html, "There is no ledger, since the model gives no time to stop at.");
     } else if (!html->run) {
         html_note(html, "There is no ledger, since the run failed.");
-    } else if (accounts_draw_up(&accounts, system, run_ledger(html->run), &html->out->arena)) {
+    } else if (accounts_build(&accounts, system, run_ledger(html->run), &html->out->arena)) {
         html_note(html,
                   "From time %s to %s. Each flow is integrated in its own right, and the "
                   "imbalance is the part of a change that the flows and events do not explain.",

@@ -58,12 +58,12 @@ static bool forward(void *out, const char *text, size_t length) {
 }
 
 // A plot has an output of its own, since its failure would end ours.
-static void write_plot(Html *html, PlotOrder order) {
+static void write_plot(Html *html, PlotRequest request) {
     Out picture = out_open(forward, html->out);
-    order.title = "";
+    request.title = "";
     log_clear(html->aside);
     out_put(html->out, "<figure>\n");
-    plot_model(&picture, html->topic->kernel, html->topic->overrides, &order, html->aside);
+    plot_model(&picture, html->topic->kernel, html->topic->overrides, &request, html->aside);
     pf_status status = out_close(&picture);
     out_put(html->out, "</figure>\n");
     if (status == PF_ERROR_MEMORY)
@@ -90,11 +90,11 @@ static void write_plots(Html *html) {
     }
     if (!html->run)
         html_note(html, "The run failed, and is drawn as far as it came.");
-    write_plot(html, (PlotOrder){.wants_series = true});
+    write_plot(html, (PlotRequest){.wants_series = true});
     if (html->run && chart_suits_map(system))
-        write_plot(html, (PlotOrder){0});
+        write_plot(html, (PlotRequest){0});
     if (html->run && system->stock_count == 2)
-        write_plot(html, (PlotOrder){.phase = {stock_word(html, 0), stock_word(html, 1)}});
+        write_plot(html, (PlotRequest){.phase = {stock_word(html, 0), stock_word(html, 1)}});
 }
 
 static const struct {

@@ -10,11 +10,11 @@ enum { LONGEST_SUBTITLE = 200, MOST_DOTS = 130 };
 // A logarithmic scale spans no more than this, or the far tail of a front would use it up.
 static const double WIDEST_RATIO = 1e12;
 
-void chart_open(Chart *chart, const Kernel *kernel, const PlotOrder *order, Log *log) {
-    *chart =
-        (Chart){.figure.arena = &chart->arena,
-                .order = order,
-                .analysis = {kernel, NULL, &chart->arena, log, order->progress, order->context}};
+void chart_open(Chart *chart, const Kernel *kernel, const PlotRequest *request, Log *log) {
+    *chart = (Chart){
+        .figure.arena = &chart->arena,
+        .request = request,
+        .analysis = {kernel, NULL, &chart->arena, log, request->progress, request->context}};
 }
 
 const char *chart_keep(Chart *chart, Text *text) {
@@ -26,8 +26,8 @@ const char *chart_keep(Chart *chart, Text *text) {
 }
 
 void chart_head(Chart *chart, const char *name, const char *doc) {
-    chart->figure.title = chart->order->title ? chart->order->title : name;
-    if (chart->order->title)
+    chart->figure.title = chart->request->title ? chart->request->title : name;
+    if (chart->request->title)
         return;
     Text text = {0};
     prose_append_sentence(&text, doc ? doc : "", LONGEST_SUBTITLE);
@@ -44,7 +44,7 @@ void chart_close(Chart *chart, Out *out, pf_status status) {
     if (chart->arena.failed)
         status = PF_ERROR_MEMORY;
     if (chart->figure.panel_count > 0 && (status == PF_OK || status == PF_ERROR_NUMERICS))
-        figure_write(out, &chart->figure, chart->order->format, chart->analysis.log);
+        figure_write(out, &chart->figure, chart->request->format, chart->analysis.log);
     out_flush(out);
     out_fail(out, status);
     arena_free(&chart->arena);
@@ -86,11 +86,11 @@ void chart_add_trace(Chart *chart, Panel *panel, const Trace *trace, Colour colo
         figure_note_log(&chart->figure, trace->extent);
 }
 
-const Ruler *chart_colour_scale(Chart *chart, Extent extent) {
-    Ruler *scale = NEW(&chart->arena, Ruler);
+const Scale *chart_colour_scale(Chart *chart, Extent extent) {
+    Scale *scale = NEW(&chart->arena, Scale);
     if (!scale)
         return NULL;
-    *scale = ruler_tight(extent, chart->order->is_log);
+    *scale = scale_tight(extent, chart->request->is_log);
     if (scale->is_log)
         figure_note_log(&chart->figure, extent);
     if (scale->is_log && scale->low < scale->high / WIDEST_RATIO) {
@@ -103,7 +103,7 @@ const Ruler *chart_colour_scale(Chart *chart, Extent extent) {
 void chart_set_time_axis(Chart *chart, double start, double stop) {
     const RunSettings *run = &chart->analysis.kernel->system->run;
     chart->figure.x =
-        (Ruler){.low = start, .high = stop > start ? stop : start + fmax(1, fabs(start))};
+        (Scale){.low = start, .high = stop > start ? stop : start + fmax(1, fabs(start))};
     chart->figure.x.is_whole = run->method == METHOD_EULER && run->dt >= 1 && stop - start >= 1;
     chart->figure.x_title = "time";
 }

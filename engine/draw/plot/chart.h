@@ -10,12 +10,12 @@
 typedef struct {
     Arena arena;
     Figure figure;
-    const PlotOrder *order;
+    const PlotRequest *request;
     AnalysisContext analysis;
     const Overrides *overrides; // or NULL
 } Chart;
 
-void chart_open(Chart *chart, const Kernel *kernel, const PlotOrder *order, Log *log);
+void chart_open(Chart *chart, const Kernel *kernel, const PlotRequest *request, Log *log);
 // Heads the figure with the name, the first sentence of the doc, and what has been set.
 void chart_head(Chart *chart, const char *name, const char *doc);
 // Writes the figure if it has panels, unless the status is worse than a numerical failure.
@@ -33,7 +33,7 @@ const char *chart_unit(const System *system, Instance instance);
 void chart_add_trace(Chart *chart, Panel *panel, const Trace *trace, Colour colour,
                      const char *label);
 // NULL when memory ran out.
-const Ruler *chart_colour_scale(Chart *chart, Extent extent);
+const Scale *chart_colour_scale(Chart *chart, Extent extent);
 void chart_set_time_axis(Chart *chart, double start, double stop);
 // Says at the foot how far the run came, if it failed.
 void chart_note_failure(Chart *chart, pf_status status, double time);

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_COLUMNS = 5, USUAL_TIMES = 4, MOST_DIVISIONS = 2000, TILE_BUDGET = 100000 };
+enum { MOST_COLUMNS = 5, USUAL_TIMES = 4, MOST_PARTITIONS = 2000, TILE_BUDGET = 100000 };
 
 // One kind of value.
 typedef struct {
@@ -21,10 +21,10 @@ typedef struct {
 typedef struct {
     Chart *chart;
     const System *system;
-    Division kinds;
+    Partition kinds;
     Layer layers[MAX_PANELS + 1];
     XyList places;
-    Atlas atlas;
+    MapGrid grid;
     double times[MAX_PANELS];
     int time_count, taken;
     int goal;       // a run ends when this many have been taken
@@ -37,9 +37,9 @@ static void find_layers(Maps *maps, Arena *arena) {
     for (int i = 0; i < maps->system->columns.count && !arena->failed; i++) {
         Xy place;
         text_truncate(&name, 0);
-        if (!atlas_locate(maps->system->columns.items[i], &place, &name))
+        if (!map_grid_locate(maps->system->columns.items[i], &place, &name))
             continue;
-        Layer *layer = &maps->layers[division_place(&maps->kinds, text_string(&name), arena)];
+        Layer *layer = &maps->layers[partition_add(&maps->kinds, text_string(&name), arena)];
         (void)(LIST_PUSH(arena, &layer->columns, i) && LIST_PUSH(arena, &layer->places, place) &&
                LIST_PUSH(arena, &maps->places, place));
     }
@@ -73,20 +73,20 @@ static void choose_times(Maps *maps) {
     }
 }
 
-static bool check_order(const Maps *maps) {
-    const PlotOrder *order = maps->chart->order;
+static bool check_request(const Maps *maps) {
+    const PlotRequest *request = maps->chart->request;
     const RunSettings *run = &maps->system->run;
     Log *log = maps->chart->analysis.log;
-    double first = order->map_times[0], last = order->map_times[order->map_count - 1];
+    double first = request->map_times[0], last = request->map_times[request->map_count - 1];
     if (maps->kinds.count == 0) {
-        log_error(log, order->map_at, "nothing that is selected has a place on a map");
+        log_error(log, request->map_at, "nothing that is selected has a place on a map");
         log_help(log,
                  "a map shows what has 'for' over a grid, or over a table with columns x and y");
-    } else if (order->map_count > MAX_PANELS / maps->kinds.count) {
-        log_error(log, order->map_at, "a picture has room for at most %d maps", MAX_PANELS);
+    } else if (request->map_count > MAX_PANELS / maps->kinds.count) {
+        log_error(log, request->map_at, "a picture has room for at most %d maps", MAX_PANELS);
         log_help(log, "give fewer times, or choose fewer kinds of value with --select");
     } else if (first < run->start || last > run->stop) {
-        log_error(log, order->map_at, "the time %s is outside the run, which is from %s to %s",
+        log_error(log, request->map_at, "the time %s is outside the run, which is from %s to %s",
                   number_text(first < run->start ? first : last).text, number_text(run->start).text,
                   number_text(run->stop).text);
         log_help(log, "choose another time, or give --start or --stop");
@@ -97,15 +97,15 @@ static bool check_order(const Maps *maps) {
 }
 
 static void take_layer(Maps *maps, Layer *layer, const double *row) {
-    const Atlas *atlas = &maps->atlas;
-    int count = atlas->columns ? atlas->columns * atlas->rows : layer->places.count;
+    const MapGrid *grid = &maps->grid;
+    int count = grid->columns ? grid->columns * grid->rows : layer->places.count;
     double *values = layer->values[maps->taken] = NEW_ARRAY(&maps->chart->arena, double, count);
     if (!values)
         return;
     array_fill(values, NAN, count);
     for (int i = 0; i < layer->places.count; i++) {
-        int at = atlas->columns ? atlas_tile(atlas, layer->places.items[i]) : i;
-        values[at] = atlas_peak(values[at], row[layer->columns.items[i]]);
+        int at = grid->columns ? map_grid_tile(grid, layer->places.items[i]) : i;
+        values[at] = map_grid_peak(values[at], row[layer->columns.items[i]]);
         extent_add(&layer->extent, row[layer->columns.items[i]]);
     }
 }
@@ -132,7 +132,7 @@ static bool are_on_rows(const Maps *maps, double spacing) {
 static void plan_run(Maps *maps) {
     double start = maps->system->run.start, span = maps->times[maps->time_count - 1] - start;
     maps->goal = maps->time_count;
-    for (int parts = 1; parts <= MOST_DIVISIONS && span > 0; parts++)
+    for (int parts = 1; parts <= MOST_PARTITIONS && span > 0; parts++)
         if (are_on_rows(maps, maps->spacing = span / parts))
             return;
     maps->goal = maps->taken + 1;
@@ -166,15 +166,15 @@ static const char *name_layer(const Maps *maps, int index) {
 static void draw_layer(const Maps *maps, int index) {
     Chart *chart = maps->chart;
     const Layer *layer = &maps->layers[index];
-    const Atlas *atlas = &maps->atlas;
+    const MapGrid *grid = &maps->grid;
     Shading shading = {chart_colour_scale(chart, layer->extent), name_layer(maps, index),
-                       .columns = atlas->columns ? atlas->columns : layer->places.count,
-                       .rows = atlas->rows, .sites = atlas->columns ? NULL : layer->places.items};
+                       .columns = grid->columns ? grid->columns : layer->places.count,
+                       .rows = grid->rows, .sites = grid->columns ? NULL : layer->places.items};
     for (int i = 0; i < maps->taken; i++) {
         Panel *panel = figure_add_panel(
             &chart->figure,
             arena_printf(&chart->arena, "time %s", number_text_digits(maps->times[i], 10).text));
-        panel->y = atlas->y;
+        panel->y = grid->y;
         panel->shading = shading;
         panel->shading.values = layer->values[i];
     }
@@ -192,16 +192,16 @@ static int choose_columns(const Maps *maps, double aspect) {
 
 static void draw(const Maps *maps) {
     Figure *figure = &maps->chart->figure;
-    const Atlas *atlas = &maps->atlas;
-    double aspect = (atlas->y.high - atlas->y.low) / (atlas->x.high - atlas->x.low);
+    const MapGrid *grid = &maps->grid;
+    double aspect = (grid->y.high - grid->y.low) / (grid->x.high - grid->x.low);
     figure->aspect = fmin(fmax(aspect, 0.25), 3);
     figure->columns = choose_columns(maps, figure->aspect);
-    figure->x = atlas->x;
+    figure->x = grid->x;
     figure->x_title = "x";
     figure->y_title = "y";
     for (int i = 0; i < maps->kinds.count; i++)
         draw_layer(maps, i);
-    if (atlas->is_coarse)
+    if (grid->is_coarse)
         figure_add_note(figure, "Each tile covers several places, and shows the value that is "
                                 "farthest from zero.");
     if (maps->places.count < maps->system->columns.count)
@@ -213,15 +213,15 @@ pf_status chart_map(Chart *chart) {
     find_layers(&maps, &chart->arena);
     if (chart->arena.failed)
         return PF_ERROR_MEMORY;
-    if (chart->order->map_count > 0 && !check_order(&maps))
+    if (chart->request->map_count > 0 && !check_request(&maps))
         return PF_ERROR_INPUT;
-    maps.time_count = chart->order->map_count;
+    maps.time_count = chart->request->map_count;
     if (maps.time_count > 0)
-        array_copy(maps.times, chart->order->map_times, maps.time_count);
+        array_copy(maps.times, chart->request->map_times, maps.time_count);
     else
         choose_times(&maps);
     double tiles_each = (double)TILE_BUDGET / (maps.time_count * maps.kinds.count);
-    maps.atlas = atlas_survey(maps.places.items, maps.places.count, (int)sqrt(tiles_each));
+    maps.grid = map_grid_fit(maps.places.items, maps.places.count, (int)sqrt(tiles_each));
     pf_status status = take_maps(&maps);
     if (maps.taken > 0)
         draw(&maps);

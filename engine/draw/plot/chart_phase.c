@@ -24,7 +24,7 @@ typedef struct {
     Instance axes[2];
     int slots[2];
     bool are_stocks;
-    Track track;
+    Trajectory trajectory;
     Equilibria equilibria;
     Panel *panel;
 } Plane;
@@ -71,7 +71,7 @@ static bool find_instance(Plane *plane, Word word, Instance *found) {
 }
 
 static bool find_axes(Plane *plane) {
-    const Word *names = plane->chart->order->phase;
+    const Word *names = plane->chart->request->phase;
     bool has_first = find_instance(plane, names[0], &plane->axes[0]);
     if (!find_instance(plane, names[1], &plane->axes[1]) || !has_first)
         return false;
@@ -101,9 +101,9 @@ static bool is_point(const Plane *plane, const Equilibrium *equilibrium) {
     return !is_free || (!is_free[plane->slots[0]] && !is_free[plane->slots[1]]);
 }
 
-static Ruler frame_axis(const Plane *plane, int axis, bool has_field) {
-    bool is_log = plane->chart->order->is_log;
-    Extent extent = axis ? plane->track.y : plane->track.x;
+static Scale frame_axis(const Plane *plane, int axis, bool has_field) {
+    bool is_log = plane->chart->request->is_log;
+    Extent extent = axis ? plane->trajectory.y : plane->trajectory.x;
     if (is_log)
         figure_note_log(&plane->chart->figure, extent);
     double reach = NEAR * fmax(fabs(extent.low), fabs(extent.high));
@@ -117,34 +117,34 @@ static Ruler frame_axis(const Plane *plane, int axis, bool has_field) {
         extent_add(&extent, (is_still ? 2 : HEADROOM) * extent.high);
         extent_add(&extent, extent.low < 0 ? HEADROOM * extent.low : 0);
     }
-    return ruler_roomy(extent, is_log);
+    return scale_padded(extent, is_log);
 }
 
 static void draw_field(const Plane *plane) {
     Chart *chart = plane->chart;
-    const Ruler *x = &chart->figure.x, *y = &plane->panel->y;
-    Wind wind;
-    if (wind_init(&wind, chart->analysis.kernel, NULL, plane->slots, &chart->arena)) {
+    const Scale *x = &chart->figure.x, *y = &plane->panel->y;
+    DirectionField field;
+    if (direction_field_init(&field, chart->analysis.kernel, NULL, plane->slots, &chart->arena)) {
         figure_add_mark(&chart->figure, plane->panel,
                         (Mark){MARK_ARROWS,
                                {.colour = COLOUR_FAINT, .width = 0.9},
                                NULL,
-                               wind_arrows(&wind, x, y, ARROW_COLUMNS, ARROW_ROWS)});
+                               direction_field_arrows(&field, x, y, ARROW_COLUMNS, ARROW_ROWS)});
         for (int i = 0; i < 2; i++)
             figure_add_mark(&chart->figure, plane->panel,
                             (Mark){MARK_LINE,
                                    {.colour = colour_nth(i + 1), .width = 2},
                                    arena_printf(&chart->arena, "nullcline of %s",
                                                 chart_name(chart, plane->axes[i])),
-                                   wind_nullcline(&wind, x, y, i)});
+                                   direction_field_nullcline(&field, x, y, i)});
     }
-    wind_free(&wind);
+    direction_field_free(&field);
 }
 
 static void draw_own_orbit(const Plane *plane) {
     Figure *figure = &plane->chart->figure;
-    Mark orbit = orbit_mark(plane->chart, plane->panel, &plane->track,
-                            (Pen){.colour = colour_nth(0), .width = 1.6});
+    Mark orbit = orbits_mark(plane->chart, plane->panel, &plane->trajectory,
+                             (Pen){.colour = colour_nth(0), .width = 1.6});
     Mark start = {MARK_SQUARES, {.colour = colour_nth(0), .width = 8}, "start", orbit.points};
     orbit.label = "orbit";
     start.points.count = 1;
@@ -163,8 +163,8 @@ static Mark symbol_of(const Spectrum *spectrum) {
     return (Mark){MARK_RINGS, pen, .label = "unstable equilibrium"};
 }
 
-static bool shows(const Ruler *ruler, double value) {
-    return value >= ruler->low && value <= ruler->high;
+static bool shows(const Scale *scale, double value) {
+    return value >= scale->low && value <= scale->high;
 }
 
 static void draw_equilibria(const Plane *plane) {
@@ -197,7 +197,8 @@ static void frame(Plane *plane, bool has_field) {
 static const char *why_no_field(const Plane *plane) {
     if (!plane->are_stocks || plane->slots[0] == plane->slots[1])
         return "There is no direction field, since the axes are not two stocks.";
-    if (!wind_is_closed(plane->chart->analysis.kernel, plane->slots, &plane->chart->arena))
+    if (!direction_field_is_closed(plane->chart->analysis.kernel, plane->slots,
+                                   &plane->chart->arena))
         return "A projection, with no direction field: the rates depend on more than these two "
                "stocks.";
     if (plane->system->slot_count > MOST_FIELD_SLOTS)
@@ -209,19 +210,19 @@ pf_status chart_phase(Chart *chart) {
     Plane plane = {.chart = chart, .system = chart->analysis.kernel->system};
     if (!find_axes(&plane))
         return PF_ERROR_INPUT;
-    pf_status status = orbit_follow(chart->analysis, plane.axes, &plane.track);
-    if (plane.track.points.count == 0 || (status != PF_OK && status != PF_ERROR_NUMERICS))
+    pf_status status = orbits_follow(chart->analysis, plane.axes, &plane.trajectory);
+    if (plane.trajectory.points.count == 0 || (status != PF_OK && status != PF_ERROR_NUMERICS))
         return status;
-    const char *excuse = why_no_field(&plane);
+    const char *reason = why_no_field(&plane);
     find_equilibria(&plane);
-    frame(&plane, !excuse);
-    if (!excuse) {
+    frame(&plane, !reason);
+    if (!reason) {
         draw_field(&plane);
-        orbits_scatter(chart, plane.panel, plane.axes, &plane.track);
+        orbits_scatter(chart, plane.panel, plane.axes, &plane.trajectory);
     }
-    figure_add_note(&chart->figure, excuse);
+    figure_add_note(&chart->figure, reason);
     draw_own_orbit(&plane);
     draw_equilibria(&plane);
-    chart_note_failure(chart, status, plane.track.reached);
+    chart_note_failure(chart, status, plane.trajectory.reached);
     return status;
 }

@@ -94,20 +94,20 @@ static pf_status compose(Chart *chart, const Scan *scan) {
     Extent range = {0};
     extent_add(&range, scan->from);
     extent_add(&range, scan->to);
-    figure->x = ruler_tight(range, false);
+    figure->x = scale_tight(range, false);
     figure->x_title = scan->path;
     figure->y_title = figure->panel_count == 1 ? figure->panels[0].title : "at equilibrium";
     figure->panels[0].title = figure->panel_count == 1 ? NULL : figure->panels[0].title;
-    figure_fit(figure, chart->order->is_log, false);
+    figure_fit(figure, chart->request->is_log, false);
     if (scan->branches.count == 0)
         figure_add_note(figure, "No equilibrium was found in this range.");
     return PF_OK;
 }
 
-void plot_scan(Out *out, const Scan *scan, const Overrides *overrides, const PlotOrder *order,
+void plot_scan(Out *out, const Scan *scan, const Overrides *overrides, const PlotRequest *request,
                Log *log) {
     Chart chart;
-    chart_open(&chart, NULL, order, log);
+    chart_open(&chart, NULL, request, log);
     chart.overrides = overrides;
     chart_head(&chart, scan->system->top->name.text, scan->system->top->doc);
     chart_close(&chart, out, compose(&chart, scan));

@@ -19,61 +19,61 @@ typedef struct {
     IntList columns;
     Trace *traces; // one for each, or NULL for a band
     Band band;
-} Bundle;
+} PanelSeries;
 
 typedef struct {
     Chart *chart;
     const System *system;
     Grouping grouping;
-    Bundle bundles[MAX_PANELS];
-    int bundle_count;
+    PanelSeries groups[MAX_PANELS];
+    int group_count;
     double *scratch; // a value for each column
     Extent times;
 } Series;
 
-static void prepare_bundle(Series *series, Bundle *bundle) {
+static void prepare_group(Series *series, PanelSeries *group) {
     Arena *arena = &series->chart->arena;
-    int capacity = trace_capacity(series->bundle_count);
-    if (series->grouping.lines == BY_NOTHING && bundle->columns.count > 1) {
-        band_init(&bundle->band, capacity, arena);
+    int capacity = trace_capacity(series->group_count);
+    if (series->grouping.lines == BY_NOTHING && group->columns.count > 1) {
+        band_init(&group->band, capacity, arena);
         return;
     }
-    bundle->traces = NEW_ARRAY(arena, Trace, bundle->columns.count);
-    for (int i = 0; bundle->traces && i < bundle->columns.count; i++)
-        trace_init(&bundle->traces[i], capacity, series->chart->order->is_log, arena);
+    group->traces = NEW_ARRAY(arena, Trace, group->columns.count);
+    for (int i = 0; group->traces && i < group->columns.count; i++)
+        trace_init(&group->traces[i], capacity, series->chart->request->is_log, arena);
 }
 
 static bool prepare(Series *series) {
     Arena *arena = &series->chart->arena;
     if (!grouping_choose(&series->grouping, series->system, arena))
         return false;
-    const Division *panels = &series->grouping.divisions[series->grouping.panels];
-    series->bundle_count = panels->count;
+    const Partition *panels = &series->grouping.partitions[series->grouping.panels];
+    series->group_count = panels->count;
     series->scratch = NEW_ARRAY(arena, double, series->system->columns.count);
     for (int i = 0; i < series->system->columns.count; i++)
-        (void)LIST_PUSH(arena, &series->bundles[panels->groups[i]].columns, i);
-    for (int i = 0; i < series->bundle_count; i++)
-        prepare_bundle(series, &series->bundles[i]);
+        (void)LIST_PUSH(arena, &series->groups[panels->groups[i]].columns, i);
+    for (int i = 0; i < series->group_count; i++)
+        prepare_group(series, &series->groups[i]);
     return !arena->failed;
 }
 
-static void take_band(Series *series, Bundle *bundle, double time, const double *row) {
+static void take_band(Series *series, PanelSeries *group, double time, const double *row) {
     double levels[BAND_LEVELS];
-    for (int i = 0; i < bundle->columns.count; i++)
-        series->scratch[i] = row[bundle->columns.items[i]];
-    band_levels(series->scratch, bundle->columns.count, levels);
-    band_add(&bundle->band, time, levels);
+    for (int i = 0; i < group->columns.count; i++)
+        series->scratch[i] = row[group->columns.items[i]];
+    band_levels(series->scratch, group->columns.count, levels);
+    band_add(&group->band, time, levels);
 }
 
 static bool take_row(void *context, double time, const double *row) {
     Series *series = context;
     extent_add(&series->times, time);
-    for (Bundle *bundle = series->bundles; bundle < series->bundles + series->bundle_count;
-         bundle++) {
-        if (!bundle->traces)
-            take_band(series, bundle, time, row);
-        for (int i = 0; bundle->traces && i < bundle->columns.count; i++)
-            trace_add(&bundle->traces[i], time, row[bundle->columns.items[i]]);
+    for (PanelSeries *group = series->groups; group < series->groups + series->group_count;
+         group++) {
+        if (!group->traces)
+            take_band(series, group, time, row);
+        for (int i = 0; group->traces && i < group->columns.count; i++)
+            trace_add(&group->traces[i], time, row[group->columns.items[i]]);
     }
     return true;
 }
@@ -84,8 +84,8 @@ static double size_of(Extent extent) {
 
 // Lines that share the only panel get one each if they are of very different sizes.
 static void split_if_squashed(Series *series) {
-    Bundle all = series->bundles[0];
-    if (series->grouping.lines != BY_NAME || series->chart->order->is_log)
+    PanelSeries all = series->groups[0];
+    if (series->grouping.lines != BY_NAME || series->chart->request->is_log)
         return;
     Extent sizes = {0};
     for (int i = 0; i < all.columns.count; i++)
@@ -94,10 +94,10 @@ static void split_if_squashed(Series *series) {
         return;
     series->grouping.panels = BY_NAME;
     series->grouping.lines = BY_NOTHING;
-    series->bundle_count = all.columns.count;
+    series->group_count = all.columns.count;
     for (int i = 0; i < all.columns.count; i++)
-        series->bundles[i] =
-            (Bundle){.columns = {all.columns.items + i, 1, 1}, .traces = all.traces + i};
+        series->groups[i] =
+            (PanelSeries){.columns = {all.columns.items + i, 1, 1}, .traces = all.traces + i};
 }
 
 static const char *unit_of(const Series *series, int column) {
@@ -108,7 +108,7 @@ static const char *unit_of(const Series *series, int column) {
 static const char *common_unit(const Series *series, Criterion by, int group) {
     const char *common = NULL;
     for (int i = 0; i < series->system->columns.count; i++) {
-        if (series->grouping.divisions[by].groups[i] != group)
+        if (series->grouping.partitions[by].groups[i] != group)
             continue;
         const char *unit = unit_of(series, i);
         if (!unit || (common && strcmp(unit, common) != 0))
@@ -127,7 +127,7 @@ static bool spells_unit(const char *name, const char *unit) {
 
 // With its unit, unless the axis or the name itself gives that.
 static const char *name_group(const Series *series, Criterion by, int group) {
-    const char *name = series->grouping.divisions[by].names[group];
+    const char *name = series->grouping.partitions[by].names[group];
     const char *unit = common_unit(series, BY_NOTHING, 0) ? NULL : common_unit(series, by, group);
     name = *name ? name : by == BY_REGION ? "whole model" : "all";
     return chart_label(series->chart, name, unit && !spells_unit(name, unit) ? unit : NULL);
@@ -135,10 +135,10 @@ static const char *name_group(const Series *series, Criterion by, int group) {
 
 // NULL unless every column has a unit, and they are few.
 static const char *list_units(const Series *series) {
-    Division units = {0};
+    Partition units = {0};
     for (int i = 0; i < series->system->columns.count; i++) {
         const char *unit = unit_of(series, i);
-        if (!unit || division_place(&units, unit, &series->chart->arena) >= MOST_UNITS)
+        if (!unit || partition_add(&units, unit, &series->chart->arena) >= MOST_UNITS)
             return NULL;
     }
     Text list = {0};
@@ -148,7 +148,7 @@ static const char *list_units(const Series *series) {
 }
 
 static const char *name_axis(const Series *series) {
-    const Division *by = series->grouping.divisions;
+    const Partition *by = series->grouping.partitions;
     const char *name = "amount";
     for (int i = 0; i < series->system->columns.count; i++)
         name = series->system->columns.items[i].quantity->kind == MEMBER_STOCK ? name : "value";
@@ -157,21 +157,21 @@ static const char *name_axis(const Series *series) {
     return chart_label(series->chart, name, list_units(series));
 }
 
-static void draw_bundle(const Series *series, int index) {
+static void draw_group(const Series *series, int index) {
     const Grouping *grouping = &series->grouping;
-    const Bundle *bundle = &series->bundles[index];
+    const PanelSeries *group = &series->groups[index];
     Chart *chart = series->chart;
     const char *title = name_group(series, grouping->panels, index);
-    Panel *panel = figure_add_panel(&chart->figure, series->bundle_count > 1 ? title : NULL);
-    if (!bundle->traces) {
-        panel->title = arena_printf(&chart->arena, "%s: %d series", title, bundle->columns.count);
-        band_draw(&bundle->band, &chart->figure, panel);
+    Panel *panel = figure_add_panel(&chart->figure, series->group_count > 1 ? title : NULL);
+    if (!group->traces) {
+        panel->title = arena_printf(&chart->arena, "%s: %d series", title, group->columns.count);
+        band_draw(&group->band, &chart->figure, panel);
         return;
     }
-    const Division *lines = &grouping->divisions[grouping->lines];
-    for (int i = 0; i < bundle->columns.count; i++) {
-        int line = lines->groups[bundle->columns.items[i]];
-        chart_add_trace(chart, panel, &bundle->traces[i], colour_nth(line),
+    const Partition *lines = &grouping->partitions[grouping->lines];
+    for (int i = 0; i < group->columns.count; i++) {
+        int line = lines->groups[group->columns.items[i]];
+        chart_add_trace(chart, panel, &group->traces[i], colour_nth(line),
                         lines->count > 1 ? name_group(series, grouping->lines, line) : NULL);
     }
 }
@@ -193,13 +193,13 @@ pf_status chart_series(Chart *chart) {
     if (!series.times.has_values)
         return status;
     split_if_squashed(&series);
-    for (int i = 0; i < series.bundle_count; i++)
-        draw_bundle(&series, i);
+    for (int i = 0; i < series.group_count; i++)
+        draw_group(&series, i);
     chart_set_time_axis(chart, series.times.low, series.times.high);
     chart->figure.y_title = name_axis(&series);
-    figure_fit(&chart->figure, chart->order->is_log,
+    figure_fit(&chart->figure, chart->request->is_log,
                series.grouping.panels == BY_REGION || common_unit(&series, BY_NOTHING, 0) ||
-                   series.grouping.divisions[BY_KIND].count == 1);
+                   series.grouping.partitions[BY_KIND].count == 1);
     chart_note_failure(chart, status, series.times.high);
     return status;
 }

@@ -21,7 +21,7 @@ static void mark_operands(const Rule *rule, int row, bool *is_read) {
             is_read[column_at(rule->operands[i], j)] = true;
 }
 
-bool wind_is_closed(const Kernel *kernel, const int stocks[2], Arena *arena) {
+bool direction_field_is_closed(const Kernel *kernel, const int stocks[2], Arena *arena) {
     const System *system = kernel->system;
     bool *is_read = NEW_ARRAY(arena, bool, system->slot_count);
     if (!is_read || kernel->delays.count > 0)
@@ -41,64 +41,65 @@ bool wind_is_closed(const Kernel *kernel, const int stocks[2], Arena *arena) {
     return !is_read[system->time_slot];
 }
 
-bool wind_init(Wind *wind, const Kernel *kernel, const double *inputs, const int stocks[2],
-               Arena *arena) {
+bool direction_field_init(DirectionField *field, const Kernel *kernel, const double *inputs,
+                          const int stocks[2], Arena *arena) {
     int count = kernel->system->stock_count;
-    *wind = (Wind){.stocks = {stocks[0], stocks[1]},
-                   .state = NEW_ARRAY(arena, double, count),
-                   .rates = NEW_ARRAY(arena, double, count),
-                   .arena = arena};
-    if (!wind->state || !wind->rates || !dynamics_init(&wind->dynamics, kernel, false, arena))
+    *field = (DirectionField){.stocks = {stocks[0], stocks[1]},
+                              .state = NEW_ARRAY(arena, double, count),
+                              .rates = NEW_ARRAY(arena, double, count),
+                              .arena = arena};
+    if (!field->state || !field->rates || !dynamics_init(&field->dynamics, kernel, false, arena))
         return false;
-    wind->dynamics.evaluator.inputs = inputs;
-    evaluator_start(&wind->dynamics.evaluator, NULL);
-    array_copy(wind->state, wind->dynamics.evaluator.values, count);
+    field->dynamics.evaluator.inputs = inputs;
+    evaluator_start(&field->dynamics.evaluator, NULL);
+    array_copy(field->state, field->dynamics.evaluator.values, count);
     return true;
 }
 
-void wind_free(Wind *wind) {
-    dynamics_free(&wind->dynamics);
+void direction_field_free(DirectionField *field) {
+    dynamics_free(&field->dynamics);
 }
 
-Xy wind_rates(Wind *wind, Xy at) {
-    Dynamics *dynamics = &wind->dynamics;
+Xy direction_field_rates(DirectionField *field, Xy at) {
+    Dynamics *dynamics = &field->dynamics;
     const double *lowest = dynamics->kernel->lowest;
-    int a = wind->stocks[0], b = wind->stocks[1];
+    int a = field->stocks[0], b = field->stocks[1];
     double time = dynamics->settings->start;
     if (!(at.x >= lowest[a] && at.y >= lowest[b]))
         return (Xy){NAN, NAN};
-    wind->state[a] = at.x;
-    wind->state[b] = at.y;
+    field->state[a] = at.x;
+    field->state[b] = at.y;
     if (dynamics->settings->method == METHOD_EULER) {
-        dynamics_step_rates(dynamics, time, wind->state, wind->rates);
+        dynamics_step_rates(dynamics, time, field->state, field->rates);
     } else {
-        dynamics_update_modes(dynamics, time, wind->state);
-        dynamics_rates(dynamics, time, wind->state, wind->rates);
+        dynamics_update_modes(dynamics, time, field->state);
+        dynamics_rates(dynamics, time, field->state, field->rates);
     }
-    Xy rates = {wind->rates[a], wind->rates[b]};
+    Xy rates = {field->rates[a], field->rates[b]};
     return isfinite(rates.x) && isfinite(rates.y) ? rates : (Xy){NAN, NAN};
 }
 
 // In lengths of the axis.
-static double speed_along(const Ruler *ruler, double value, double rate) {
-    return ruler->is_log ? rate / value / (log(ruler->high) - log(ruler->low))
-                         : rate / (ruler->high - ruler->low);
+static double speed_along(const Scale *scale, double value, double rate) {
+    return scale->is_log ? rate / value / (log(scale->high) - log(scale->low))
+                         : rate / (scale->high - scale->low);
 }
 
-XyList wind_arrows(Wind *wind, const Ruler *x, const Ruler *y, int columns, int rows) {
+XyList direction_field_arrows(DirectionField *field, const Scale *x, const Scale *y, int columns,
+                              int rows) {
     const double stride = 1e-3;
     XyList arrows = {0};
     for (int row = 0; row < rows; row++)
         for (int column = 0; column < columns; column++) {
             Xy share = {(column + 0.5) / columns, (row + 0.5) / rows};
-            Xy at = {ruler_value(x, share.x), ruler_value(y, share.y)};
-            Xy rates = wind_rates(wind, at);
+            Xy at = {scale_value(x, share.x), scale_value(y, share.y)};
+            Xy rates = direction_field_rates(field, at);
             Xy speed = {speed_along(x, at.x, rates.x), speed_along(y, at.y, rates.y)};
             double size = hypot(speed.x, speed.y);
-            Xy next = {ruler_value(x, share.x + stride * speed.x / size),
-                       ruler_value(y, share.y + stride * speed.y / size)};
-            if (size > 0 && isfinite(size) && LIST_PUSH(wind->arena, &arrows, at))
-                (void)LIST_PUSH(wind->arena, &arrows, next);
+            Xy next = {scale_value(x, share.x + stride * speed.x / size),
+                       scale_value(y, share.y + stride * speed.y / size)};
+            if (size > 0 && isfinite(size) && LIST_PUSH(field->arena, &arrows, at))
+                (void)LIST_PUSH(field->arena, &arrows, next);
         }
     return arrows;
 }

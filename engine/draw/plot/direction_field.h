@@ -10,24 +10,25 @@ typedef struct {
     int stocks[2]; // along x and along y
     double *state, *rates;
     Arena *arena;
-} Wind;
+} DirectionField;
 
 // True if the rates of the two stocks depend on nothing that moves but those two. Only then do
 // orbits follow the field.
-bool wind_is_closed(const Kernel *kernel, const int stocks[2], Arena *arena);
+bool direction_field_is_closed(const Kernel *kernel, const int stocks[2], Arena *arena);
 
 // Time and the other stocks are held where they start. `inputs` may be NULL. False when memory ran
 // out; free the field in any case.
-bool wind_init(Wind *wind, const Kernel *kernel, const double *inputs, const int stocks[2],
-               Arena *arena);
-void wind_free(Wind *wind);
+bool direction_field_init(DirectionField *field, const Kernel *kernel, const double *inputs,
+                          const int stocks[2], Arena *arena);
+void direction_field_free(DirectionField *field);
 
 // NaN if either is not finite, or a stock that may not be negative is.
-Xy wind_rates(Wind *wind, Xy at);
+Xy direction_field_rates(DirectionField *field, Xy at);
 // For each place on an even grid, that place and one a little way along the flow from it.
-XyList wind_arrows(Wind *wind, const Ruler *x, const Ruler *y, int columns, int rows);
+XyList direction_field_arrows(DirectionField *field, const Scale *x, const Scale *y, int columns,
+                              int rows);
 // Where the rate of the first (0) or second (1) stock is zero: pairs of points, each followed by
 // NaN.
-XyList wind_nullcline(Wind *wind, const Ruler *x, const Ruler *y, int which);
+XyList direction_field_nullcline(DirectionField *field, const Scale *x, const Scale *y, int which);
 
 #endif

@@ -2,15 +2,15 @@
 
 #include <string.h>
 
-int division_place(Division *division, const char *name, Arena *arena) {
-    int group = division->count > MAX_PANELS ? MAX_PANELS : map_get(&division->index, name);
+int partition_add(Partition *partition, const char *name, Arena *arena) {
+    int group = partition->count > MAX_PANELS ? MAX_PANELS : map_get(&partition->index, name);
     if (group != NONE)
         return group;
     const char *copy = arena_strdup(arena, name);
-    if (!copy || !map_put(&division->index, arena, copy, division->count))
+    if (!copy || !map_put(&partition->index, arena, copy, partition->count))
         return 0;
-    division->names[division->count] = copy;
-    return division->count++;
+    partition->names[partition->count] = copy;
+    return partition->count++;
 }
 
 static void split_at_part(Instance column, Text names[BY_COUNT]) {
@@ -47,8 +47,8 @@ static void divide(Grouping *grouping, const System *system, Arena *arena) {
         quantity_name(column.quantity, NONE, &names[BY_PATTERN]);
         (column.quantity->part ? split_at_part : split_at_index)(column, names);
         for (int by = 0; by < BY_COUNT; by++) {
-            Division *division = &grouping->divisions[by];
-            division->groups[i] = division_place(division, text_string(&names[by]), arena);
+            Partition *partition = &grouping->partitions[by];
+            partition->groups[i] = partition_add(partition, text_string(&names[by]), arena);
             arena->failed |= names[by].failed;
             text_truncate(&names[by], 0);
         }
@@ -67,10 +67,10 @@ bool grouping_choose(Grouping *grouping, const System *system, Arena *arena) {
         {BY_NAME, BY_NOTHING, false}, {BY_KIND, BY_NOTHING, false}, {BY_PATTERN, BY_NOTHING, false},
     };
     *grouping = (Grouping){.panels = BY_NOTHING, .lines = BY_NOTHING};
-    const Division *by = grouping->divisions;
+    const Partition *by = grouping->partitions;
     int count = system->columns.count;
     for (int i = 0; i < BY_COUNT; i++)
-        grouping->divisions[i].groups = NEW_ARRAY(arena, int, count);
+        grouping->partitions[i].groups = NEW_ARRAY(arena, int, count);
     divide(grouping, system, arena);
     bool repeats = count > by[BY_KIND].count && count > by[BY_REGION].count;
     for (int i = 0; i < COUNT_OF(CHOICES); i++)

@@ -5,13 +5,13 @@
 #include "assemble/system.h"
 #include "draw/figure/figure.h"
 
-// A division of the columns. It is given up once it has more groups than a figure has panels.
+// A partition of the columns. It is given up once it has more groups than a figure has panels.
 typedef struct {
     int *groups; // for each column
     const char *names[MAX_PANELS + 1];
     int count;
     Map index;
-} Division;
+} Partition;
 
 typedef enum {
     BY_NOTHING, // one group, with an empty name
@@ -24,7 +24,7 @@ typedef enum {
 } Criterion;
 
 typedef struct {
-    Division divisions[BY_COUNT];
+    Partition partitions[BY_COUNT];
     // With BY_NOTHING for the lines, the columns that share a panel are drawn as a band.
     Criterion panels, lines;
 } Grouping;
@@ -32,6 +32,6 @@ typedef struct {
 // False when memory ran out.
 bool grouping_choose(Grouping *grouping, const System *system, Arena *arena);
 // Gives the group of that name, new or old. With more than MAX_PANELS the result means nothing.
-int division_place(Division *division, const char *name, Arena *arena);
+int partition_add(Partition *partition, const char *name, Arena *arena);
 
 #endif

@@ -39,7 +39,7 @@ static void append_name(Instance instance, const Quantity *level, const Domain *
                    name);
 }
 
-bool atlas_locate(Instance instance, Xy *place, Text *name) {
+bool map_grid_locate(Instance instance, Xy *place, Text *name) {
     const Domain *own = instance.quantity->domain, *loop = own;
     while (loop->depth > 0 &&
            !read_place(loop, domain_ancestor(own, instance.element, loop), place))
@@ -73,48 +73,48 @@ static Spread spread_along(const Xy *places, int count, bool is_y) {
 }
 
 // Each tile has the same whole number of cells, so the last may reach past the lattice.
-static Ruler tile_lattice(Spread spread, int most_tiles, int *tiles) {
+static Scale tile_lattice(Spread spread, int most_tiles, int *tiles) {
     double each = ceil(spread.cells / most_tiles), low = spread.extent.low - spread.spacing / 2;
     *tiles = (int)ceil(spread.cells / each);
-    return (Ruler){low, low + *tiles * each * spread.spacing,
+    return (Scale){low, low + *tiles * each * spread.spacing,
                    .is_whole =
                        spread.spacing == 1 && spread.extent.low == floor(spread.extent.low)};
 }
 
-static Ruler around(Extent extent, double longest) {
+static Scale around(Extent extent, double longest) {
     double length = fmax(extent.high - extent.low, NARROWEST * longest) + 2 * DOT_MARGIN * longest;
     double middle = extent.low / 2 + extent.high / 2;
-    return (Ruler){.low = middle - length / 2, .high = middle + length / 2};
+    return (Scale){.low = middle - length / 2, .high = middle + length / 2};
 }
 
-Atlas atlas_survey(const Xy *places, int count, int most_tiles) {
+MapGrid map_grid_fit(const Xy *places, int count, int most_tiles) {
     Spread x = spread_along(places, count, false), y = spread_along(places, count, true);
-    Atlas atlas = {0};
+    MapGrid grid = {0};
     if (x.cells * y.cells <= fmin(SPARSEST, fmax(1, count / 16.0)) * count) {
-        atlas.x = tile_lattice(x, most_tiles, &atlas.columns);
-        atlas.y = tile_lattice(y, most_tiles, &atlas.rows);
-        atlas.is_coarse = atlas.columns < x.cells || atlas.rows < y.cells;
-        return atlas;
+        grid.x = tile_lattice(x, most_tiles, &grid.columns);
+        grid.y = tile_lattice(y, most_tiles, &grid.rows);
+        grid.is_coarse = grid.columns < x.cells || grid.rows < y.cells;
+        return grid;
     }
     double longest = fmax(x.extent.high - x.extent.low, y.extent.high - y.extent.low);
     longest = longest > 0 ? longest : fmax(1, fmax(fabs(x.extent.low), fabs(y.extent.low)));
-    atlas.x = around(x.extent, longest);
-    atlas.y = around(y.extent, longest);
-    atlas.is_coarse = count > MOST_DOTS;
-    if (atlas.is_coarse)
-        atlas.columns = atlas.rows = (int)fmin(most_tiles, sqrt(count / 2.0));
-    return atlas;
+    grid.x = around(x.extent, longest);
+    grid.y = around(y.extent, longest);
+    grid.is_coarse = count > MOST_DOTS;
+    if (grid.is_coarse)
+        grid.columns = grid.rows = (int)fmin(most_tiles, sqrt(count / 2.0));
+    return grid;
 }
 
-static int tile_along(const Ruler *ruler, double value, int tiles) {
-    return (int)fmin(fmax(ruler_share(ruler, value) * tiles, 0), tiles - 1);
+static int tile_along(const Scale *scale, double value, int tiles) {
+    return (int)fmin(fmax(scale_share(scale, value) * tiles, 0), tiles - 1);
 }
 
-int atlas_tile(const Atlas *atlas, Xy place) {
-    return tile_along(&atlas->y, place.y, atlas->rows) * atlas->columns +
-           tile_along(&atlas->x, place.x, atlas->columns);
+int map_grid_tile(const MapGrid *grid, Xy place) {
+    return tile_along(&grid->y, place.y, grid->rows) * grid->columns +
+           tile_along(&grid->x, place.x, grid->columns);
 }
 
-double atlas_peak(double held, double value) {
+double map_grid_peak(double held, double value) {
     return isnan(held) || fabs(value) > fabs(held) ? value : held;
 }

@@ -6,21 +6,21 @@
 #include "draw/figure/figure.h"
 
 // False if it has no place. `name`, unless it is NULL, is given its name with * for that place.
-bool atlas_locate(Instance instance, Xy *place, Text *name);
+bool map_grid_locate(Instance instance, Xy *place, Text *name);
 
 // How a set of places is shown: as dots, or on tiles if they form a lattice or are very many.
 typedef struct {
-    Ruler x, y;
+    Scale x, y;
     int columns, rows; // of tiles; 0 for dots
     bool is_coarse;    // a tile may stand for several places
-} Atlas;
+} MapGrid;
 
 // No side has more than `most_tiles`.
-Atlas atlas_survey(const Xy *places, int count, int most_tiles);
+MapGrid map_grid_fit(const Xy *places, int count, int most_tiles);
 // Counts row by row from the bottom left.
-int atlas_tile(const Atlas *atlas, Xy place);
+int map_grid_tile(const MapGrid *grid, Xy place);
 
 // Of the values that fall on one tile, it shows the one farthest from zero. `held` may be NaN.
-double atlas_peak(double held, double value);
+double map_grid_peak(double held, double value);
 
 #endif

@@ -9,8 +9,8 @@ enum { CELLS = 96, NODES = CELLS + 1, BISECTIONS = 12 };
 static const double INSET = 1e-6;
 
 typedef struct {
-    Wind *wind;
-    const Ruler *x, *y;
+    DirectionField *field;
+    const Scale *x, *y;
     int which;
     XyList segments;
 } Contour;
@@ -21,18 +21,18 @@ typedef struct {
 } Probe;
 
 static Xy value_at(const Contour *contour, Xy at) {
-    return (Xy){ruler_value(contour->x, at.x), ruler_value(contour->y, at.y)};
+    return (Xy){scale_value(contour->x, at.x), scale_value(contour->y, at.y)};
 }
 
 static Probe probe(const Contour *contour, Xy at) {
-    Xy rates = wind_rates(contour->wind, value_at(contour, at));
+    Xy rates = direction_field_rates(contour->field, value_at(contour, at));
     return (Probe){at, contour->which ? rates.y : rates.x};
 }
 
 static void add_segment(Contour *contour, Xy from, Xy to) {
     Xy points[] = {value_at(contour, from), value_at(contour, to), {NAN, NAN}};
     for (int i = 0; i < COUNT_OF(points); i++)
-        (void)LIST_PUSH(contour->wind->arena, &contour->segments, points[i]);
+        (void)LIST_PUSH(contour->field->arena, &contour->segments, points[i]);
 }
 
 // False if the rate keeps its sign, or changes it by way of infinity.
@@ -77,8 +77,8 @@ static double node_share(int node) {
     return fmin(fmax((double)node / CELLS, INSET), 1 - INSET);
 }
 
-XyList wind_nullcline(Wind *wind, const Ruler *x, const Ruler *y, int which) {
-    Contour contour = {.wind = wind, .x = x, .y = y, .which = which};
+XyList direction_field_nullcline(DirectionField *field, const Scale *x, const Scale *y, int which) {
+    Contour contour = {.field = field, .x = x, .y = y, .which = which};
     Probe below[NODES];
     for (int row = 0; row < NODES; row++) {
         Probe left = {0}, below_left = {0};

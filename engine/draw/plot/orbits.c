@@ -23,36 +23,36 @@ static long pick(long window, long count) {
     return (long)(random_bits((uint64_t)count, (uint64_t)window) % (uint64_t)count);
 }
 
-static void thin_out(Track *track) {
-    track->points.count /= 2;
-    for (int i = 1; i < track->points.count; i++)
-        track->points.items[i] = track->points.items[2 * i + pick(i, 2)];
-    track->stride *= 2;
+static void thin_out(Trajectory *trajectory) {
+    trajectory->points.count /= 2;
+    for (int i = 1; i < trajectory->points.count; i++)
+        trajectory->points.items[i] = trajectory->points.items[2 * i + pick(i, 2)];
+    trajectory->stride *= 2;
 }
 
 static bool take_row(void *context, double time, const double *row) {
-    Track *track = context;
-    extent_add(&track->x, row[0]);
-    extent_add(&track->y, row[1]);
-    track->reached = time;
-    long index = track->rows++;
-    if (index % track->stride != pick(index / track->stride, track->stride))
+    Trajectory *trajectory = context;
+    extent_add(&trajectory->x, row[0]);
+    extent_add(&trajectory->y, row[1]);
+    trajectory->reached = time;
+    long index = trajectory->rows++;
+    if (index % trajectory->stride != pick(index / trajectory->stride, trajectory->stride))
         return true;
-    if (track->points.count == MOST_POINTS)
-        thin_out(track);
-    return LIST_PUSH(track->arena, &track->points, ((Xy){row[0], row[1]}));
+    if (trajectory->points.count == MOST_POINTS)
+        thin_out(trajectory);
+    return LIST_PUSH(trajectory->arena, &trajectory->points, ((Xy){row[0], row[1]}));
 }
 
-pf_status orbit_follow(AnalysisContext analysis, Instance axes[2], Track *track) {
+pf_status orbits_follow(AnalysisContext analysis, Instance axes[2], Trajectory *trajectory) {
     const System *system = analysis.kernel->system;
     double rows = fmin(ROWS, fmax(1000, 1e7 / system->slot_count));
-    *track = (Track){.stride = 1, .arena = analysis.arena};
-    return sampling_run(analysis,
-                        (Sampling){sampling_spacing(&system->run, rows), axes, 2, take_row, track});
+    *trajectory = (Trajectory){.stride = 1, .arena = analysis.arena};
+    return sampling_run(
+        analysis, (Sampling){sampling_spacing(&system->run, rows), axes, 2, take_row, trajectory});
 }
 
 static Xy share_of(const Chart *chart, const Panel *panel, Xy point) {
-    return (Xy){ruler_share(&chart->figure.x, point.x), ruler_share(&panel->y, point.y)};
+    return (Xy){scale_share(&chart->figure.x, point.x), scale_share(&panel->y, point.y)};
 }
 
 static double distance(Xy a, Xy b) {
@@ -74,13 +74,13 @@ static bool leaps(const Chart *chart, const Panel *panel, XyList points) {
     return long_steps > points.count / 10;
 }
 
-Mark orbit_mark(const Chart *chart, const Panel *panel, const Track *track, Pen pen) {
-    if (!leaps(chart, panel, track->points))
-        return (Mark){.kind = MARK_ORBIT, .pen = pen, .points = track->points};
+Mark orbits_mark(const Chart *chart, const Panel *panel, const Trajectory *trajectory, Pen pen) {
+    if (!leaps(chart, panel, trajectory->points))
+        return (Mark){.kind = MARK_ORBIT, .pen = pen, .points = trajectory->points};
     pen.width = 2 + pen.width;
-    return (Mark){.kind = track->points.count > POINTS_COMPARED ? MARK_CLOUD : MARK_DOTS,
+    return (Mark){.kind = trajectory->points.count > POINTS_COMPARED ? MARK_CLOUD : MARK_DOTS,
                   .pen = pen,
-                  .points = track->points};
+                  .points = trajectory->points};
 }
 
 static Word word_of(const char *name, const char *suffix, Arena *arena, Log *log) {
@@ -90,7 +90,7 @@ static Word word_of(const char *name, const char *suffix, Arena *arena, Log *log
 }
 
 // The model again, with the two starting values as its inputs. NULL if it cannot be had.
-static const Kernel *free_the_start(Chart *chart, const Instance axes[2], Log *log) {
+static const Kernel *kernel_with_free_start(Chart *chart, const Instance axes[2], Log *log) {
     Arena *arena = &chart->arena;
     Overrides overrides = {.run = chart->overrides->run,
                            .has_method = chart->overrides->has_method};
@@ -112,30 +112,30 @@ static const Kernel *free_the_start(Chart *chart, const Instance axes[2], Log *l
 // For each possible start, how far it is from every orbit so far.
 typedef struct {
     double room[CANDIDATES * CANDIDATES];
-} Vacancy;
+} Clearance;
 
 static Xy candidate(int index) {
     int row = index / CANDIDATES;
     return (Xy){(index % CANDIDATES + 0.5) / CANDIDATES, (row + 0.5) / CANDIDATES};
 }
 
-static void occupy(Vacancy *vacancy, const Chart *chart, const Panel *panel, XyList points) {
+static void occupy(Clearance *clearance, const Chart *chart, const Panel *panel, XyList points) {
     Xy last = {INFINITY, INFINITY};
     for (int i = 0; i < points.count; i++) {
         Xy share = share_of(chart, panel, points.items[i]);
         if (!is_inside(share) || distance(share, last) < 0.02)
             continue;
         last = share;
-        for (int j = 0; j < COUNT_OF(vacancy->room); j++)
-            vacancy->room[j] = fmin(vacancy->room[j], distance(share, candidate(j)));
+        for (int j = 0; j < COUNT_OF(clearance->room); j++)
+            clearance->room[j] = fmin(clearance->room[j], distance(share, candidate(j)));
     }
 }
 
-static Xy take_roomiest(Vacancy *vacancy) {
+static Xy take_farthest(Clearance *clearance) {
     int best = 0;
-    for (int i = 1; i < COUNT_OF(vacancy->room); i++)
-        best = vacancy->room[i] > vacancy->room[best] ? i : best;
-    vacancy->room[best] = 0;
+    for (int i = 1; i < COUNT_OF(clearance->room); i++)
+        best = clearance->room[i] > clearance->room[best] ? i : best;
+    clearance->room[best] = 0;
     return candidate(best);
 }
 
@@ -146,37 +146,38 @@ static bool count_step(void *context, double done) {
 }
 
 static void scatter(Chart *chart, Panel *panel, Instance axes[2], AnalysisContext analysis,
-                    Vacancy *vacancy) {
+                    Clearance *clearance) {
     for (int i = 0; i < OTHER_ORBITS; i++) {
-        Xy share = take_roomiest(vacancy);
-        double start[] = {ruler_value(&chart->figure.x, share.x), ruler_value(&panel->y, share.y)};
+        Xy share = take_farthest(clearance);
+        double start[] = {scale_value(&chart->figure.x, share.x), scale_value(&panel->y, share.y)};
         int steps = 0;
-        Track track;
+        Trajectory trajectory;
         analysis.inputs = start;
         analysis.context = &steps;
-        chart->arena.failed |= orbit_follow(analysis, axes, &track) == PF_ERROR_MEMORY;
-        Mark mark = orbit_mark(chart, panel, &track, (Pen){.colour = COLOUR_FRAME, .width = 1});
+        chart->arena.failed |= orbits_follow(analysis, axes, &trajectory) == PF_ERROR_MEMORY;
+        Mark mark =
+            orbits_mark(chart, panel, &trajectory, (Pen){.colour = COLOUR_FRAME, .width = 1});
         mark.label = "other starts";
         figure_add_mark(&chart->figure, panel, mark);
-        occupy(vacancy, chart, panel, track.points);
+        occupy(clearance, chart, panel, trajectory.points);
     }
 }
 
-void orbits_scatter(Chart *chart, Panel *panel, Instance axes[2], const Track *own) {
+void orbits_scatter(Chart *chart, Panel *panel, Instance axes[2], const Trajectory *own) {
     Log *quiet = log_new();
-    const Kernel *kernel = quiet ? free_the_start(chart, axes, quiet) : NULL;
+    const Kernel *kernel = quiet ? kernel_with_free_start(chart, axes, quiet) : NULL;
     chart->arena.failed |= !quiet;
     // A start near an edge soon leaves the picture, so the edges count as half taken.
-    Vacancy vacancy;
-    for (int i = 0; i < COUNT_OF(vacancy.room); i++) {
+    Clearance clearance;
+    for (int i = 0; i < COUNT_OF(clearance.room); i++) {
         Xy at = candidate(i);
-        vacancy.room[i] = 2 * fmin(fmin(at.x, 1 - at.x), fmin(at.y, 1 - at.y));
+        clearance.room[i] = 2 * fmin(fmin(at.x, 1 - at.x), fmin(at.y, 1 - at.y));
     }
-    occupy(&vacancy, chart, panel, own->points);
+    occupy(&clearance, chart, panel, own->points);
     if (kernel)
         scatter(
             chart, panel, axes,
             (AnalysisContext){kernel, .arena = &chart->arena, .log = quiet, .progress = count_step},
-            &vacancy);
+            &clearance);
     log_free(quiet);
 }

@@ -10,14 +10,14 @@ typedef struct {
     double reached; // the time of the last row
     long stride, rows;
     Arena *arena;
-} Track;
+} Trajectory;
 
 // Runs the model from its own start.
-pf_status orbit_follow(AnalysisContext analysis, Instance axes[2], Track *track);
+pf_status orbits_follow(AnalysisContext analysis, Instance axes[2], Trajectory *trajectory);
 // As a line with an arrowhead, or as dots if the points are too far apart to be joined.
-Mark orbit_mark(const Chart *chart, const Panel *panel, const Track *track, Pen pen);
+Mark orbits_mark(const Chart *chart, const Panel *panel, const Trajectory *trajectory, Pen pen);
 // Adds orbits from other starts of two stocks, each as far as can be from those before it. One that
 // fails is drawn as far as it came.
-void orbits_scatter(Chart *chart, Panel *panel, Instance axes[2], const Track *own);
+void orbits_scatter(Chart *chart, Panel *panel, Instance axes[2], const Trajectory *own);
 
 #endif

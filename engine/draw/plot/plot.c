@@ -1,24 +1,24 @@
 #include "draw/plot/chart.h"
 
 static pf_status compose(Chart *chart) {
-    const PlotOrder *order = chart->order;
+    const PlotRequest *request = chart->request;
     const System *system = chart->analysis.kernel->system;
-    if (order->phase[0].text)
+    if (request->phase[0].text)
         return chart_phase(chart);
     if (system->columns.count == 0) {
         log_error(chart->analysis.log, system->top->name.at, "the model has no stocks to plot");
         log_help(chart->analysis.log, "choose variables or flows with --select");
         return PF_ERROR_INPUT;
     }
-    if (order->map_count > 0 || (!order->wants_series && chart_suits_map(system)))
+    if (request->map_count > 0 || (!request->wants_series && chart_suits_map(system)))
         return chart_map(chart);
     return chart_series(chart);
 }
 
-void plot_model(Out *out, const Kernel *kernel, const Overrides *overrides, const PlotOrder *order,
-                Log *log) {
+void plot_model(Out *out, const Kernel *kernel, const Overrides *overrides,
+                const PlotRequest *request, Log *log) {
     Chart chart;
-    chart_open(&chart, kernel, order, log);
+    chart_open(&chart, kernel, request, log);
     chart.overrides = overrides;
     chart_head(&chart, kernel->system->top->name.text, kernel->system->top->doc);
     chart_close(&chart, out, compose(&chart));

@@ -8,7 +8,7 @@
 #include "report/out.h"
 #include "study/study.h"
 
-// A zeroed PlotOrder asks for the picture that suits best, as SVG.
+// A zeroed PlotRequest asks for the picture that suits best, as SVG.
 typedef struct {
     pf_picture format;
     const char *title; // NULL for the name and the doc; "" for no heading
@@ -20,17 +20,17 @@ typedef struct {
     Location map_at;
     pf_progress *progress; // or NULL
     void *context;
-} PlotOrder;
+} PlotRequest;
 
 // These leave a failure in the output. A run that fails midway is drawn as far as it came, and
 // gives PF_ERROR_NUMERICS.
 
 // `overrides` are those that the kernel was assembled with.
-void plot_model(Out *out, const Kernel *kernel, const Overrides *overrides, const PlotOrder *order,
-                Log *log);
+void plot_model(Out *out, const Kernel *kernel, const Overrides *overrides,
+                const PlotRequest *request, Log *log);
 // Gives the number of scenarios that failed, which is a failure only if it is all of them.
-int plot_study(Out *out, const Study *study, const PlotOrder *order, Log *log);
-void plot_scan(Out *out, const Scan *scan, const Overrides *overrides, const PlotOrder *order,
+int plot_study(Out *out, const Study *study, const PlotRequest *request, Log *log);
+void plot_scan(Out *out, const Scan *scan, const Overrides *overrides, const PlotRequest *request,
                Log *log);
 
 #endif

@@ -16,7 +16,7 @@ static const Component *load_source(Loader *loader, const Source *source) {
     return loader_use(loader, (Word){.text = "imported"}, &asker);
 }
 
-pf_status xmile_check(const char *name, const Text *yaml, Log *log) {
+pf_status load_check(const char *name, const Text *yaml, Log *log) {
     Arena arena = {0};
     int earlier_errors = log_error_count(log);
     const char *shown = arena_printf(&arena, "%s (as YAML)", name);

@@ -7,6 +7,6 @@
 #include "patchflow.h"
 
 // `name` is that of the XMILE file.
-pf_status xmile_check(const char *name, const Text *yaml, Log *log);
+pf_status load_check(const char *name, const Text *yaml, Log *log);
 
 #endif

@@ -88,7 +88,7 @@ static void on_start(void *context, const char *name, const char **attributes) {
     if (++reader->depth > MAX_DEPTH) {
         log_error(reader->log, here(reader), "tags nest more than %d deep", MAX_DEPTH);
         stop(reader);
-    } else if (xmile_tag_is(reader->open, "views") || xmile_tag_is(reader->open, "doc")) {
+    } else if (xml_tag_is(reader->open, "views") || xml_tag_is(reader->open, "doc")) {
         reader->ignored++; // a diagram, or markup whose words alone are wanted
     } else {
         open_tag(reader, name, attributes);
@@ -113,7 +113,7 @@ static void on_end(void *context, const char *name) {
 
 static void on_text(void *context, const char *text, int length) {
     Reader *reader = context;
-    if (!reader->open || reader->open->first || xmile_tag_is(reader->open, "views"))
+    if (!reader->open || reader->open->first || xml_tag_is(reader->open, "views"))
         return;
     if (reader->text.length == 0)
         reader->open->text.at = here(reader);
@@ -164,7 +164,7 @@ static bool parse(Reader *reader) {
     return false;
 }
 
-const Tag *xmile_parse_xml(const Source *source, Arena *arena, Log *log) {
+const Tag *xml_parse(const Source *source, Arena *arena, Log *log) {
     // The source is UTF-8 by now, whatever its declaration says.
     Reader reader = {XML_ParserCreate("UTF-8"), source, strspn(source->text, " \t\n"),
                      .arena = arena, .log = log};
@@ -175,32 +175,32 @@ const Tag *xmile_parse_xml(const Source *source, Arena *arena, Log *log) {
     return is_read && !arena->failed ? reader.root : NULL;
 }
 
-bool xmile_tag_is(const Tag *tag, const char *name) {
+bool xml_tag_is(const Tag *tag, const char *name) {
     return tag && strcmp(tag->name, name) == 0;
 }
 
 static const Tag *find_from(const Tag *tag, const char *name) {
-    while (tag && !xmile_tag_is(tag, name))
+    while (tag && !xml_tag_is(tag, name))
         tag = tag->next;
     return tag;
 }
 
-const Tag *xmile_child(const Tag *tag, const char *name) {
+const Tag *xml_child(const Tag *tag, const char *name) {
     return tag ? find_from(tag->first, name) : NULL;
 }
 
-const Tag *xmile_sibling(const Tag *tag) {
+const Tag *xml_sibling(const Tag *tag) {
     return tag ? find_from(tag->next, tag->name) : NULL;
 }
 
-const char *xmile_attribute(const Tag *tag, const char *name) {
+const char *xml_attribute(const Tag *tag, const char *name) {
     for (int i = 0; tag && tag->attributes[i]; i += 2)
         if (strcmp(tag->attributes[i], name) == 0)
             return tag->attributes[i + 1];
     return NULL;
 }
 
-const char *xmile_child_text(const Tag *tag, const char *name) {
-    const Tag *child = xmile_child(tag, name);
+const char *xml_child_text(const Tag *tag, const char *name) {
+    const Tag *child = xml_child(tag, name);
     return child ? child->text.text : "";
 }

@@ -17,15 +17,15 @@ struct Tag {
 };
 
 // The root, or NULL after an error. Entities are refused, and diagrams are left out.
-const Tag *xmile_parse_xml(const Source *source, Arena *arena, Log *log);
+const Tag *xml_parse(const Source *source, Arena *arena, Log *log);
 
 // These take NULL for a tag that is not there, and give NULL for what is not there.
-const Tag *xmile_child(const Tag *tag, const char *name);
+const Tag *xml_child(const Tag *tag, const char *name);
 // The next tag of the same name and parent.
-const Tag *xmile_sibling(const Tag *tag);
-const char *xmile_attribute(const Tag *tag, const char *name);
+const Tag *xml_sibling(const Tag *tag);
+const char *xml_attribute(const Tag *tag, const char *name);
 // "" if there is no such child.
-const char *xmile_child_text(const Tag *tag, const char *name);
-bool xmile_tag_is(const Tag *tag, const char *name);
+const char *xml_child_text(const Tag *tag, const char *name);
+bool xml_tag_is(const Tag *tag, const char *name);
 
 #endif

@@ -8,26 +8,26 @@ enum { WIDTH = 100, STEP = 2 };
 // Each with the key that an entry's short form stands for.
 static const struct {
     const char *name, *short_key;
-} HEADINGS[HEADING_COUNT] = {
+} SECTIONS[YAML_SECTION_COUNT] = {
     {"ports", ""}, {"parameters", "value"}, {"tables", ""}, {"lookups", ""}, {"stocks", "initial"},
     {"flows", ""}, {"variables", "value"},  {"parts", ""},  {"events", ""},  {"events", ""},
 };
 
-static Item *add(Arena *arena, Item *parent, Item item) {
-    Item *added = parent ? arena_copy(arena, &item, 1, sizeof item) : NULL;
+static YamlItem *add(Arena *arena, YamlItem *parent, YamlItem item) {
+    YamlItem *added = parent ? arena_copy(arena, &item, 1, sizeof item) : NULL;
     return added && LIST_PUSH(arena, &parent->items, added) ? added : NULL;
 }
 
-Item *xmile_add_map(Arena *arena, Item *parent, const char *key) {
-    return add(arena, parent, (Item){.key = key});
+YamlItem *yaml_writer_map(Arena *arena, YamlItem *parent, const char *key) {
+    return add(arena, parent, (YamlItem){.key = key});
 }
 
-Item *xmile_add_list(Arena *arena, Item *parent, const char *key) {
-    return add(arena, parent, (Item){.key = key, .is_list = true});
+YamlItem *yaml_writer_list(Arena *arena, YamlItem *parent, const char *key) {
+    return add(arena, parent, (YamlItem){.key = key, .is_list = true});
 }
 
-Item *xmile_add_text(Arena *arena, Item *parent, const char *key, const char *text) {
-    return text && *text ? add(arena, parent, (Item){.key = key, .text = text}) : NULL;
+YamlItem *yaml_writer_text(Arena *arena, YamlItem *parent, const char *key, const char *text) {
+    return text && *text ? add(arena, parent, (YamlItem){.key = key, .text = text}) : NULL;
 }
 
 static bool is_plain(const char *text, bool is_in_flow) {
@@ -53,14 +53,14 @@ static void print_scalar(Text *out, const char *text, bool is_in_flow) {
 }
 
 // Stops early, and gives false, once the text has passed `limit` bytes.
-static bool print_flow(Text *out, const Item *item, size_t limit) {
+static bool print_flow(Text *out, const YamlItem *item, size_t limit) {
     if (item->text) {
         print_scalar(out, item->text, true);
         return out->length <= limit && !strchr(item->text, '\n');
     }
     text_append_char(out, item->is_list ? '[' : '{');
     for (int i = 0; i < item->items.count; i++) {
-        const Item *inner = item->items.items[i];
+        const YamlItem *inner = item->items.items[i];
         text_append(out, i ? ", " : "");
         if (inner->key) {
             print_scalar(out, inner->key, true);
@@ -95,16 +95,16 @@ static void print_folded(Text *out, const char *text, int indent) {
 }
 
 // A map of expressions reads better on several lines than in quotes on one.
-static bool suits_one_line(const Item *item) {
+static bool suits_one_line(const YamlItem *item) {
     for (int i = 0; !item->is_list && item->key && i < item->items.count; i++) {
-        const Item *inner = item->items.items[i];
+        const YamlItem *inner = item->items.items[i];
         if (inner->text && !is_plain(inner->text, true))
             return false;
     }
     return true;
 }
 
-static bool print_on_one_line(Text *out, const Item *item, size_t limit) {
+static bool print_on_one_line(Text *out, const YamlItem *item, size_t limit) {
     size_t before = out->length;
     text_append_char(out, ' ');
     if (item->text)
@@ -116,12 +116,12 @@ static bool print_on_one_line(Text *out, const Item *item, size_t limit) {
     return out->length > before;
 }
 
-static bool has_maps(const Item *list) {
+static bool has_maps(const YamlItem *list) {
     return list->items.count > 0 && !list->items.items[0]->text && !list->items.items[0]->is_list;
 }
 
 // A list of names or of points fills its lines.
-static void print_filled(Text *out, const Item *list, int indent) {
+static void print_filled(Text *out, const YamlItem *list, int indent) {
     size_t limit = out->length + WIDTH;
     start_line(out, indent);
     for (int i = 0; i < list->items.count; i++) {
@@ -137,7 +137,7 @@ static void print_filled(Text *out, const Item *list, int indent) {
     text_append_char(out, ']');
 }
 
-static void print_block(Text *out, const Item *item, int indent) {
+static void print_block(Text *out, const YamlItem *item, int indent) {
     if (item->comment) {
         start_line(out, indent);
         text_printf(out, "# %s", item->comment);
@@ -158,12 +158,12 @@ static void print_block(Text *out, const Item *item, int indent) {
             print_block(out, item->items.items[i], indent + STEP);
 }
 
-void xmile_print_item(Text *out, const Item *item, int indent) {
+void yaml_writer_print(Text *out, const YamlItem *item, int indent) {
     if (item)
         print_block(out, item, indent);
 }
 
-static Item short_form(Item entry, const char *short_key) {
+static YamlItem short_form(YamlItem entry, const char *short_key) {
     if (!entry.is_list && entry.items.count == 1 &&
         strcmp(entry.items.items[0]->key, short_key) == 0) {
         entry.text = entry.items.items[0]->text;
@@ -172,17 +172,17 @@ static Item short_form(Item entry, const char *short_key) {
     return entry;
 }
 
-void xmile_print_page(Text *out, const Page *page, int indent) {
+void yaml_writer_print_sections(Text *out, const YamlSections *sections, int indent) {
     const char *open = "";
-    for (int heading = 0; heading < HEADING_COUNT; heading++) {
-        const Item *entries = &page->headings[heading];
-        if (entries->items.count > 0 && strcmp(open, HEADINGS[heading].name) != 0) {
-            open = HEADINGS[heading].name;
+    for (int section = 0; section < YAML_SECTION_COUNT; section++) {
+        const YamlItem *entries = &sections->of[section];
+        if (entries->items.count > 0 && strcmp(open, SECTIONS[section].name) != 0) {
+            open = SECTIONS[section].name;
             start_line(out, indent);
             text_printf(out, "%s:", open);
         }
         for (int i = 0; i < entries->items.count; i++) {
-            Item entry = short_form(*entries->items.items[i], HEADINGS[heading].short_key);
+            YamlItem entry = short_form(*entries->items.items[i], SECTIONS[section].short_key);
             print_block(out, &entry, indent + STEP);
         }
     }

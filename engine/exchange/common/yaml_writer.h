@@ -6,43 +6,43 @@
 #include "base/text.h"
 
 typedef enum {
-    HEADING_PORTS,
-    HEADING_PARAMETERS,
-    HEADING_TABLES,
-    HEADING_LOOKUPS,
-    HEADING_STOCKS,
-    HEADING_FLOWS,
-    HEADING_VARIABLES,
-    HEADING_PARTS,
-    HEADING_EVENTS,
-    HEADING_LATE_EVENTS, // these fire after the others
-    HEADING_COUNT,
-} Heading;
+    YAML_PORTS,
+    YAML_PARAMETERS,
+    YAML_TABLES,
+    YAML_LOOKUPS,
+    YAML_STOCKS,
+    YAML_FLOWS,
+    YAML_VARIABLES,
+    YAML_PARTS,
+    YAML_EVENTS,
+    YAML_LATE_EVENTS, // these fire after the others
+    YAML_SECTION_COUNT,
+} YamlSection;
 
-typedef struct Item Item;
+typedef struct YamlItem YamlItem;
 
 // A text, a list of items without keys, or a map of items with keys.
-struct Item {
+struct YamlItem {
     const char *key;
     const char *text; // NULL for a list or a map. A line break is a good place to fold it.
     const char *comment;
     bool is_list;
-    LIST(Item *) items;
+    LIST(YamlItem *) items;
 };
 
 typedef struct {
-    Item headings[HEADING_COUNT];
-} Page;
+    YamlItem of[YAML_SECTION_COUNT];
+} YamlSections;
 
 // These add to a map, or with a NULL key to a list. They give NULL when memory ran out, and do
 // nothing to a NULL parent.
-Item *xmile_add_map(Arena *arena, Item *parent, const char *key);
-Item *xmile_add_list(Arena *arena, Item *parent, const char *key);
+YamlItem *yaml_writer_map(Arena *arena, YamlItem *parent, const char *key);
+YamlItem *yaml_writer_list(Arena *arena, YamlItem *parent, const char *key);
 // Leaves out a text that is NULL or empty.
-Item *xmile_add_text(Arena *arena, Item *parent, const char *key, const char *text);
+YamlItem *yaml_writer_text(Arena *arena, YamlItem *parent, const char *key, const char *text);
 
 // These start a new line and leave the last one open. An item takes the shortest form that fits.
-void xmile_print_item(Text *out, const Item *item, int indent);
-void xmile_print_page(Text *out, const Page *page, int indent);
+void yaml_writer_print(Text *out, const YamlItem *item, int indent);
+void yaml_writer_print_sections(Text *out, const YamlSections *sections, int indent);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct {
     const System *system;
     const double *values; // for each slot that is a stock or a constant, at the start
     bool has_delays;
-    bool has_rounds; // see sbml_events.c
+    bool has_rounds; // see events.c
     Infix infix;     // knows what the lookups are called, and which aggregates are shared
 
     Map taken; // each id, with the last number tried after it

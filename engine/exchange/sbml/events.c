@@ -22,45 +22,45 @@ typedef struct {
     SbmlEventIds ids;
     int priority;
     int when, every, until; // slots, or NONE
-} Occasion;
+} EventElement;
 
-static Occasion occasion_at(const Sbml *sbml, int index) {
+static EventElement instance_at(const Sbml *sbml, int index) {
     const System *system = sbml->system;
     const Event *event = &system->events.items[system->event_order.items[index].event];
     int element = system->event_order.items[index].element;
-    return (Occasion){event,
-                      element,
-                      sbml->event_ids[index],
-                      .priority = system->event_order.count - index,
-                      .when = column_at(event->when, element),
-                      .every = column_at(event->every, element),
-                      .until = column_at(event->until, element)};
+    return (EventElement){event,
+                          element,
+                          sbml->event_ids[index],
+                          .priority = system->event_order.count - index,
+                          .when = column_at(event->when, element),
+                          .every = column_at(event->every, element),
+                          .until = column_at(event->until, element)};
 }
 
-static int time_at(Occasion occasion, int index) {
-    return column_at(occasion.event->at.items[index], occasion.element);
+static int time_at(EventElement instance, int index) {
+    return column_at(instance.event->at.items[index], instance.element);
 }
 
-static const char *name_of(Sbml *sbml, Occasion occasion) {
+static const char *name_of(Sbml *sbml, EventElement instance) {
     Text *name = out_scratch(sbml->out);
-    quantity_name(occasion.event->quantity, occasion.element, name);
+    quantity_name(instance.event->quantity, instance.element, name);
     return text_string(name);
 }
 
-static bool watches_stocks(const Sbml *sbml, Occasion occasion) {
-    return occasion.when != NONE && sbml->system->varies[occasion.when] & VARIES_STATE;
+static bool watches_stocks(const Sbml *sbml, EventElement instance) {
+    return instance.when != NONE && sbml->system->varies[instance.when] & VARIES_STATE;
 }
 
 void sbml_plan_events(Sbml *sbml) {
     int count = sbml->system->event_order.count;
     sbml->event_ids = NEW_ARRAY(&sbml->out->arena, SbmlEventIds, count);
     for (int i = 0; i < count && out_is_ok(sbml->out); i++) {
-        Occasion occasion = occasion_at(sbml, i);
+        EventElement instance = instance_at(sbml, i);
         SbmlEventIds *ids = &sbml->event_ids[i];
-        bool needs_rounds = count > 1 && watches_stocks(sbml, occasion);
+        bool needs_rounds = count > 1 && watches_stocks(sbml, instance);
         sbml->has_rounds |= needs_rounds;
-        ids->event = sbml_new_id(sbml, name_of(sbml, occasion), "");
-        if (needs_rounds || occasion.every != NONE)
+        ids->event = sbml_new_id(sbml, name_of(sbml, instance), "");
+        if (needs_rounds || instance.every != NONE)
             ids->memory = sbml_new_id(sbml, ids->event, needs_rounds ? "_armed" : "_turn");
     }
 }
@@ -72,12 +72,12 @@ void sbml_write_event_parameters(Sbml *sbml) {
         sbml_write_own_parameter(sbml, SBML_FIRING, 0,
                                  "1 while simultaneous events fire. Conditions wait for the last.");
     for (int i = 0; i < sbml->system->event_order.count; i++) {
-        Occasion occasion = occasion_at(sbml, i);
-        if (occasion.every != NONE)
-            sbml_write_own_parameter(sbml, occasion.ids.memory, occasion.event->at.count ? 0 : 1,
+        EventElement instance = instance_at(sbml, i);
+        if (instance.every != NONE)
+            sbml_write_own_parameter(sbml, instance.ids.memory, instance.event->at.count ? 0 : 1,
                                      "The number of periods after which the event fires next.");
-        else if (occasion.ids.memory)
-            sbml_write_own_parameter(sbml, occasion.ids.memory, 1,
+        else if (instance.ids.memory)
+            sbml_write_own_parameter(sbml, instance.ids.memory, 1,
                                      "0 from the event's firing until its condition is false.");
     }
 }
@@ -90,18 +90,18 @@ static bool may_precede_start(const Sbml *sbml, int time) {
 // A series skips the turns that come before the start.
 void sbml_write_first_turns(Sbml *sbml) {
     for (int i = 0; i < sbml->system->event_order.count; i++) {
-        Occasion occasion = occasion_at(sbml, i);
-        if (occasion.every == NONE || !occasion.event->at.count ||
-            !may_precede_start(sbml, time_at(occasion, 0)))
+        EventElement instance = instance_at(sbml, i);
+        if (instance.every == NONE || !instance.event->at.count ||
+            !may_precede_start(sbml, time_at(instance, 0)))
             continue;
         sbml_begin(sbml, "initialAssignment");
-        sbml_attribute(sbml, "symbol", occasion.ids.memory);
+        sbml_attribute(sbml, "symbol", instance.ids.memory);
         sbml_enter(sbml);
         sbml_enter_math(sbml);
         sbml_put(sbml, "<apply><max/><cn>0</cn><apply><ceiling/>");
         sbml_put(sbml,
                  MATH_APPLY("minus", MATH_APPLY("divide", MATH_APPLY("minus", "$n$v") "$v") "$n"),
-                 sbml->system->run.start, time_at(occasion, 0), occasion.every, SLACK);
+                 sbml->system->run.start, time_at(instance, 0), instance.every, SLACK);
         sbml_put(sbml, "</apply></apply>");
         sbml_leave_math(sbml);
         sbml_leave(sbml, "initialAssignment");
@@ -123,46 +123,46 @@ void sbml_write_event_rules(Sbml *sbml) {
 
 // ---- Triggers
 
-static void write_when(Sbml *sbml, Occasion occasion) {
-    bool has_more = occasion.ids.memory || occasion.until != NONE;
-    sbml_put(sbml, has_more ? "<apply><and/>$c" : "$c", occasion.when);
-    if (occasion.until != NONE)
-        sbml_put(sbml, MATH_APPLY("leq", "$v$v"), sbml->system->time_slot, occasion.until);
-    if (occasion.ids.memory)
-        sbml_put(sbml, MATH_APPLY("gt", "$i" MATH_NUMBER(0.5)) BETWEEN_ROUNDS, occasion.ids.memory);
+static void write_when(Sbml *sbml, EventElement instance) {
+    bool has_more = instance.ids.memory || instance.until != NONE;
+    sbml_put(sbml, has_more ? "<apply><and/>$c" : "$c", instance.when);
+    if (instance.until != NONE)
+        sbml_put(sbml, MATH_APPLY("leq", "$v$v"), sbml->system->time_slot, instance.until);
+    if (instance.ids.memory)
+        sbml_put(sbml, MATH_APPLY("gt", "$i" MATH_NUMBER(0.5)) BETWEEN_ROUNDS, instance.ids.memory);
     sbml_put(sbml, has_more ? "</apply>" : "");
 }
 
-static void write_origin(Sbml *sbml, Occasion occasion) {
-    if (occasion.event->at.count)
-        sbml_put(sbml, "$v", time_at(occasion, 0));
+static void write_origin(Sbml *sbml, EventElement instance) {
+    if (instance.event->at.count)
+        sbml_put(sbml, "$v", time_at(instance, 0));
     else
         sbml_put(sbml, "$n", sbml->system->run.start);
 }
 
-static void write_every(Sbml *sbml, Occasion occasion) {
-    sbml_put(sbml, occasion.until != NONE ? "<apply><and/>" : "");
+static void write_every(Sbml *sbml, EventElement instance) {
+    sbml_put(sbml, instance.until != NONE ? "<apply><and/>" : "");
     sbml_put(sbml, "<apply><geq/>$v<apply><plus/>", sbml->system->time_slot);
-    write_origin(sbml, occasion);
-    sbml_put(sbml, MATH_APPLY("times", "$i$v") "</apply></apply>", occasion.ids.memory,
-             occasion.every);
-    if (occasion.until == NONE)
+    write_origin(sbml, instance);
+    sbml_put(sbml, MATH_APPLY("times", "$i$v") "</apply></apply>", instance.ids.memory,
+             instance.every);
+    if (instance.until == NONE)
         return;
-    sbml_put(sbml, "<apply><geq/>$v<apply><plus/>", occasion.until);
-    write_origin(sbml, occasion);
+    sbml_put(sbml, "<apply><geq/>$v<apply><plus/>", instance.until);
+    write_origin(sbml, instance);
     sbml_put(sbml, MATH_APPLY("times", MATH_APPLY("minus", "$i$n") "$v") "</apply></apply></apply>",
-             occasion.ids.memory, SLACK, occasion.every);
+             instance.ids.memory, SLACK, instance.every);
 }
 
-static void write_at(Sbml *sbml, Occasion occasion, int time) {
+static void write_at(Sbml *sbml, EventElement instance, int time) {
     bool may_be_early = may_precede_start(sbml, time);
-    bool has_more = may_be_early || occasion.until != NONE;
+    bool has_more = may_be_early || instance.until != NONE;
     sbml_put(sbml, has_more ? "<apply><and/>" : "");
     sbml_put(sbml, MATH_APPLY("geq", "$v$v"), sbml->system->time_slot, time);
     if (may_be_early)
         sbml_put(sbml, MATH_APPLY("geq", "$v$n"), time, sbml->system->run.start);
-    if (occasion.until != NONE)
-        sbml_put(sbml, MATH_APPLY("leq", "$v$v"), time, occasion.until);
+    if (instance.until != NONE)
+        sbml_put(sbml, MATH_APPLY("leq", "$v$v"), time, instance.until);
     sbml_put(sbml, has_more ? "</apply>" : "");
 }
 
@@ -203,34 +203,34 @@ static void write_assignment(Sbml *sbml, const char *id, const char *value) {
 }
 
 // A list of times has an event for each. `index` is that of the time.
-static void write_event(Sbml *sbml, Occasion occasion, int index) {
-    const char *id = index ? sbml_new_id(sbml, occasion.ids.event, "") : occasion.ids.event;
-    enter_event(sbml, id, name_of(sbml, occasion), occasion.event->quantity->member->doc);
-    if (occasion.when != NONE)
-        write_when(sbml, occasion);
-    else if (occasion.every != NONE)
-        write_every(sbml, occasion);
+static void write_event(Sbml *sbml, EventElement instance, int index) {
+    const char *id = index ? sbml_new_id(sbml, instance.ids.event, "") : instance.ids.event;
+    enter_event(sbml, id, name_of(sbml, instance), instance.event->quantity->member->doc);
+    if (instance.when != NONE)
+        write_when(sbml, instance);
+    else if (instance.every != NONE)
+        write_every(sbml, instance);
     else
-        write_at(sbml, occasion, time_at(occasion, index));
-    enter_assignments(sbml, occasion.priority);
-    sbml_write_actions(sbml, occasion.event, occasion.element);
-    if (occasion.every != NONE)
-        write_assignment(sbml, occasion.ids.memory, MATH_APPLY("plus", "$i" MATH_NUMBER(1)));
-    else if (occasion.ids.memory)
-        write_assignment(sbml, occasion.ids.memory, MATH_NUMBER(0));
+        write_at(sbml, instance, time_at(instance, index));
+    enter_assignments(sbml, instance.priority);
+    sbml_write_actions(sbml, instance.event, instance.element);
+    if (instance.every != NONE)
+        write_assignment(sbml, instance.ids.memory, MATH_APPLY("plus", "$i" MATH_NUMBER(1)));
+    else if (instance.ids.memory)
+        write_assignment(sbml, instance.ids.memory, MATH_NUMBER(0));
     if (sbml->has_rounds)
         write_assignment(sbml, SBML_FIRING, MATH_NUMBER(1));
     leave_event(sbml);
 }
 
-static void write_rearming(Sbml *sbml, Occasion occasion) {
-    enter_event(sbml, sbml_new_id(sbml, occasion.ids.event, "_rearm"), NULL, NULL);
+static void write_rearming(Sbml *sbml, EventElement instance) {
+    enter_event(sbml, sbml_new_id(sbml, instance.ids.event, "_rearm"), NULL, NULL);
     sbml_put(sbml,
              MATH_APPLY("and", MATH_APPLY("not", "$c") MATH_APPLY("lt", "$i" MATH_NUMBER(0.5))
                                    BETWEEN_ROUNDS),
-             occasion.when, occasion.ids.memory);
-    enter_assignments(sbml, sbml->system->event_order.count + occasion.priority);
-    write_assignment(sbml, occasion.ids.memory, MATH_NUMBER(1));
+             instance.when, instance.ids.memory);
+    enter_assignments(sbml, sbml->system->event_order.count + instance.priority);
+    write_assignment(sbml, instance.ids.memory, MATH_NUMBER(1));
     leave_event(sbml);
 }
 
@@ -244,12 +244,12 @@ static void write_end_of_round(Sbml *sbml) {
 
 void sbml_write_events(Sbml *sbml) {
     for (int i = 0; i < sbml->system->event_order.count && out_is_ok(sbml->out); i++) {
-        Occasion occasion = occasion_at(sbml, i);
-        bool is_list = occasion.when == NONE && occasion.every == NONE;
-        for (int k = 0; k < (is_list ? occasion.event->at.count : 1); k++)
-            write_event(sbml, occasion, k);
-        if (occasion.when != NONE && occasion.ids.memory)
-            write_rearming(sbml, occasion);
+        EventElement instance = instance_at(sbml, i);
+        bool is_list = instance.when == NONE && instance.every == NONE;
+        for (int k = 0; k < (is_list ? instance.event->at.count : 1); k++)
+            write_event(sbml, instance, k);
+        if (instance.when != NONE && instance.ids.memory)
+            write_rearming(sbml, instance);
     }
     if (sbml->has_rounds)
         write_end_of_round(sbml);

@@ -4,10 +4,10 @@
 
 #include "exchange/sbml/document.h"
 
-// sbml_functions.c: lookups, and the built-in functions that MathML lacks.
+// functions.c: lookups, and the built-in functions that MathML lacks.
 void sbml_write_functions(Sbml *sbml);
 
-// sbml_values.c: stocks, parameters, variables and flows.
+// values.c: stocks, parameters, variables and flows.
 void sbml_write_compartment(Sbml *sbml);
 void sbml_write_species(Sbml *sbml);
 void sbml_write_parameters(Sbml *sbml);
@@ -17,14 +17,14 @@ void sbml_write_reactions(Sbml *sbml);
 // A parameter that the model does not have, and that a rule or an event changes.
 void sbml_write_own_parameter(Sbml *sbml, const char *id, double value, const char *doc);
 
-// sbml_events.c: events, and the parameters in which they keep their state.
+// events.c: events, and the parameters in which they keep their state.
 void sbml_plan_events(Sbml *sbml);
 void sbml_write_event_parameters(Sbml *sbml);
 void sbml_write_first_turns(Sbml *sbml);
 void sbml_write_event_rules(Sbml *sbml);
 void sbml_write_events(Sbml *sbml);
 
-// sbml_actions.c: what one element of an event does to the stocks.
+// actions.c: what one element of an event does to the stocks.
 void sbml_write_actions(Sbml *sbml, const Event *event, int element);
 void sbml_enter_assignment(Sbml *sbml, const char *id);
 

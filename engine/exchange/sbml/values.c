@@ -9,7 +9,7 @@ typedef struct {
     Sbml *sbml;
     int flow;
     int *named_by; // for each stock the last flow to name it; no flow has the slot 0
-} Cast;
+} Reaction;
 
 static bool is_flow(const Sbml *sbml, int slot) {
     return sbml->slot_ids[slot] && rule_defines(sbml_rule(sbml, slot), MEMBER_FLOW);
@@ -112,11 +112,11 @@ void sbml_write_rules(Sbml *sbml) {
             write_formula(sbml, "assignmentRule", "variable", slot);
 }
 
-static void write_end(Cast *cast, const char *list, int stock) {
+static void write_end(Reaction *reaction, const char *list, int stock) {
     if (stock == NONE)
         return;
-    Sbml *sbml = cast->sbml;
-    cast->named_by[stock] = cast->flow;
+    Sbml *sbml = reaction->sbml;
+    reaction->named_by[stock] = reaction->flow;
     sbml_enter_list(sbml, list);
     sbml_begin(sbml, "speciesReference");
     sbml_attribute(sbml, "species", sbml->slot_ids[stock]);
@@ -128,37 +128,38 @@ static void write_end(Cast *cast, const char *list, int stock) {
 
 // A reaction must name every species that its rate mentions.
 static void write_modifier(void *context, int slot) {
-    Cast *cast = context;
-    if (slot >= cast->sbml->system->stock_count || cast->named_by[slot] == cast->flow)
+    Reaction *reaction = context;
+    if (slot >= reaction->sbml->system->stock_count || reaction->named_by[slot] == reaction->flow)
         return;
-    cast->named_by[slot] = cast->flow;
-    sbml_begin(cast->sbml, "modifierSpeciesReference");
-    sbml_attribute(cast->sbml, "species", cast->sbml->slot_ids[slot]);
-    sbml_end(cast->sbml);
+    reaction->named_by[slot] = reaction->flow;
+    sbml_begin(reaction->sbml, "modifierSpeciesReference");
+    sbml_attribute(reaction->sbml, "species", reaction->sbml->slot_ids[slot]);
+    sbml_end(reaction->sbml);
 }
 
 // Any flow may run backwards, so each is reversible.
-static void write_reaction(Cast *cast) {
-    Sbml *sbml = cast->sbml;
-    const Rule *rule = sbml_rule(sbml, cast->flow);
-    const Member *member = begin_named(sbml, "reaction", cast->flow);
+static void write_reaction(Reaction *reaction) {
+    Sbml *sbml = reaction->sbml;
+    const Rule *rule = sbml_rule(sbml, reaction->flow);
+    const Member *member = begin_named(sbml, "reaction", reaction->flow);
     sbml_attribute(sbml, "reversible", "true");
     sbml_enter_with_notes(sbml, member->doc, member->unit);
-    write_end(cast, "listOfReactants", column_at(rule->from, cast->flow - rule->first));
-    write_end(cast, "listOfProducts", column_at(rule->to, cast->flow - rule->first));
+    write_end(reaction, "listOfReactants", column_at(rule->from, reaction->flow - rule->first));
+    write_end(reaction, "listOfProducts", column_at(rule->to, reaction->flow - rule->first));
     sbml_enter_list(sbml, "listOfModifiers");
-    sbml_visit_inputs(sbml, cast->flow, write_modifier, cast);
+    sbml_visit_inputs(sbml, reaction->flow, write_modifier, reaction);
     sbml_leave_list(sbml, "listOfModifiers");
     sbml_begin(sbml, "kineticLaw");
     sbml_enter(sbml);
-    sbml_math(sbml, "$d", cast->flow);
+    sbml_math(sbml, "$d", reaction->flow);
     sbml_leave(sbml, "kineticLaw");
     sbml_leave(sbml, "reaction");
 }
 
 void sbml_write_reactions(Sbml *sbml) {
-    Cast cast = {sbml, .named_by = NEW_ARRAY(&sbml->out->arena, int, sbml->system->stock_count)};
-    for (; cast.flow < sbml->system->slot_count && out_is_ok(sbml->out); cast.flow++)
-        if (is_flow(sbml, cast.flow))
-            write_reaction(&cast);
+    Reaction reaction = {sbml,
+                         .named_by = NEW_ARRAY(&sbml->out->arena, int, sbml->system->stock_count)};
+    for (; reaction.flow < sbml->system->slot_count && out_is_ok(sbml->out); reaction.flow++)
+        if (is_flow(sbml, reaction.flow))
+            write_reaction(&reaction);
 }

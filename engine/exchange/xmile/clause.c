@@ -13,24 +13,23 @@ static Syntax *call_shared(Importer *importer, const Tag *tag, Syntax *input) {
     Syntax *call = input ? xmile_syntax(arena, SYNTAX_CALL, tag->at) : NULL;
     if (!call)
         return NULL;
-    call->text = xmile_label(arena, xmile_attribute(tag, "name"));
+    call->text = xmile_label(arena, xml_attribute(tag, "name"));
     bool is_whole = LIST_PUSH(arena, &call->path, xmile_label_key(arena, call->text)) &&
                     LIST_PUSH(arena, &call->args, input);
     return is_whole ? call : NULL;
 }
 
 static Clause read_clause(Importer *importer, Variable *variable, const Tag *tag) {
-    Clause clause = {.equation = read_equation(importer, variable, xmile_child(tag, "eqn"))};
+    Clause clause = {.equation = read_equation(importer, variable, xml_child(tag, "eqn"))};
     if (variable->kind != KIND_STOCK)
-        clause.start = read_equation(importer, variable, xmile_child(tag, "init_eqn"));
+        clause.start = read_equation(importer, variable, xml_child(tag, "init_eqn"));
     variable->has_start |= clause.start != NULL;
-    const Tag *curve =
-        xmile_tag_is(tag, "gf") && xmile_child(tag, "ypts") ? tag : xmile_child(tag, "gf");
-    if (curve && !xmile_child(curve, "ypts") && xmile_attribute(curve, "name"))
+    const Tag *curve = xml_tag_is(tag, "gf") && xml_child(tag, "ypts") ? tag : xml_child(tag, "gf");
+    if (curve && !xml_child(curve, "ypts") && xml_attribute(curve, "name"))
         clause.equation = call_shared(importer, curve, clause.equation);
     else if (curve && !(clause.curve = xmile_read_curve(importer, curve, variable->label)))
         variable->is_broken = true;
-    if (clause.curve && strcmp(xmile_child_text(tag, "eqn"), "0+0") == 0)
+    if (clause.curve && strcmp(xml_child_text(tag, "eqn"), "0+0") == 0)
         clause.equation = NULL; // what xmutil gives a function that is only called
     return clause;
 }
@@ -44,14 +43,14 @@ static bool make_elements(Importer *importer, Variable *variable) {
 // Vensim gives the elements in order: in several <eqn> tags, or in one with commas.
 static void read_in_order(Importer *importer, Variable *variable) {
     SyntaxList all = {0};
-    const Tag *tag = xmile_child(variable->tag, "eqn");
+    const Tag *tag = xml_child(variable->tag, "eqn");
     for (Syntax *tree = variable->clause.equation; tree && tag;) {
         if (tree->kind == SYNTAX_BROKEN)
             return;
         for (int i = 0; i < (tree->kind == SYNTAX_LIST ? tree->args.count : 1); i++)
             (void)LIST_PUSH(importer->arena, &all,
                             tree->kind == SYNTAX_LIST ? tree->args.items[i] : tree);
-        tree = read_equation(importer, variable, tag = xmile_sibling(tag));
+        tree = read_equation(importer, variable, tag = xml_sibling(tag));
     }
     if (all.count <= 1)
         return;
@@ -101,7 +100,7 @@ static void take_from_list(Clause *clause, int *taken) {
 }
 
 static void read_element(Importer *importer, Variable *variable, const Tag *tag, int *taken) {
-    const char *subscript = xmile_attribute(tag, "subscript");
+    const char *subscript = xml_attribute(tag, "subscript");
     int place = subscript ? find_place(importer, variable, subscript) : NONE;
     if (place == NONE) {
         log_error(importer->log, tag->at, "'%s' has no element [%s]", variable->label,
@@ -132,7 +131,7 @@ void xmile_read_clauses(Importer *importer, Variable *variable) {
     variable->clause = read_clause(importer, variable, tag);
     read_in_order(importer, variable);
     int taken = 0;
-    for (const Tag *each = xmile_child(tag, "element"); each; each = xmile_sibling(each))
+    for (const Tag *each = xml_child(tag, "element"); each; each = xml_sibling(each))
         read_element(importer, variable, each, &taken);
     if (taken > 0)
         log_error(importer->log, variable->at,

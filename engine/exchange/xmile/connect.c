@@ -25,7 +25,7 @@ static Variable *find_in(Importer *importer, const Module *module, const Syntax 
 // An end is looked for on the side where it usually is, and then on the other.
 static Variable *find_end(Importer *importer, const Tag *link, const char *end, const Module *usual,
                           const Module *other) {
-    const char *text = xmile_attribute(link, end);
+    const char *text = xml_attribute(link, end);
     Syntax name = read_path(importer, text ? text : "");
     Variable *found = find_in(importer, usual, &name);
     if (!found && !(found = find_in(importer, other, &name)))
@@ -50,7 +50,7 @@ static void make_input(Importer *importer, const Tag *link, Variable *input, Var
 }
 
 static void connect_module(Importer *importer, const Variable *holder) {
-    for (const Tag *link = xmile_child(holder->tag, "connect"); link; link = xmile_sibling(link)) {
+    for (const Tag *link = xml_child(holder->tag, "connect"); link; link = xml_sibling(link)) {
         Variable *to = find_end(importer, link, "to", holder->inner, holder->module);
         Variable *from = find_end(importer, link, "from", holder->module, holder->inner);
         if (to && from)

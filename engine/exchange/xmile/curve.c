@@ -9,7 +9,7 @@
 typedef LIST(double) Numbers;
 
 static bool read_numbers(Importer *importer, const Tag *tag, const char *owner, Numbers *numbers) {
-    const char *separator = xmile_attribute(tag, "sep"), *text = tag->text.text;
+    const char *separator = xml_attribute(tag, "sep"), *text = tag->text.text;
     if (!separator || !*separator)
         separator = ",";
     if (!xmile_spend(importer, strlen(text), tag->at))
@@ -34,8 +34,8 @@ static bool read_numbers(Importer *importer, const Tag *tag, const char *owner, 
 
 static bool spread_evenly(Importer *importer, const Tag *scale, int count, Numbers *x) {
     double low, high;
-    if (!number_parse(xmile_prose(importer->arena, xmile_attribute(scale, "min")), &low) ||
-        !number_parse(xmile_prose(importer->arena, xmile_attribute(scale, "max")), &high) ||
+    if (!number_parse(xmile_prose(importer->arena, xml_attribute(scale, "min")), &low) ||
+        !number_parse(xmile_prose(importer->arena, xml_attribute(scale, "max")), &high) ||
         !isfinite((high - low) * count))
         return true; // no x at all is reported as any other wrong number of them
     for (int i = 0; i < count; i++)
@@ -63,9 +63,9 @@ static bool check_points(Importer *importer, const Tag *tag, const char *owner, 
     return true;
 }
 
-static bool read_type(Importer *importer, const Tag *tag, const char *owner, Curve *curve) {
-    const char *type = xmile_key(importer->arena, xmile_attribute(tag, "type"));
-    const char *discrete = xmile_key(importer->arena, xmile_attribute(tag, "discrete"));
+static bool read_type(Importer *importer, const Tag *tag, const char *owner, XmileCurve *curve) {
+    const char *type = xmile_key(importer->arena, xml_attribute(tag, "type"));
+    const char *discrete = xmile_key(importer->arena, xml_attribute(tag, "discrete"));
     curve->is_discrete = strcmp(type, "discrete") == 0 || strcmp(discrete, "true") == 0;
     curve->extrapolates = strcmp(type, "extrapolate") == 0;
     if (curve->is_discrete || curve->extrapolates || !*type || strcmp(type, "continuous") == 0)
@@ -76,14 +76,14 @@ static bool read_type(Importer *importer, const Tag *tag, const char *owner, Cur
     return false;
 }
 
-Curve *xmile_read_curve(Importer *importer, const Tag *tag, const char *owner) {
-    const Tag *xpts = xmile_child(tag, "xpts"), *ypts = xmile_child(tag, "ypts");
+XmileCurve *xmile_read_curve(Importer *importer, const Tag *tag, const char *owner) {
+    const Tag *xpts = xml_child(tag, "xpts"), *ypts = xml_child(tag, "ypts");
     Numbers x = {0}, y = {0};
     if ((ypts && !read_numbers(importer, ypts, owner, &y)) ||
         (xpts && !read_numbers(importer, xpts, owner, &x)) ||
-        (x.count == 0 && !spread_evenly(importer, xmile_child(tag, "xscale"), y.count, &x)))
+        (x.count == 0 && !spread_evenly(importer, xml_child(tag, "xscale"), y.count, &x)))
         return NULL;
-    Curve curve = {x.items, y.items, .count = y.count};
+    XmileCurve curve = {x.items, y.items, .count = y.count};
     if (!check_points(importer, tag, owner, &x, &y) || !read_type(importer, tag, owner, &curve))
         return NULL;
     return arena_copy(importer->arena, &curve, 1, sizeof curve);

@@ -66,7 +66,7 @@ static const char *spelling(Importer *importer, const char *label, const char *k
 
 static void add_element(Importer *importer, Dimension *dimension, const Tag *tag) {
     Arena *arena = importer->arena;
-    const char *label = xmile_label(arena, xmile_attribute(tag, "name"));
+    const char *label = xmile_label(arena, xml_attribute(tag, "name"));
     const char *key = xmile_label_key(arena, label);
     if (!*key || strchr(label, '"') || map_get(&dimension->by_key, key) != NONE) {
         log_error(importer->log, tag->at, "'%s' cannot name an element of '%s'", label,
@@ -83,19 +83,17 @@ static void read_dimension(Importer *importer, const Tag *tag) {
     Dimension *dimension = NEW(arena, Dimension);
     if (!dimension || !LIST_PUSH(arena, &importer->dimensions, dimension))
         return;
-    dimension->label = xmile_label(arena, xmile_attribute(tag, "name"));
+    dimension->label = xmile_label(arena, xml_attribute(tag, "name"));
     const char *key = xmile_label_key(arena, dimension->label);
     if (xmile_find_dimension(importer, key))
         log_error(importer->log, tag->at, "the dimension '%s' is defined twice", dimension->label);
     (void)map_put(&importer->dimension_index, arena, key, importer->dimensions.count - 1);
-    for (const Tag *elem = xmile_child(tag, "elem"); elem && !arena->failed;
-         elem = xmile_sibling(elem))
+    for (const Tag *elem = xml_child(tag, "elem"); elem && !arena->failed; elem = xml_sibling(elem))
         add_element(importer, dimension, elem);
     if (dimension->size > 0)
         return;
     dimension->is_numbered = true;
-    dimension->size =
-        count_in(xmile_prose(arena, xmile_attribute(tag, "size")), XMILE_MAX_ELEMENTS);
+    dimension->size = count_in(xmile_prose(arena, xml_attribute(tag, "size")), XMILE_MAX_ELEMENTS);
     if (dimension->size == 0) {
         log_error(importer->log, tag->at,
                   "the dimension '%s' needs elements, or a size from 1 to %d", dimension->label,
@@ -105,15 +103,15 @@ static void read_dimension(Importer *importer, const Tag *tag) {
 }
 
 void xmile_read_dimensions(Importer *importer) {
-    const Tag *tag = xmile_child(xmile_child(importer->document, "dimensions"), "dim");
-    for (; tag && !xmile_gave_up(importer); tag = xmile_sibling(tag))
+    const Tag *tag = xml_child(xml_child(importer->document, "dimensions"), "dim");
+    for (; tag && !xmile_gave_up(importer); tag = xml_sibling(tag))
         read_dimension(importer, tag);
 }
 
 bool xmile_read_shape(Importer *importer, Variable *variable) {
-    const Tag *tag = xmile_child(xmile_child(variable->tag, "dimensions"), "dim");
-    for (; tag; tag = xmile_sibling(tag)) {
-        const char *label = xmile_label(importer->arena, xmile_attribute(tag, "name"));
+    const Tag *tag = xml_child(xml_child(variable->tag, "dimensions"), "dim");
+    for (; tag; tag = xml_sibling(tag)) {
+        const char *label = xmile_label(importer->arena, xml_attribute(tag, "name"));
         const Dimension *dimension =
             xmile_find_dimension(importer, xmile_label_key(importer->arena, label));
         if (!dimension) {

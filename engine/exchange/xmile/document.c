@@ -6,38 +6,38 @@
 #include <string.h>
 
 static void read_header(Importer *importer) {
-    const Tag *header = xmile_child(importer->document, "header");
-    const char *vendor = xmile_key(importer->arena, xmile_child_text(header, "vendor"));
+    const Tag *header = xml_child(importer->document, "header");
+    const char *vendor = xmile_key(importer->arena, xml_child_text(header, "vendor"));
     importer->is_vensim = strstr(vendor, "ventana") || strstr(vendor, "vensim");
     importer->is_isee = strstr(vendor, "isee");
-    const Tag *include = xmile_child(xmile_child(header, "includes"), "include");
-    for (; include; include = xmile_sibling(include)) {
+    const Tag *include = xml_child(xml_child(header, "includes"), "include");
+    for (; include; include = xml_sibling(include)) {
         log_error(importer->log, include->at, "the included file '%s' is not read",
-                  xmile_prose(importer->arena, xmile_attribute(include, "resource")));
+                  xmile_prose(importer->arena, xml_attribute(include, "resource")));
         log_help(importer->log, "copy its models and macros into this file");
     }
 }
 
 static bool has_value(Importer *importer, const Tag *tag, const char *name, const char *value) {
-    return strcmp(xmile_key(importer->arena, xmile_attribute(tag, name)), value) == 0;
+    return strcmp(xmile_key(importer->arena, xml_attribute(tag, name)), value) == 0;
 }
 
 static void warn_of_data_links(Importer *importer) {
-    const Tag *link = xmile_child(xmile_child(importer->document, "data"), "import");
-    for (; link; link = xmile_sibling(link)) {
+    const Tag *link = xml_child(xml_child(importer->document, "data"), "import");
+    for (; link; link = xml_sibling(link)) {
         if (has_value(importer, link, "enabled", "false"))
             continue;
         log_warning(importer->log, link->at,
                     "the data in '%s' are not read: the model has the values saved in this file",
-                    xmile_prose(importer->arena, xmile_attribute(link, "resource")));
+                    xmile_prose(importer->arena, xml_attribute(link, "resource")));
         log_help(importer->log, "to read them at each run, use a table or a lookup with a file");
     }
 }
 
-static Setting read_setting(Importer *importer, const Tag *specs, const char *name,
-                            const char *otherwise) {
-    const Tag *tag = xmile_child(specs, name);
-    Setting setting = {.text = xmile_prose(importer->arena, tag ? tag->text.text : otherwise)};
+static ClockSetting read_setting(Importer *importer, const Tag *specs, const char *name,
+                                 const char *otherwise) {
+    const Tag *tag = xml_child(specs, name);
+    ClockSetting setting = {.text = xmile_prose(importer->arena, tag ? tag->text.text : otherwise)};
     if (!number_parse(setting.text, &setting.value)) {
         log_error(importer->log, (tag ? tag : specs)->at, "<%s> must be a number, not '%s'", name,
                   setting.text);
@@ -55,23 +55,23 @@ static Setting read_setting(Importer *importer, const Tag *specs, const char *na
 }
 
 static void read_clock(Importer *importer, const Tag *specs) {
-    Setting *clock = importer->clock;
+    ClockSetting *clock = importer->clock;
     clock[CLOCK_START] = read_setting(importer, specs, "start", "0");
     clock[CLOCK_STOP] = read_setting(importer, specs, "stop", "");
     clock[CLOCK_STEP] = read_setting(importer, specs, "dt", "1");
     if (clock[CLOCK_STEP].value <= 0 || isinf(clock[CLOCK_STEP].value))
-        log_error(importer->log, xmile_child(specs, "dt")->at, "<dt> must be above 0");
+        log_error(importer->log, xml_child(specs, "dt")->at, "<dt> must be above 0");
     if (clock[CLOCK_STOP].value < clock[CLOCK_START].value)
-        log_error(importer->log, xmile_child(specs, "stop")->at, "<stop> is before <start>");
-    const char *saved = xmile_attribute(specs, "save_interval");
-    saved = xmile_prose(importer->arena, saved ? saved : xmile_child_text(specs, "save_step"));
+        log_error(importer->log, xml_child(specs, "stop")->at, "<stop> is before <start>");
+    const char *saved = xml_attribute(specs, "save_interval");
+    saved = xmile_prose(importer->arena, saved ? saved : xml_child_text(specs, "save_step"));
     double interval;
     if (number_parse(saved, &interval) && interval > clock[CLOCK_STEP].value)
         importer->every = xmile_decimal_text(importer->arena, interval);
 }
 
 static void read_method(Importer *importer, const Tag *specs) {
-    const char *method = xmile_prose(importer->arena, xmile_attribute(specs, "method"));
+    const char *method = xmile_prose(importer->arena, xml_attribute(specs, "method"));
     const char *key = xmile_label_key(importer->arena, method);
     importer->is_euler = !*key || strncmp(key, "euler", strlen("euler")) == 0;
     if (importer->is_euler)
@@ -87,17 +87,17 @@ static void read_method(Importer *importer, const Tag *specs) {
 }
 
 static void read_specs(Importer *importer, const Tag *model) {
-    const Tag *specs = xmile_child(model, "sim_specs");
-    if (!specs && !(specs = xmile_child(importer->document, "sim_specs"))) {
+    const Tag *specs = xml_child(model, "sim_specs");
+    if (!specs && !(specs = xml_child(importer->document, "sim_specs"))) {
         log_error(importer->log, importer->document->at, "the file has no <sim_specs>");
         log_help(importer->log, "add <sim_specs><start>0</start><stop>10</stop></sim_specs>");
         for (int i = 0; i < CLOCK_COUNT; i++)
-            importer->clock[i] = (Setting){.text = "1", .value = NAN};
+            importer->clock[i] = (ClockSetting){.text = "1", .value = NAN};
         return;
     }
     read_clock(importer, specs);
     read_method(importer, specs);
-    const Tag *run = xmile_child(specs, "run");
+    const Tag *run = xml_child(specs, "run");
     if (has_value(importer, run, "by", "group") || has_value(importer, run, "by", "module"))
         log_warning(importer->log, run->at, "the whole model will run, not only the chosen parts");
 }
@@ -105,21 +105,21 @@ static void read_specs(Importer *importer, const Tag *model) {
 static void add_definition(Importer *importer, Map *index, const char *key, const Tag *tag) {
     if (map_get(index, key) != NONE)
         log_error(importer->log, tag->at, "the %s '%s' is defined twice", tag->name,
-                  xmile_label(importer->arena, xmile_attribute(tag, "name")));
+                  xmile_label(importer->arena, xml_attribute(tag, "name")));
     else if (LIST_PUSH(importer->arena, &importer->definitions, tag))
         (void)map_put(index, importer->arena, key, importer->definitions.count - 1);
 }
 
 // A macro may be defined once for each number of arguments.
 static void index_macros(Importer *importer) {
-    for (const Tag *tag = xmile_child(importer->document, "macro"); tag; tag = xmile_sibling(tag)) {
-        const char *key = xmile_key(importer->arena, xmile_attribute(tag, "name"));
-        if (xmile_attribute(tag, "filter"))
+    for (const Tag *tag = xml_child(importer->document, "macro"); tag; tag = xml_sibling(tag)) {
+        const char *key = xmile_key(importer->arena, xml_attribute(tag, "name"));
+        if (xml_attribute(tag, "filter"))
             continue; // it says what an option such as non_negative does
         int count = 0, least = 0;
-        for (const Tag *parm = xmile_child(tag, "parm"); parm; parm = xmile_sibling(parm)) {
+        for (const Tag *parm = xml_child(tag, "parm"); parm; parm = xml_sibling(parm)) {
             count++;
-            least = xmile_attribute(parm, "default") ? least : count;
+            least = xml_attribute(parm, "default") ? least : count;
         }
         for (; least <= count; least++)
             add_definition(importer, &importer->macro_index,
@@ -129,10 +129,10 @@ static void index_macros(Importer *importer) {
 
 // The root is the model without a name, or else the one called main, or else the first.
 static const Tag *index_models(Importer *importer) {
-    const Tag *first = xmile_child(importer->document, "model");
-    for (const Tag *tag = first; tag; tag = xmile_sibling(tag))
+    const Tag *first = xml_child(importer->document, "model");
+    for (const Tag *tag = first; tag; tag = xml_sibling(tag))
         add_definition(importer, &importer->model_index,
-                       xmile_key(importer->arena, xmile_attribute(tag, "name")), tag);
+                       xmile_key(importer->arena, xml_attribute(tag, "name")), tag);
     int root = map_get(&importer->model_index, "");
     if (root == NONE)
         root = map_get(&importer->model_index, "main");
@@ -141,10 +141,10 @@ static const Tag *index_models(Importer *importer) {
 
 bool xmile_read_document(Importer *importer, const Tag *document) {
     importer->document = document;
-    const Tag *model = xmile_tag_is(document, "xmile") ? index_models(importer) : NULL;
+    const Tag *model = xml_tag_is(document, "xmile") ? index_models(importer) : NULL;
     if (!model) {
         log_error(importer->log, document->at, "this is not an XMILE model: it has no <%s>",
-                  xmile_tag_is(document, "xmile") ? "model" : "xmile");
+                  xml_tag_is(document, "xmile") ? "model" : "xmile");
         log_help(importer->log,
                  "in Stella or iThink save it as .stmx; in Vensim export it as XMILE");
         return false;

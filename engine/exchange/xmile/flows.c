@@ -54,7 +54,7 @@ static Variable *add_flow(Importer *importer, Variable *stock, const Tag *tag, S
 static Variable *join_inflow(Importer *importer, Variable *stock, const Tag *tag, Syntax *rate) {
     Variable *flow = as_flow(rate, stock);
     const Tag *multiplier =
-        rate->kind == SYNTAX_VARIABLE ? xmile_child(rate->variable->tag, "multiplier") : NULL;
+        rate->kind == SYNTAX_VARIABLE ? xml_child(rate->variable->tag, "multiplier") : NULL;
     Syntax *factor = multiplier ? xmile_parse(importer, multiplier->text, rate->text) : NULL;
     if (factor) {
         xmile_resolve_tree(importer, stock, factor);
@@ -88,7 +88,7 @@ static Variable *join_outflow(Importer *importer, Variable *stock, const Tag *ta
 static VariableList join_all(Importer *importer, Variable *stock, const char *name) {
     VariableList flows = {0};
     bool is_inflow = strcmp(name, "inflow") == 0;
-    for (const Tag *tag = xmile_child(stock->tag, name); tag; tag = xmile_sibling(tag)) {
+    for (const Tag *tag = xml_child(stock->tag, name); tag; tag = xml_sibling(tag)) {
         Syntax *rate = read_flow(importer, stock, tag);
         Variable *flow =
             rate ? (is_inflow ? join_inflow : join_outflow)(importer, stock, tag, rate) : NULL;

@@ -22,7 +22,7 @@ static void pass_argument(Importer *importer, Module *module, const Tag *parm, S
             return;
     }
     input->kind = KIND_AUXILIARY;
-    Word fallback = {xmile_attribute(parm, "default"), parm->at};
+    Word fallback = {xml_attribute(parm, "default"), parm->at};
     input->clause =
         (Clause){.equation = argument ? argument : xmile_parse(importer, fallback, label)};
     input->elements = NULL;
@@ -31,9 +31,9 @@ static void pass_argument(Importer *importer, Module *module, const Tag *parm, S
 }
 
 static Variable *add_result(Importer *importer, Module *module) {
-    const Tag *equation = xmile_child(module->tag, "eqn");
+    const Tag *equation = xml_child(module->tag, "eqn");
     const char *key = xmile_key(importer->arena, equation ? equation->text.text
-                                                          : xmile_attribute(module->tag, "name"));
+                                                          : xml_attribute(module->tag, "name"));
     Variable *result = xmile_find(module, key);
     if (result)
         return result;
@@ -58,7 +58,7 @@ static void spread(Importer *importer, Module *module, const Variable *caller, L
 }
 
 Variable *xmile_expand_macro(Importer *importer, const Tag *macro, Variable *caller, Syntax *call) {
-    if (xmile_child(macro, "sim_specs")) {
+    if (xml_child(macro, "sim_specs")) {
         log_error(importer->log, call->at,
                   "'%s' calls the macro '%s', which is a simulation of its own", caller->label,
                   call->text);
@@ -71,8 +71,8 @@ Variable *xmile_expand_macro(Importer *importer, const Tag *macro, Variable *cal
     if (!module)
         return NULL;
     holder->inner = module;
-    const Tag *parm = xmile_child(macro, "parm");
-    for (int i = 0; parm; i++, parm = xmile_sibling(parm))
+    const Tag *parm = xml_child(macro, "parm");
+    for (int i = 0; parm; i++, parm = xml_sibling(parm))
         pass_argument(importer, module, parm, i < call->args.count ? call->args.items[i] : NULL);
     Variable *result = add_result(importer, module);
     spread(importer, module, caller, call->at);

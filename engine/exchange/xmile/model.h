@@ -28,18 +28,18 @@ typedef struct Dimension {
 } Dimension;
 
 // A graphical function.
-typedef struct Curve {
+typedef struct XmileCurve {
     double *x, *y;
     int count;
     bool is_discrete, extrapolates;
     const char *name;
-} Curve;
+} XmileCurve;
 
 // What an array, or one of its elements, is. Any of these may be NULL.
 typedef struct {
     Syntax *equation;
-    Curve *curve;  // the value is then this function of the equation
-    Syntax *start; // stands for the value while starting values are worked out
+    XmileCurve *curve; // the value is then this function of the equation
+    Syntax *start;     // stands for the value while starting values are worked out
 } Clause;
 
 typedef enum { KIND_AUXILIARY, KIND_FLOW, KIND_STOCK, KIND_CURVE, KIND_MODULE } VariableKind;
@@ -87,7 +87,7 @@ typedef struct {
     const Dimension *dimension;
     bool has_positions;
     VariableList columns; // arrays of plain numbers
-} Listing;
+} DimensionTable;
 
 struct Module {
     const Tag *tag;   // the <model> or <macro>
@@ -97,11 +97,11 @@ struct Module {
     VariableList variables;
     Map by_key;
 
-    Page page;
-    LIST(Listing *) listings;
-    Map listing_index;
+    YamlSections yaml;
+    LIST(DimensionTable *) tables;
+    Map table_index;
     bool reads_clock[CLOCK_COUNT];
-    Item *part; // its entry in the page of the module around it
+    YamlItem *part; // its entry in the YAML of the module around it
 };
 
 typedef struct {
@@ -109,14 +109,14 @@ typedef struct {
     double value;
     const char *name; // of the parameter that holds it
     bool is_declared; // that parameter is one of the file's own
-} Setting;
+} ClockSetting;
 
 typedef struct {
     Arena *arena;
     Log *log;
     const Tag *document;
     bool is_vensim, is_isee, is_euler;
-    Setting clock[CLOCK_COUNT];
+    ClockSetting clock[CLOCK_COUNT];
     const char *every;
 
     LIST(Dimension *) dimensions;
@@ -150,11 +150,11 @@ void xmile_join_flows(Importer *importer);
 void xmile_order(Importer *importer);
 // Decides where each variable is written, and under what name.
 void xmile_place(Importer *importer);
-// Fills the pages.
+// Fills in the YAML of each module.
 void xmile_define(Importer *importer);
 void xmile_write(Importer *importer, Text *yaml);
 
-// ---- xmile_model.c
+// ---- model.c
 
 bool xmile_gave_up(const Importer *importer);
 // Counts work against a limit. False once the importer has given up.
@@ -178,7 +178,7 @@ void xmile_each_start(const Variable *variable, Visitor *visit, void *context);
 // Calls `visit` on each argument and subscript.
 void xmile_each_child(const Syntax *node, Visitor *visit, void *context);
 
-// ---- xmile_dimension.c
+// ---- dimension.c
 
 void xmile_read_dimensions(Importer *importer);
 // Reads the <dimensions> of a variable. False after an error.
@@ -193,15 +193,15 @@ bool xmile_is_subrange(Importer *importer, const Dimension *part, const Dimensio
 // Which element of its dimension `axis` the array has at that place.
 int xmile_element_at(const Variable *array, int place, int axis);
 
-// ---- xmile_read.c, xmile_clause.c, xmile_curve.c
+// ---- read.c, clause.c, curve.c
 
 // Reads a <model> or a <macro>. NULL after an error.
 Module *xmile_read_module(Importer *importer, const Tag *tag, Variable *holder);
 void xmile_read_clauses(Importer *importer, Variable *variable);
 // NULL after an error.
-Curve *xmile_read_curve(Importer *importer, const Tag *tag, const char *owner);
+XmileCurve *xmile_read_curve(Importer *importer, const Tag *tag, const char *owner);
 
-// ---- xmile_resolve.c, xmile_macro.c
+// ---- resolve.c, macro.c
 
 // Resolves a tree that belongs to the variable, as seen from the variable's module.
 void xmile_resolve_tree(Importer *importer, Variable *variable, Syntax *tree);
@@ -210,7 +210,7 @@ const Tag *xmile_find_macro(Importer *importer, const Syntax *call);
 // The variable that holds the result of a call whose arguments are resolved. NULL after an error.
 Variable *xmile_expand_macro(Importer *importer, const Tag *macro, Variable *caller, Syntax *call);
 
-// ---- xmile_order.c
+// ---- order.c
 
 bool xmile_is_constant(const Syntax *node);
 // NaN unless it is a constant that is simple to work out.
@@ -218,7 +218,7 @@ double xmile_value(const Importer *importer, const Syntax *node);
 // A DELAY with a starting value, through which a variable may depend on itself.
 bool xmile_breaks_cycle(const Syntax *node);
 
-// ---- xmile_flows.c
+// ---- flows.c
 
 // Lets the outflows of the stock be scaled down together, and warns of it.
 void xmile_waive_priority(Importer *importer, const Variable *stock, const char *reason);

@@ -82,22 +82,22 @@ static void report_cycle(const Sorter *sorter, int start, bool *was_passed) {
     Variable *const *variables = sorter->importer->variables.items;
     for (; !was_passed[start]; start = next_on_cycle(sorter, start))
         was_passed[start] = true;
-    Text lap = {0};
+    Text cycle = {0};
     int index = start, shown = 0;
     bool has_array = false;
     do {
         has_array |= variables[index]->rank > 0;
         if (shown++ < CYCLE_NAMES_SHOWN)
-            text_printf(&lap, "%s -> %s", variables[index]->label,
+            text_printf(&cycle, "%s -> %s", variables[index]->label,
                         shown == CYCLE_NAMES_SHOWN ? "... -> " : "");
     } while ((index = next_on_cycle(sorter, index)) != start);
     if (!has_array) {
         Log *log = sorter->importer->log;
         log_error(log, variables[start]->at, "'%s' depends on itself", variables[start]->label);
-        log_help(log, "the cycle is %s%s", text_string(&lap), variables[start]->label);
+        log_help(log, "the cycle is %s%s", text_string(&cycle), variables[start]->label);
         log_help(log, "it needs a stock on it, a PREVIOUS, or a delay with a starting value");
     }
-    text_free(&lap);
+    text_free(&cycle);
 }
 
 // ---- Constants

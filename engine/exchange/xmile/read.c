@@ -23,7 +23,7 @@ static const struct {
 
 static void refuse_options(Importer *importer, Variable *variable, const Tag *tag) {
     for (int i = 0; i < COUNT_OF(REFUSED); i++) {
-        if (!xmile_child(tag, REFUSED[i].tag))
+        if (!xml_child(tag, REFUSED[i].tag))
             continue;
         log_error(importer->log, variable->at, "'%s' is %s, which cannot be carried over",
                   variable->label, REFUSED[i].what);
@@ -33,10 +33,10 @@ static void refuse_options(Importer *importer, Variable *variable, const Tag *ta
 }
 
 static void warn_of_stops(Importer *importer, const Variable *variable) {
-    const Tag *threshold = xmile_child(xmile_child(variable->tag, "event_poster"), "threshold");
-    for (; threshold; threshold = xmile_sibling(threshold))
-        for (const Tag *tag = xmile_child(threshold, "event"); tag; tag = xmile_sibling(tag))
-            if (strcmp(xmile_key(importer->arena, xmile_attribute(tag, "sim_action")), "stop") == 0)
+    const Tag *threshold = xml_child(xml_child(variable->tag, "event_poster"), "threshold");
+    for (; threshold; threshold = xml_sibling(threshold))
+        for (const Tag *tag = xml_child(threshold, "event"); tag; tag = xml_sibling(tag))
+            if (strcmp(xmile_key(importer->arena, xml_attribute(tag, "sim_action")), "stop") == 0)
                 log_warning(importer->log, tag->at,
                             "the run will not stop when '%s' passes this threshold",
                             variable->label);
@@ -49,10 +49,10 @@ typedef struct {
 
 // The nearest word on the matter holds.
 static bool is_non_negative(Importer *importer, const Tag *tag, Behaviors behaviors) {
-    const Tag *const places[] = {tag, xmile_child(behaviors.model, tag->name), behaviors.model,
-                                 xmile_child(behaviors.file, tag->name), behaviors.file};
+    const Tag *const places[] = {tag, xml_child(behaviors.model, tag->name), behaviors.model,
+                                 xml_child(behaviors.file, tag->name), behaviors.file};
     for (int i = 0; i < COUNT_OF(places); i++) {
-        const Tag *option = xmile_child(places[i], "non_negative");
+        const Tag *option = xml_child(places[i], "non_negative");
         if (option)
             return strcmp(xmile_key(importer->arena, option->text.text), "false") != 0;
     }
@@ -63,11 +63,11 @@ static bool is_non_negative(Importer *importer, const Tag *tag, Behaviors behavi
 static void read_element_options(Importer *importer, Variable *variable, Behaviors behaviors) {
     int count = 0, marked = 0;
     bool has_flows = false;
-    for (const Tag *tag = xmile_child(variable->tag, "element"); tag; tag = xmile_sibling(tag)) {
+    for (const Tag *tag = xml_child(variable->tag, "element"); tag; tag = xml_sibling(tag)) {
         refuse_options(importer, variable, tag);
-        has_flows |= xmile_child(tag, "inflow") || xmile_child(tag, "outflow");
-        marked += xmile_child(tag, "non_negative") ? is_non_negative(importer, tag, behaviors)
-                                                   : variable->is_non_negative;
+        has_flows |= xml_child(tag, "inflow") || xml_child(tag, "outflow");
+        marked += xml_child(tag, "non_negative") ? is_non_negative(importer, tag, behaviors)
+                                                 : variable->is_non_negative;
         count++;
     }
     if (count > 0)
@@ -81,7 +81,7 @@ static void read_element_options(Importer *importer, Variable *variable, Behavio
 }
 
 static void read_inner(Importer *importer, Variable *holder) {
-    const char *name = xmile_attribute(holder->tag, "model_name");
+    const char *name = xml_attribute(holder->tag, "model_name");
     const char *key =
         name ? xmile_key(importer->arena, name) : xmile_label_key(importer->arena, holder->label);
     int index = map_get(&importer->model_index, key);
@@ -90,7 +90,7 @@ static void read_inner(Importer *importer, Variable *holder) {
         log_error(importer->log, holder->at, "the model of the module '%s' is not in this file",
                   holder->label);
         log_help(importer->log, "no other file is read: save the module as a part of this one");
-    } else if (xmile_child(xmile_child(holder->tag, "dimensions"), "dim")) {
+    } else if (xml_child(xml_child(holder->tag, "dimensions"), "dim")) {
         log_error(importer->log, holder->at,
                   "'%s' is an array of modules, which cannot be carried over", holder->label);
         log_help(importer->log, "import it as a single module, then give that part a 'for'");
@@ -102,8 +102,8 @@ static void read_inner(Importer *importer, Variable *holder) {
 
 static void read_contents(Importer *importer, Variable *variable, Behaviors behaviors) {
     const Tag *tag = variable->tag;
-    variable->doc = xmile_prose(importer->arena, xmile_child_text(tag, "doc"));
-    variable->unit = xmile_prose(importer->arena, xmile_child_text(tag, "units"));
+    variable->doc = xmile_prose(importer->arena, xml_child_text(tag, "doc"));
+    variable->unit = xmile_prose(importer->arena, xml_child_text(tag, "units"));
     if (variable->kind == KIND_MODULE) {
         read_inner(importer, variable);
         return;
@@ -120,7 +120,7 @@ static void read_contents(Importer *importer, Variable *variable, Behaviors beha
 }
 
 static Variable *declare(Importer *importer, Module *module, const Tag *tag, VariableKind kind) {
-    const char *label = xmile_label(importer->arena, xmile_attribute(tag, "name"));
+    const char *label = xmile_label(importer->arena, xml_attribute(tag, "name"));
     const char *key = xmile_label_key(importer->arena, label);
     const Variable *earlier = xmile_find(module, key);
     if (!*key) {
@@ -144,24 +144,24 @@ static Variable *declare(Importer *importer, Module *module, const Tag *tag, Var
 
 static void read_variable(Importer *importer, Module *module, const Tag *tag, Behaviors behaviors) {
     for (int i = 0; i < COUNT_OF(KINDS); i++) {
-        if (!xmile_tag_is(tag, KINDS[i].tag))
+        if (!xml_tag_is(tag, KINDS[i].tag))
             continue;
         Variable *variable = declare(importer, module, tag, KINDS[i].kind);
         if (variable)
             read_contents(importer, variable, behaviors);
         return;
     }
-    if (!tag->is_foreign && xmile_attribute(tag, "name") && !xmile_tag_is(tag, "group") &&
-        (xmile_tag_is(tag->parent, "variables") || xmile_tag_is(tag, "array")))
+    if (!tag->is_foreign && xml_attribute(tag, "name") && !xml_tag_is(tag, "group") &&
+        (xml_tag_is(tag->parent, "variables") || xml_tag_is(tag, "array")))
         log_error(importer->log, tag->at, "'%s' is a <%s>, which XMILE 1.0 does not have",
-                  xmile_label(importer->arena, xmile_attribute(tag, "name")), tag->name);
+                  xmile_label(importer->arena, xml_attribute(tag, "name")), tag->name);
 }
 
 static bool check_may_nest(Importer *importer, const Tag *tag, const Variable *holder) {
     for (const Variable *outer = holder; outer; outer = outer->module->holder) {
         if (outer->module->tag == tag) {
             log_error(importer->log, holder->at, "the %s '%s' uses itself", tag->name,
-                      xmile_label(importer->arena, xmile_attribute(tag, "name")));
+                      xmile_label(importer->arena, xml_attribute(tag, "name")));
             log_help(importer->log, "recursion cannot be carried over: write out its steps");
             return false;
         }
@@ -174,11 +174,11 @@ static bool check_may_nest(Importer *importer, const Tag *tag, const Variable *h
 }
 
 static bool check_is_readable(Importer *importer, const Tag *tag) {
-    bool is_locked = xmile_attribute(tag, "encryption-scheme") != NULL;
-    if (!is_locked && (tag->first || !xmile_attribute(tag, "resource")))
+    bool is_locked = xml_attribute(tag, "encryption-scheme") != NULL;
+    if (!is_locked && (tag->first || !xml_attribute(tag, "resource")))
         return true;
     log_error(importer->log, tag->at, "the model '%s' is %s",
-              xmile_label(importer->arena, xmile_attribute(tag, "name")),
+              xmile_label(importer->arena, xml_attribute(tag, "name")),
               is_locked ? "encrypted" : "in another file, which is not read");
     log_help(importer->log, "save it as plain XMILE, in one file");
     return false;
@@ -191,14 +191,13 @@ Module *xmile_read_module(Importer *importer, const Tag *tag, Variable *holder) 
     if (!module || !LIST_PUSH(importer->arena, &importer->modules, module))
         return NULL;
     *module = (Module){tag, holder, holder ? holder->module->depth + 1 : 0,
-                       .is_macro = xmile_tag_is(tag, "macro")};
-    if (holder && !module->is_macro && xmile_child(tag, "sim_specs"))
-        log_warning(importer->log, xmile_child(tag, "sim_specs")->at,
+                       .is_macro = xml_tag_is(tag, "macro")};
+    if (holder && !module->is_macro && xml_child(tag, "sim_specs"))
+        log_warning(importer->log, xml_child(tag, "sim_specs")->at,
                     "the module '%s' will run with the settings of the whole model", holder->label);
-    Behaviors behaviors = {xmile_child(tag, "behavior"),
-                           xmile_child(importer->document, "behavior")};
+    Behaviors behaviors = {xml_child(tag, "behavior"), xml_child(importer->document, "behavior")};
     // Drafts of the standard had the variables right inside the model.
-    const Tag *list = xmile_child(tag, "variables");
+    const Tag *list = xml_child(tag, "variables");
     for (const Tag *each = (list ? list : tag)->first; each && !xmile_gave_up(importer);
          each = each->next)
         read_variable(importer, module, each, behaviors);

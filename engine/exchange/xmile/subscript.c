@@ -193,7 +193,7 @@ static Code read_curves(Context *context, const Variable *array, const Row *rows
     Code *values = NEW_ARRAY(context->arena, Code, array->size);
     input = xmile_share(context, input);
     for (int i = 0; values && i < array->size; i++) {
-        const Curve *own = array->elements[i].curve;
+        const XmileCurve *own = array->elements[i].curve;
         values[i] = xmile_apply_curve(context, array, own ? own : array->clause.curve, input);
     }
     return values ? xmile_cases(context, array, rows, values, (Code){0}) : input;

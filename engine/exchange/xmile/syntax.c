@@ -38,7 +38,7 @@ typedef struct {
     Parsing parsing;
     Arena *arena;
     Scanner scanner;
-    Piece piece;
+    XmileToken token;
     int nesting;
 } Parser;
 
@@ -66,11 +66,11 @@ Syntax *xmile_operation(Arena *arena, Op op, Syntax *a, Syntax *b) {
 }
 
 static void advance(Parser *parser) {
-    parser->piece = xmile_scan(&parser->scanner);
+    parser->token = xmile_scan(&parser->scanner);
 }
 
 static bool sees(const Parser *parser, const char *sign) {
-    return parser->piece.kind == PIECE_SIGN && strcmp(parser->piece.sign, sign) == 0;
+    return parser->token.kind == XMILE_SIGN && strcmp(parser->token.sign, sign) == 0;
 }
 
 static bool accept(Parser *parser, const char *sign) {
@@ -81,17 +81,17 @@ static bool accept(Parser *parser, const char *sign) {
 }
 
 static Syntax *expected(const Parser *parser, const char *what) {
-    Piece piece = parser->piece;
+    XmileToken token = parser->token;
     Log *log = parser->parsing.log;
     const char *owner = parser->parsing.owner;
-    if (piece.kind == PIECE_UNCLOSED)
-        log_error(log, piece.at, "in '%s', this %s is not closed", owner,
-                  *piece.start == '{' ? "comment" : "quoted name");
-    else if (piece.kind == PIECE_END)
-        log_error(log, piece.at, "the equation of '%s' ends where %s should be", owner, what);
+    if (token.kind == XMILE_UNCLOSED)
+        log_error(log, token.at, "in '%s', this %s is not closed", owner,
+                  *token.start == '{' ? "comment" : "quoted name");
+    else if (token.kind == XMILE_END)
+        log_error(log, token.at, "the equation of '%s' ends where %s should be", owner, what);
     else
-        log_error(log, piece.at, "in '%s', expected %s, not '%.*s'", owner, what,
-                  piece.length < MAX_SHOWN ? (int)piece.length : MAX_SHOWN, piece.start);
+        log_error(log, token.at, "in '%s', expected %s, not '%.*s'", owner, what,
+                  token.length < MAX_SHOWN ? (int)token.length : MAX_SHOWN, token.start);
     return NULL;
 }
 
@@ -100,21 +100,21 @@ static bool expect(Parser *parser, const char *sign, const char *what) {
 }
 
 static Syntax *too_deep(const Parser *parser, int limit, const char *what) {
-    log_error(parser->parsing.log, parser->piece.at, "the equation of '%s' has more than %d %s",
+    log_error(parser->parsing.log, parser->token.at, "the equation of '%s' has more than %d %s",
               parser->parsing.owner, limit, what);
     log_help(parser->parsing.log, "give a part of it a variable of its own");
     return NULL;
 }
 
-static const char *piece_text(const Parser *parser) {
-    return xmile_format(parser->arena, "%.*s", (int)parser->piece.length, parser->piece.start);
+static const char *token_text(const Parser *parser) {
+    return xmile_format(parser->arena, "%.*s", (int)parser->token.length, parser->token.start);
 }
 
 static Syntax *expression(Parser *parser, Binds least);
 
 // path: ["."] NAME ("." (NAME | "*"))*
 static Syntax *path(Parser *parser) {
-    Syntax *node = xmile_syntax(parser->arena, SYNTAX_NAME, parser->piece.at);
+    Syntax *node = xmile_syntax(parser->arena, SYNTAX_NAME, parser->token.at);
     if (!node)
         return NULL;
     node->is_from_root = accept(parser, ".");
@@ -125,9 +125,9 @@ static Syntax *path(Parser *parser) {
         }
         if (node->path.count == MAX_NESTING)
             return too_deep(parser, MAX_NESTING, "steps in a name");
-        if (parser->piece.kind != PIECE_NAME && !sees(parser, "mod"))
+        if (parser->token.kind != XMILE_NAME && !sees(parser, "mod"))
             return expected(parser, "a name");
-        const char *label = xmile_label(parser->arena, piece_text(parser));
+        const char *label = xmile_label(parser->arena, token_text(parser));
         node->text =
             node->path.count ? xmile_format(parser->arena, "%s.%s", node->text, label) : label;
         if (!LIST_PUSH(parser->arena, &node->path, xmile_label_key(parser->arena, label)))
@@ -138,10 +138,10 @@ static Syntax *path(Parser *parser) {
 }
 
 static Syntax *number(Parser *parser) {
-    if (parser->piece.kind != PIECE_NUMBER || !isfinite(parser->piece.number))
+    if (parser->token.kind != XMILE_NUMBER || !isfinite(parser->token.number))
         return expected(parser, "a number below 1.8e308");
     Syntax *node =
-        xmile_number(parser->arena, piece_text(parser), parser->piece.number, parser->piece.at);
+        xmile_number(parser->arena, token_text(parser), parser->token.number, parser->token.at);
     advance(parser);
     return node;
 }
@@ -154,7 +154,7 @@ static Syntax *as(SyntaxKind kind, Syntax *node) {
 
 // subscript: "*" [":" path] | "@" NUMBER | path "!" | expression [":" expression]
 static Syntax *subscript(Parser *parser) {
-    Location at = parser->piece.at;
+    Location at = parser->token.at;
     if (accept(parser, "*"))
         return accept(parser, ":") ? as(SYNTAX_STAR, path(parser))
                                    : xmile_syntax(parser->arena, SYNTAX_STAR, at);
@@ -212,9 +212,9 @@ static Syntax *conditional(Parser *parser) {
 
 // operand: NUMBER | reference | conditional | "(" expression ")" | ("+" | "-" | "NOT") power
 static Syntax *operand(Parser *parser) {
-    if (parser->piece.kind == PIECE_NUMBER)
+    if (parser->token.kind == XMILE_NUMBER)
         return number(parser);
-    if (parser->piece.kind == PIECE_NAME || sees(parser, ".") || sees(parser, "mod"))
+    if (parser->token.kind == XMILE_NAME || sees(parser, ".") || sees(parser, "mod"))
         return reference(parser);
     if (accept(parser, "if"))
         return conditional(parser);
@@ -258,12 +258,12 @@ static Syntax *expression(Parser *parser, Binds least) {
 
 // equation: expression (("," | ";") expression)* [";"]
 static Syntax *equation(Parser *parser) {
-    Syntax *list = xmile_syntax(parser->arena, SYNTAX_LIST, parser->piece.at);
+    Syntax *list = xmile_syntax(parser->arena, SYNTAX_LIST, parser->token.at);
     do {
         if (!list || !adopt(parser->arena, list, &list->args, expression(parser, BINDS_OR)))
             return NULL;
-    } while (accept(parser, ",") || (accept(parser, ";") && parser->piece.kind != PIECE_END));
-    if (parser->piece.kind != PIECE_END)
+    } while (accept(parser, ",") || (accept(parser, ";") && parser->token.kind != XMILE_END));
+    if (parser->token.kind != XMILE_END)
         return expected(parser, "an operator");
     return list->args.count == 1 ? list->args.items[0] : list;
 }
@@ -271,7 +271,7 @@ static Syntax *equation(Parser *parser) {
 Syntax *xmile_parse_equation(Word text, Parsing parsing) {
     Parser parser = {parsing, parsing.arena, .scanner = {text.text, text.text, text.at}};
     advance(&parser);
-    if (parser.piece.kind == PIECE_END)
+    if (parser.token.kind == XMILE_END)
         return NULL;
     Syntax *tree = equation(&parser);
     return tree ? tree : xmile_syntax(parsing.arena, SYNTAX_BROKEN, text.at);

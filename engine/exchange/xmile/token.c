@@ -81,32 +81,33 @@ static size_t if_then_else_length(const char *text) {
     return (size_t)(end - text);
 }
 
-static Piece quoted(const char *text) {
+static XmileToken quoted(const char *text) {
     size_t length = 1;
     while (text[length] && text[length] != '"')
         length += text[length] == '\\' && text[length + 1] ? 2 : 1;
-    return text[length] ? (Piece){PIECE_NAME, .length = length + 1}
-                        : (Piece){PIECE_UNCLOSED, .length = length};
+    return text[length] ? (XmileToken){XMILE_NAME, .length = length + 1}
+                        : (XmileToken){XMILE_UNCLOSED, .length = length};
 }
 
-static Piece recognise(const char *text) {
-    Piece piece = {.kind = PIECE_NUMBER};
+static XmileToken recognise(const char *text) {
+    XmileToken token = {.kind = XMILE_NUMBER};
     if (*text == '\0' || *text == '{')
-        return (Piece){*text ? PIECE_UNCLOSED : PIECE_END, .length = strlen(text)};
+        return (XmileToken){*text ? XMILE_UNCLOSED : XMILE_END, .length = strlen(text)};
     if (*text == '"')
         return quoted(text);
-    if ((piece.length = number_scan(text, &piece.number)))
-        return piece;
+    if ((token.length = number_scan(text, &token.number)))
+        return token;
     if (if_then_else_length(text))
-        return (Piece){PIECE_NAME, .length = if_then_else_length(text)};
+        return (XmileToken){XMILE_NAME, .length = if_then_else_length(text)};
     if (keyword(text))
-        return (Piece){PIECE_SIGN, .length = word_length(text), .sign = keyword(text)};
+        return (XmileToken){XMILE_SIGN, .length = word_length(text), .sign = keyword(text)};
     if (is_letter(text))
-        return (Piece){PIECE_NAME, .length = name_length(text)};
+        return (XmileToken){XMILE_NAME, .length = name_length(text)};
     int sign = find_sign(text);
     if (sign == COUNT_OF(SIGNS))
-        return (Piece){PIECE_SIGN, .length = 1, .sign = ""};
-    return (Piece){PIECE_SIGN, .length = strlen(SIGNS[sign].written), .sign = SIGNS[sign].sign};
+        return (XmileToken){XMILE_SIGN, .length = 1, .sign = ""};
+    return (XmileToken){XMILE_SIGN, .length = strlen(SIGNS[sign].written),
+                        .sign = SIGNS[sign].sign};
 }
 
 static const char *skip_comments(const char *text) {
@@ -130,11 +131,11 @@ static Location locate(Scanner *scanner, const char *place) {
     return scanner->at;
 }
 
-Piece xmile_scan(Scanner *scanner) {
+XmileToken xmile_scan(Scanner *scanner) {
     const char *start = skip_comments(scanner->next);
-    Piece piece = recognise(start);
-    piece.start = start;
-    piece.at = locate(scanner, start);
-    scanner->next = start + piece.length;
-    return piece;
+    XmileToken token = recognise(start);
+    token.start = start;
+    token.at = locate(scanner, start);
+    scanner->next = start + token.length;
+    return token;
 }

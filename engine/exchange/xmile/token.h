@@ -5,21 +5,21 @@
 #include "base/log.h"
 
 typedef enum {
-    PIECE_END,
-    PIECE_NUMBER,
-    PIECE_NAME,     // with its quotes, if it has any
-    PIECE_SIGN,     // punctuation, an operator or a keyword
-    PIECE_UNCLOSED, // a comment or a quoted name
-} PieceKind;
+    XMILE_END,
+    XMILE_NUMBER,
+    XMILE_NAME,     // with its quotes, if it has any
+    XMILE_SIGN,     // punctuation, an operator or a keyword
+    XMILE_UNCLOSED, // a comment or a quoted name
+} XmileTokenKind;
 
 typedef struct {
-    PieceKind kind;
+    XmileTokenKind kind;
     const char *start;
     size_t length;
     const char *sign; // in its standard spelling, and in lower case
     double number;
     Location at;
-} Piece;
+} XmileToken;
 
 // Start from {text, text, location of the text}.
 typedef struct {
@@ -28,6 +28,6 @@ typedef struct {
     Location at;
 } Scanner;
 
-Piece xmile_scan(Scanner *scanner);
+XmileToken xmile_scan(Scanner *scanner);
 
 #endif

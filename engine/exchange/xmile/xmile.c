@@ -6,7 +6,7 @@
 
 // The passes go on after errors, so that all of a file's are found in one go.
 static void convert(Importer *importer, const Source *source, Text *yaml) {
-    const Tag *document = xmile_parse_xml(source, importer->arena, importer->log);
+    const Tag *document = xml_parse(source, importer->arena, importer->log);
     if (!document || !xmile_read_document(importer, document))
         return;
     static void (*const PASSES[])(Importer *) = {
@@ -27,7 +27,7 @@ static pf_status import(const Source *source, Arena *arena, Text *yaml, Log *log
     if (arena->failed || yaml->failed)
         status = PF_ERROR_MEMORY;
     else if (source && log_error_count(log) == earlier_errors)
-        status = xmile_check(source->name, yaml, log);
+        status = load_check(source->name, yaml, log);
     arena_free(arena);
     return status;
 }

@@ -21,7 +21,7 @@ typedef struct {
     int rows, cut_rows; // from the first row that the separator cuts
     int rows_above;
     bool cuts_only_numbers;
-} Trial;
+} SeparatorScore;
 
 // A comma or semicolon before a space may be prose, and one in a number a decimal mark.
 static bool is_clean(CsvSpan span) {
@@ -49,8 +49,8 @@ static RowShape scan_row(const char **text, char separator) {
 }
 
 // A row scores if it is cut cleanly, and again if it has as many cells as the row before.
-static Trial try_separator(const char *text, char separator) {
-    Trial trial = {.cuts_only_numbers = true};
+static SeparatorScore try_separator(const char *text, char separator) {
+    SeparatorScore trial = {.cuts_only_numbers = true};
     for (int cells_before = 0; *text && trial.rows_above + trial.rows < SAMPLE_ROWS;) {
         RowShape shape = scan_row(&text, separator);
         if (shape.is_flawed)
@@ -69,7 +69,7 @@ static Trial try_separator(const char *text, char separator) {
 }
 
 // Under a header of one cell, commas that are all in numbers or only in a few rows cut nothing.
-static bool makes_table(Trial trial) {
+static bool makes_table(SeparatorScore trial) {
     if (trial.cut_rows == 0 || trial.rows_above == 0)
         return trial.cut_rows > 0;
     return !trial.cuts_only_numbers && trial.cut_rows >= 2 && 2 * trial.cut_rows > trial.rows;
@@ -88,7 +88,7 @@ static char guess_separator(const char *text) {
     char best = CSV_NO_SEPARATOR;
     int best_score = -1;
     for (const char *candidate = CANDIDATES; *candidate; candidate++) {
-        Trial trial = try_separator(text, *candidate);
+        SeparatorScore trial = try_separator(text, *candidate);
         if (makes_table(trial) && trial.score > best_score) {
             best = *candidate;
             best_score = trial.score;

@@ -21,7 +21,7 @@ typedef struct {
     Text stack;        // the items of the lists being gathered, innermost last
 } ExprParser;
 
-// ---- expr_tree.c
+// ---- tree.c
 
 // A term of a chain such as a - b + c, with the operator before it.
 typedef struct {
@@ -45,7 +45,7 @@ Expr *expr_new_operator(ExprParser *parser, Op op, Location at, const Expr *left
 // Joins the terms gathered from `base` on.
 Expr *expr_pop_chain(ExprParser *parser, size_t base);
 
-// ---- expr_errors.c: each expr_fail... returns NULL
+// ---- errors.c: each expr_fail... returns NULL
 
 void *expr_fail(ExprParser *parser, const char *where, const char *message, const char *remedy);
 void *expr_fail_limit(ExprParser *parser, Location at, const char *what, int limit);

@@ -13,7 +13,7 @@ typedef struct {
 
 // Finds the values that YAML cut at a comma inside [...] or {...}, and the keys there that lack a
 // space after the colon. Reports each once and puts it right, in place. Returns the new count.
-int yaml_mend(YamlEntry *entries, int count, Arena *arena, Log *log);
+int yaml_repair(YamlEntry *entries, int count, Arena *arena, Log *log);
 
 // Gives the map its pairs, without repeated keys and with << merged. False when memory ran out.
 bool yaml_fill_map(YamlNode *map, const YamlEntry *entries, int count, Arena *arena, Arena *scratch,

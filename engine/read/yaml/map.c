@@ -16,21 +16,21 @@ typedef struct {
 typedef struct {
     const YamlNode *const *items;
     int count;
-} Donors;
+} MergeSources;
 
-static Donors donors_of(const YamlEntry *merge) {
+static MergeSources sources_of(const YamlEntry *merge) {
     const YamlNode *value = merge->value;
-    return value->kind == YAML_LIST ? (Donors){value->items, value->count}
-                                    : (Donors){&merge->value, 1};
+    return value->kind == YAML_LIST ? (MergeSources){value->items, value->count}
+                                    : (MergeSources){&merge->value, 1};
 }
 
 static int most_pairs(const YamlEntry *entry) {
     if (!entry->is_merge)
         return 1;
-    Donors donors = donors_of(entry);
+    MergeSources sources = sources_of(entry);
     int count = 0;
-    for (int i = 0; i < donors.count; i++)
-        count += donors.items[i]->count;
+    for (int i = 0; i < sources.count; i++)
+        count += sources.items[i]->count;
     return count;
 }
 
@@ -52,22 +52,22 @@ static void index_own_keys(MapBuilder *builder, const YamlEntry *entries, int co
     }
 }
 
-static void merge_map(MapBuilder *builder, const YamlNode *donor, int entry) {
-    for (int i = 0; i < donor->count; i++) {
-        const char *key = donor->pairs[i].key.text;
+static void merge_map(MapBuilder *builder, const YamlNode *source, int entry) {
+    for (int i = 0; i < source->count; i++) {
+        const char *key = source->pairs[i].key.text;
         if (map_get(&builder->first_entry, key) == NONE &&
             map_put(&builder->first_entry, builder->scratch, key, entry))
-            builder->pairs[builder->count++] = donor->pairs[i];
+            builder->pairs[builder->count++] = source->pairs[i];
     }
 }
 
 static void merge(MapBuilder *builder, const YamlEntry *entries, int entry) {
-    Donors donors = donors_of(&entries[entry]);
-    for (int i = 0; i < donors.count; i++) {
-        const YamlNode *donor = donors.items[i];
-        if (donor->kind == YAML_MAP) {
-            merge_map(builder, donor, entry);
-        } else if (donor->kind != YAML_SCALAR || donor->text[0] != '*') { // else already reported
+    MergeSources sources = sources_of(&entries[entry]);
+    for (int i = 0; i < sources.count; i++) {
+        const YamlNode *source = sources.items[i];
+        if (source->kind == YAML_MAP) {
+            merge_map(builder, source, entry);
+        } else if (source->kind != YAML_SCALAR || source->text[0] != '*') { // else already reported
             log_error(builder->log, entries[entry].key.at, "'<<' merges a map or a list of maps");
             log_help(builder->log, "mark a map with &name, then write <<: *name");
         }

@@ -205,7 +205,7 @@ static bool fill(Reader *reader, YamlNode *node, int first) {
     YamlEntry *entries = count ? reader->entries.items + first : NULL;
     reader->entries.count = first;
     if (node->is_flow)
-        count = yaml_mend(entries, count, reader->arena, reader->log);
+        count = yaml_repair(entries, count, reader->arena, reader->log);
     if (node->kind == YAML_LIST)
         return fill_list(node, entries, count, reader->arena);
     return yaml_fill_map(node, entries, count, reader->arena, &reader->scratch, reader->log);

@@ -13,10 +13,10 @@ typedef struct {
     Ensemble *ensemble;
     Extent times;
     int intervals, panels;
-    int seats;      // the scenarios that are kept
-    Extent *ranges; // by time, then panel
-    double *values; // by time, then panel, then seat
-    bool overruns;  // some row lies outside the times
+    int sample_size; // the scenarios that are kept
+    Extent *ranges;  // by time, then panel
+    double *values;  // by time, then panel, then sample
+    bool overruns;   // some row lies outside the times
 } Bands;
 
 static void lay_out(Bands *bands) {
@@ -29,11 +29,11 @@ static void lay_out(Bands *bands) {
     double every = study->variants.items[0]->kernel->system->run.every;
     double intervals = round((bands->times.high - bands->times.low) / every);
     bands->intervals = (int)fmin(fmax(intervals, 1), MOST_INTERVALS);
-    bands->panels = bands->ensemble->blend.count;
+    bands->panels = bands->ensemble->means.count;
     int cells = (bands->intervals + 1) * bands->panels;
-    bands->seats = (int)fmin(study->scenario_count, (double)VALUE_BUDGET / cells);
+    bands->sample_size = (int)fmin(study->scenario_count, (double)VALUE_BUDGET / cells);
     bands->ranges = NEW_ARRAY(arena, Extent, cells);
-    bands->values = NEW_ARRAY(arena, double, cells * bands->seats);
+    bands->values = NEW_ARRAY(arena, double, cells * bands->sample_size);
 }
 
 // In intervals from the start.
@@ -42,18 +42,18 @@ static double place_of(const Bands *bands, double time) {
     return span > 0 ? (time - bands->times.low) / span * bands->intervals : 0;
 }
 
-// LimitedStock sampling: every scenario has the same chance of a seat in the end. NONE if it gets
+// LimitedStock sampling: every scenario has the same chance of a sample in the end. NONE if it gets
 // none.
-static int choose_seat(const Bands *bands, int scenario) {
+static int choose_sample(const Bands *bands, int scenario) {
     int drawn = (int)(random_bits(0, (uint64_t)scenario) % (uint64_t)(scenario + 1));
-    return scenario < bands->seats ? scenario : drawn < bands->seats ? drawn : NONE;
+    return scenario < bands->sample_size ? scenario : drawn < bands->sample_size ? drawn : NONE;
 }
 
-static void record(Bands *bands, int step, int panel, int seat, double value) {
+static void record(Bands *bands, int step, int panel, int sample, double value) {
     int cell = step * bands->panels + panel;
     extent_add(&bands->ranges[cell], value);
-    if (seat != NONE)
-        bands->values[cell * bands->seats + seat] = value;
+    if (sample != NONE)
+        bands->values[cell * bands->sample_size + sample] = value;
 }
 
 typedef struct {
@@ -61,13 +61,13 @@ typedef struct {
 } Row;
 
 // Records the times from `step` up to the later row, between the two. Gives the next step.
-static int interpolate(Bands *bands, const Row *before, const Row *after, int step, int seat) {
+static int interpolate(Bands *bands, const Row *before, const Row *after, int step, int sample) {
     const double slack = 1e-6;
     for (; step <= bands->intervals && step <= after->place + slack; step++) {
         double share = (step - before->place) / (after->place - before->place);
         for (int i = 0; i < bands->panels; i++) {
             double from = before->values[i], to = after->values[i];
-            record(bands, step, i, seat,
+            record(bands, step, i, sample,
                    step >= after->place - slack ? to : from + share * (to - from));
         }
     }
@@ -76,13 +76,13 @@ static int interpolate(Bands *bands, const Row *before, const Row *after, int st
 
 static void take(void *context, const Outcome *outcome) {
     Bands *bands = context;
-    int seat = choose_seat(bands, outcome->scenario), step = 0;
+    int sample = choose_sample(bands, outcome->scenario), step = 0;
     for (int i = 0; i < (bands->intervals + 1) * bands->panels; i++)
-        record(bands, i / bands->panels, i % bands->panels, seat, NAN);
+        record(bands, i / bands->panels, i % bands->panels, sample, NAN);
     Row before = {.place = NAN}, row = {0};
     for (long i = 0; i < outcome->row_count; i++, before = row) {
         row.place = place_of(bands, ensemble_row(bands->ensemble, outcome, i, row.values));
-        step = interpolate(bands, &before, &row, step, seat);
+        step = interpolate(bands, &before, &row, step, sample);
         bool is_inside = row.place > -0.5 && row.place < bands->intervals + 0.5;
         bands->overruns |= !is_inside;
         for (int j = 0; is_inside && j < bands->panels; j++)
@@ -99,7 +99,7 @@ static void draw_panel(const Bands *bands, int index) {
         int cell = step * bands->panels + index;
         Extent range = bands->ranges[cell];
         double levels[BAND_LEVELS], share = (double)step / bands->intervals;
-        band_levels(bands->values + cell * bands->seats, bands->seats, levels);
+        band_levels(bands->values + cell * bands->sample_size, bands->sample_size, levels);
         levels[0] = range.has_values ? range.low : NAN;
         levels[BAND_LEVELS - 1] = range.has_values ? range.high : NAN;
         band_add(&band, (1 - share) * bands->times.low + share * bands->times.high, levels);
@@ -110,12 +110,12 @@ static void draw_panel(const Bands *bands, int index) {
 static void add_notes(const Bands *bands) {
     Figure *figure = &bands->ensemble->chart->figure;
     int count = bands->ensemble->study->scenario_count;
-    figure_add_note(figure, bands->seats == count
+    figure_add_note(figure, bands->sample_size == count
                                 ? arena_printf(figure->arena, "Over %d scenarios.", count)
                                 : arena_printf(figure->arena,
                                                "The range is over %d scenarios, and the rest over "
                                                "%d of them drawn at random.",
-                                               count, bands->seats));
+                                               count, bands->sample_size));
     if (bands->overruns)
         figure_add_note(figure, "Some scenarios run beyond these times.");
 }
@@ -133,6 +133,6 @@ pf_status ensemble_bands(Ensemble *ensemble) {
         draw_panel(&bands, i);
     add_notes(&bands);
     chart_set_time_axis(chart, bands.times.low, bands.times.high);
-    figure_fit(&chart->figure, chart->order->is_log, false);
+    figure_fit(&chart->figure, chart->request->is_log, false);
     return status;
 }

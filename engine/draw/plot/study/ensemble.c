@@ -20,8 +20,8 @@ static pf_status deliver(void *context, const Delivery *delivery) {
 }
 
 static bool watch(void *context, double done) {
-    const PlotOrder *order = ((Ensemble *)context)->chart->order;
-    return !order->progress || order->progress(order->context, done);
+    const PlotRequest *request = ((Ensemble *)context)->chart->request;
+    return !request->progress || request->progress(request->context, done);
 }
 
 pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows) {
@@ -50,20 +50,20 @@ pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows) {
 double ensemble_row(const Ensemble *ensemble, const Outcome *outcome, long row,
                     double values[MAX_PANELS]) {
     const double *cells = outcome->rows + row * (ensemble->study->columns.count + 1);
-    blend_apply(&ensemble->blend, cells + 1, values);
+    panel_means_apply(&ensemble->means, cells + 1, values);
     return cells[0];
 }
 
 Panel *ensemble_add_panel(const Ensemble *ensemble, int index) {
     Figure *figure = &ensemble->chart->figure;
-    const Blend *blend = &ensemble->blend;
-    const char *label = chart_label(ensemble->chart, blend->titles[index], blend->units[index]);
-    const char *common = blend->units[0];
-    for (int i = 1; i < blend->count && common; i++)
-        common = blend->units[i] && strcmp(blend->units[i], common) == 0 ? common : NULL;
-    figure->y_title = blend->count == 1 ? label : common;
-    return figure_add_panel(figure, blend->count == 1 ? NULL
-                                    : common          ? blend->titles[index]
+    const PanelMeans *means = &ensemble->means;
+    const char *label = chart_label(ensemble->chart, means->titles[index], means->units[index]);
+    const char *common = means->units[0];
+    for (int i = 1; i < means->count && common; i++)
+        common = means->units[i] && strcmp(means->units[i], common) == 0 ? common : NULL;
+    figure->y_title = means->count == 1 ? label : common;
+    return figure_add_panel(figure, means->count == 1 ? NULL
+                                    : common          ? means->titles[index]
                                                       : label);
 }
 
@@ -101,21 +101,21 @@ static pf_status refuse(const Ensemble *ensemble, Location at, const char *why, 
 static pf_status compose(Ensemble *ensemble) {
     Chart *chart = ensemble->chart;
     const Study *study = ensemble->study;
-    const PlotOrder *order = chart->order;
-    if (order->phase[0].text || order->map_count > 0)
-        return refuse(ensemble, order->map_count > 0 ? order->map_at : order->phase[0].at,
+    const PlotRequest *request = chart->request;
+    if (request->phase[0].text || request->map_count > 0)
+        return refuse(ensemble, request->map_count > 0 ? request->map_at : request->phase[0].at,
                       "phase planes and maps are drawn for a model, and this is a study",
                       "plot its model, and give a scenario's values with --set");
     int axes[2];
     bool is_few = study->scenario_count <= COLOUR_COUNT;
-    bool is_heat = !is_few && !order->wants_series && find_sweeps(study, axes);
+    bool is_heat = !is_few && !request->wants_series && find_sweeps(study, axes);
     bool has_own_metrics = is_heat && study->overrides.metrics.count > 0;
     HeadingList names = has_own_metrics ? study->metrics : study->columns;
     if (names.count == 0)
         return refuse(ensemble, study->name.at, "the model has no stocks to plot",
                       "choose variables or flows with --select");
-    if (!blend_init(&ensemble->blend, chart, names,
-                    has_own_metrics ? NULL : list_units(study, &chart->arena)))
+    if (!panel_means_init(&ensemble->means, chart, names,
+                          has_own_metrics ? NULL : list_units(study, &chart->arena)))
         return PF_ERROR_MEMORY;
     return is_heat  ? ensemble_heat(ensemble, axes)
            : is_few ? ensemble_overlay(ensemble)
@@ -130,9 +130,9 @@ static const char *name_of(const Study *study, Arena *arena) {
     return dot && dot > name ? arena_strndup(arena, name, (size_t)(dot - name)) : name;
 }
 
-int plot_study(Out *out, const Study *study, const PlotOrder *order, Log *log) {
+int plot_study(Out *out, const Study *study, const PlotRequest *request, Log *log) {
     Chart chart;
-    chart_open(&chart, study->variants.items[0]->kernel, order, log);
+    chart_open(&chart, study->variants.items[0]->kernel, request, log);
     chart.overrides = &study->overrides;
     chart_head(&chart, name_of(study, &chart.arena), study->doc);
     Ensemble ensemble = {.chart = &chart, .study = study};

@@ -4,12 +4,12 @@
 
 #include "batch/notices.h"
 #include "batch/pack.h"
-#include "draw/plot/study/blend.h"
+#include "draw/plot/study/panel_means.h"
 
 typedef struct {
     Chart *chart;
     const Study *study;
-    Blend blend; // of the columns, or for heat maps of the metrics
+    PanelMeans means; // of the columns, or for heat maps of the metrics
     void (*take)(void *context, const Outcome *outcome);
     void *context;
     Notices notices;

@@ -24,7 +24,7 @@ typedef struct {
 
 static Sweep sweep_along(const Ensemble *ensemble, int axis) {
     double levels = ensemble->study->axes.items[axis].level_count;
-    double each = ceil(levels / floor(sqrt((double)TILE_BUDGET / ensemble->blend.count)));
+    double each = ceil(levels / floor(sqrt((double)TILE_BUDGET / ensemble->means.count)));
     return (Sweep){axis, (int)ceil(levels / each), (int)each};
 }
 
@@ -49,16 +49,16 @@ static void take(void *context, const Outcome *outcome) {
     int tile = tile_of(study, heat->y, outcome->scenario) * heat->x.tiles +
                tile_of(study, heat->x, outcome->scenario);
     double values[MAX_PANELS];
-    blend_apply(&heat->ensemble->blend, outcome->metrics, values);
-    for (int i = 0; i < heat->ensemble->blend.count; i++) {
-        heat->values[i][tile] = atlas_peak(heat->values[i][tile], values[i]);
+    panel_means_apply(&heat->ensemble->means, outcome->metrics, values);
+    for (int i = 0; i < heat->ensemble->means.count; i++) {
+        heat->values[i][tile] = map_grid_peak(heat->values[i][tile], values[i]);
         extent_add(&heat->extents[i], values[i]);
         heat->has_blanks |= !isfinite(values[i]);
     }
 }
 
 // A tile for each value, however they are spaced.
-static Ruler list_ruler(Chart *chart, const Axis *axis, Sweep sweep) {
+static Scale list_scale(Chart *chart, const Axis *axis, Sweep sweep) {
     const Font font = {.size = 1};
     const double longest = 9; // in sizes of the font
     int count = sweep.tiles * sweep.levels_each;
@@ -67,22 +67,22 @@ static Ruler list_ruler(Chart *chart, const Axis *axis, Sweep sweep) {
         Choice choice =
             i < axis->level_count ? scenario_swept(axis, i) : (Choice){0, NAN, {.text = ""}};
         NumberText number = number_text(choice.number);
-        names[i] = lettering_fit(isnan(choice.number) ? choice.text.text : number.text, font,
-                                 longest, &chart->arena);
+        names[i] = text_metrics_fit(isnan(choice.number) ? choice.text.text : number.text, font,
+                                    longest, &chart->arena);
     }
-    return (Ruler){-0.5, count - 0.5, .names = names};
+    return (Scale){-0.5, count - 0.5, .names = names};
 }
 
 // Each value lies in the middle of its tile.
-static Ruler ruler_of(const Heat *heat, Sweep sweep) {
+static Scale scale_of(const Heat *heat, Sweep sweep) {
     const Axis *axis = &heat->ensemble->study->axes.items[sweep.axis];
     if (is_listed(axis))
-        return list_ruler(heat->ensemble->chart, axis, sweep);
-    Ruler ends = {fmin(axis->range.from, axis->range.to), fmax(axis->range.from, axis->range.to),
+        return list_scale(heat->ensemble->chart, axis, sweep);
+    Scale ends = {fmin(axis->range.from, axis->range.to), fmax(axis->range.from, axis->range.to),
                   .is_log = axis->range.is_log};
     double steps = axis->level_count - 1;
-    return (Ruler){ruler_value(&ends, -0.5 / steps),
-                   ruler_value(&ends, (sweep.tiles * sweep.levels_each - 0.5) / steps),
+    return (Scale){scale_value(&ends, -0.5 / steps),
+                   scale_value(&ends, (sweep.tiles * sweep.levels_each - 0.5) / steps),
                    .is_log = ends.is_log};
 }
 
@@ -94,9 +94,9 @@ static void draw(const Heat *heat) {
     const Ensemble *ensemble = heat->ensemble;
     Chart *chart = ensemble->chart;
     Figure *figure = &chart->figure;
-    Ruler y = ruler_of(heat, heat->y);
-    for (int i = 0; i < ensemble->blend.count; i++) {
-        const char *title = chart_label(chart, ensemble->blend.titles[i], ensemble->blend.units[i]);
+    Scale y = scale_of(heat, heat->y);
+    for (int i = 0; i < ensemble->means.count; i++) {
+        const char *title = chart_label(chart, ensemble->means.titles[i], ensemble->means.units[i]);
         if (ensemble->study->overrides.metrics.count == 0)
             title = arena_printf(&chart->arena, "final %s", title);
         Panel *panel = figure_add_panel(figure, title);
@@ -108,9 +108,9 @@ static void draw(const Heat *heat) {
                                    heat->x.tiles,
                                    heat->y.tiles};
     }
-    figure->columns = ensemble->blend.count == 1 ? 1 : ensemble->blend.count <= 8 ? 2 : 3;
+    figure->columns = ensemble->means.count == 1 ? 1 : ensemble->means.count <= 8 ? 2 : 3;
     figure->aspect = 0.75;
-    figure->x = ruler_of(heat, heat->x);
+    figure->x = scale_of(heat, heat->x);
     figure->x_title = title_of(ensemble->study, heat->x);
     figure->y_title = title_of(ensemble->study, heat->y);
     if (heat->has_blanks)
@@ -124,7 +124,7 @@ pf_status ensemble_heat(Ensemble *ensemble, const int axes[2]) {
     Heat heat = {ensemble, .x = sweep_along(ensemble, axes[0]),
                  .y = sweep_along(ensemble, axes[1])};
     int tiles = heat.x.tiles * heat.y.tiles;
-    for (int i = 0; i < ensemble->blend.count; i++)
+    for (int i = 0; i < ensemble->means.count; i++)
         if ((heat.values[i] = NEW_ARRAY(&ensemble->chart->arena, double, tiles)))
             array_fill(heat.values[i], NAN, tiles);
     ensemble->take = take;

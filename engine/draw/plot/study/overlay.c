@@ -15,7 +15,7 @@ static void take(void *context, const Outcome *outcome) {
     for (long row = 0; row < outcome->row_count; row++) {
         double values[MAX_PANELS], time = ensemble_row(overlay->ensemble, outcome, row, values);
         extent_add(&overlay->times, time);
-        for (int i = 0; i < overlay->ensemble->blend.count; i++)
+        for (int i = 0; i < overlay->ensemble->means.count; i++)
             trace_add(&traces[i], time, values[i]);
     }
 }
@@ -47,10 +47,10 @@ static const char *label_of(const Ensemble *ensemble, int scenario) {
 pf_status ensemble_overlay(Ensemble *ensemble) {
     Chart *chart = ensemble->chart;
     Overlay overlay = {.ensemble = ensemble};
-    int panels = ensemble->blend.count, scenarios = ensemble->study->scenario_count;
+    int panels = ensemble->means.count, scenarios = ensemble->study->scenario_count;
     for (int i = 0; i < panels * scenarios; i++)
         trace_init(&overlay.traces[i / panels][i % panels], trace_capacity(panels),
-                   chart->order->is_log, &chart->arena);
+                   chart->request->is_log, &chart->arena);
     ensemble->take = take;
     ensemble->context = &overlay;
     pf_status status = ensemble_run(ensemble, true);
@@ -61,6 +61,6 @@ pf_status ensemble_overlay(Ensemble *ensemble) {
                             label_of(ensemble, j));
     }
     chart_set_time_axis(chart, overlay.times.low, overlay.times.high);
-    figure_fit(&chart->figure, chart->order->is_log, false);
+    figure_fit(&chart->figure, chart->request->is_log, false);
     return status;
 }

@@ -7,18 +7,18 @@
 typedef struct {
     int slice, row_count, loops_named;
     bool takes_whole;
-} Outside;
+} SavedSlices;
 
-static Outside open_slices(Context *context, bool takes_whole) {
-    Outside outside = {context->slice, context->row_count, context->loops_named,
-                       context->takes_whole};
+static SavedSlices open_slices(Context *context, bool takes_whole) {
+    SavedSlices outside = {context->slice, context->row_count, context->loops_named,
+                           context->takes_whole};
     context->slice = context->row_count;
     context->takes_whole = takes_whole;
     return outside;
 }
 
 // Inside another such function the names of loops stay taken, since that one may yet open more.
-static void close_slices(Context *context, Outside outside) {
+static void close_slices(Context *context, SavedSlices outside) {
     context->slice = outside.slice;
     context->row_count = outside.row_count;
     context->takes_whole = outside.takes_whole;
@@ -41,7 +41,7 @@ static double open_size(const Context *context) {
 // Applies a form of the value and its loops, unless the argument is a single value.
 static Code reduce(Context *context, const Syntax *argument, const char *form, bool takes_whole,
                    double *count) {
-    Outside outside = open_slices(context, takes_whole);
+    SavedSlices outside = open_slices(context, takes_whole);
     Code code = xmile_translate(context, argument);
     if (context->row_count > context->slice)
         code = XMILE_FILL(context, form, code, open_loops(context));
@@ -102,7 +102,7 @@ Code xmile_deviation(Context *context, const Syntax *call) {
     log_warning(context->importer->log, call->at,
                 "STDDEV divides by n here; the standard does not say whether by n or by n - 1");
     const Syntax *argument = call->args.items[0];
-    Outside outside = open_slices(context, true);
+    SavedSlices outside = open_slices(context, true);
     Code mean = reduce(context, argument, "mean($1 for $2)", true, &(double){0});
     Code value = xmile_translate(context, argument), code = xmile_verbatim("0");
     if (context->row_count > context->slice)
@@ -140,7 +140,7 @@ static Ranked open_ranked(Context *context, const Syntax *call) {
 // The element of rank n is the one that n - 1 others come before.
 Code xmile_rank(Context *context, const Syntax *call) {
     Code rank = xmile_translate(context, call->args.items[1]);
-    Outside outside = open_slices(context, true);
+    SavedSlices outside = open_slices(context, true);
     Ranked own = open_ranked(context, call);
     (void)open_slices(context, true);
     Ranked other = open_ranked(context, call);

@@ -6,13 +6,13 @@ enum { MAX_ARGUMENTS = 9, LONGEST_REPEATED = 40 };
 
 static const struct {
     const char *word;
-    Tier tier;
+    Precedence precedence;
 } OPERATORS[] = {
-    {"or", TIER_OR},         {"and", TIER_AND},       {"not", TIER_NOT},
-    {"<", TIER_COMPARISON},  {"<=", TIER_COMPARISON}, {">", TIER_COMPARISON},
-    {">=", TIER_COMPARISON}, {"==", TIER_COMPARISON}, {"!=", TIER_COMPARISON},
-    {"+", TIER_SUM},         {"-", TIER_SUM},         {"*", TIER_PRODUCT},
-    {"/", TIER_PRODUCT},     {"^", TIER_POWER},
+    {"or", PREC_OR},         {"and", PREC_AND},       {"not", PREC_NOT},
+    {"<", PREC_COMPARISON},  {"<=", PREC_COMPARISON}, {">", PREC_COMPARISON},
+    {">=", PREC_COMPARISON}, {"==", PREC_COMPARISON}, {"!=", PREC_COMPARISON},
+    {"+", PREC_SUM},         {"-", PREC_SUM},         {"*", PREC_PRODUCT},
+    {"/", PREC_PRODUCT},     {"^", PREC_POWER},
 };
 
 Context xmile_context(Importer *importer, Variable *variable) {
@@ -24,49 +24,50 @@ Context xmile_context(Importer *importer, Variable *variable) {
 }
 
 Code xmile_verbatim(const char *text) {
-    return (Code){text, TIER_VERBATIM};
+    return (Code){text, PREC_VERBATIM};
 }
 
 Code xmile_decimal(Context *context, double value) {
     return (Code){xmile_decimal_text(context->arena, value),
-                  value < 0 ? TIER_PRODUCT : TIER_VERBATIM};
+                  value < 0 ? PREC_PRODUCT : PREC_VERBATIM};
 }
 
 // ---- Forms, in which an operator with two operands has a space on each side
 
-static Tier tier_of_word(const char *word) {
+static Precedence precedence_of_word(const char *word) {
     size_t length = strcspn(word, " ");
     for (int i = 0; i < COUNT_OF(OPERATORS); i++)
         if (strlen(OPERATORS[i].word) == length && strncmp(word, OPERATORS[i].word, length) == 0)
-            return OPERATORS[i].tier;
-    return TIER_NONE;
+            return OPERATORS[i].precedence;
+    return PREC_NONE;
 }
 
-static Tier tier_of_form(const char *form) {
-    Tier loosest = *form == '-' ? TIER_PRODUCT : TIER_ATOM;
+static Precedence precedence_of_form(const char *form) {
+    Precedence loosest = *form == '-' ? PREC_PRODUCT : PREC_ATOM;
     int depth = 0;
     for (const char *c = form; *c; c++) {
         depth += (*c == '(') - (*c == ')');
-        Tier tier = depth == 0 && (c == form || c[-1] == ' ') ? tier_of_word(c) : TIER_NONE;
-        if (tier != TIER_NONE && tier < loosest)
-            loosest = tier;
+        Precedence precedence =
+            depth == 0 && (c == form || c[-1] == ' ') ? precedence_of_word(c) : PREC_NONE;
+        if (precedence != PREC_NONE && precedence < loosest)
+            loosest = precedence;
     }
     return loosest;
 }
 
 // What an argument must be, to go without brackets at that $.
-static Tier tier_needed(const char *form, const char *slot) {
+static Precedence precedence_needed(const char *form, const char *slot) {
     const char *word = slot > form && slot[-1] == ' ' ? slot - 1 : slot;
     while (word < slot && word > form && word[-1] != ' ')
         word--;
-    Tier before = word < slot ? tier_of_word(word) : TIER_NONE;
-    Tier after = slot[2] == ' ' ? tier_of_word(slot + 3) : TIER_NONE;
-    if (before == TIER_NOT || before == TIER_POWER || after == TIER_POWER)
-        return TIER_ATOM;
+    Precedence before = word < slot ? precedence_of_word(word) : PREC_NONE;
+    Precedence after = slot[2] == ' ' ? precedence_of_word(slot + 3) : PREC_NONE;
+    if (before == PREC_NOT || before == PREC_POWER || after == PREC_POWER)
+        return PREC_ATOM;
     if (slot > form && slot[-1] == '-')
-        before = TIER_SUM;
-    before += before != TIER_NONE;
-    after += after == TIER_COMPARISON;
+        before = PREC_SUM;
+    before += before != PREC_NONE;
+    after += after == PREC_COMPARISON;
     return before > after ? before : after;
 }
 
@@ -95,12 +96,12 @@ Code xmile_compose(Context *context, const char *form, const Code *args) {
             continue;
         }
         Code arg = argument_at(context, c, args, shared);
-        text_printf(&text, arg.tier < tier_needed(form, c) ? "(%s)" : "%s", arg.text);
+        text_printf(&text, arg.precedence < precedence_needed(form, c) ? "(%s)" : "%s", arg.text);
         c++;
     }
     if (!xmile_spend(context->importer, text.length, context->variable->at))
         text_truncate(&text, 0);
-    return (Code){xmile_keep(context->arena, &text), tier_of_form(form)};
+    return (Code){xmile_keep(context->arena, &text), precedence_of_form(form)};
 }
 
 // ---- Entries that the file does not have
@@ -110,10 +111,10 @@ const char *xmile_helper_name(Importer *importer, const char *stem, const char *
                                 xmile_format(importer->arena, "%s_%s", stem, role));
 }
 
-Item *xmile_entry(Context *context, Heading heading, const char *name) {
-    Item *entry = xmile_add_map(context->arena, &context->home->page.headings[heading], name);
-    xmile_add_text(context->arena, entry, "for",
-                   xmile_loops(context, context->rows, context->row_count).text);
+YamlItem *xmile_entry(Context *context, YamlSection section, const char *name) {
+    YamlItem *entry = yaml_writer_map(context->arena, &context->home->yaml.of[section], name);
+    yaml_writer_text(context->arena, entry, "for",
+                     xmile_loops(context, context->rows, context->row_count).text);
     return entry;
 }
 
@@ -125,19 +126,19 @@ Code xmile_instance(Context *context, const char *name) {
 }
 
 Code xmile_share(Context *context, Code code) {
-    if (code.tier == TIER_VERBATIM || strlen(code.text) <= LONGEST_REPEATED)
+    if (code.precedence == PREC_VERBATIM || strlen(code.text) <= LONGEST_REPEATED)
         return code;
     const char *name = xmile_helper_name(context->importer, context->variable->name, "term");
-    xmile_add_text(context->arena, xmile_entry(context, HEADING_VARIABLES, name), "value",
-                   code.text);
+    yaml_writer_text(context->arena, xmile_entry(context, YAML_VARIABLES, name), "value",
+                     code.text);
     return xmile_instance(context, name);
 }
 
 Code xmile_helper_stock(Context *context, const char *role, Code initial) {
     const char *name = xmile_helper_name(context->importer, context->variable->name, role);
-    Item *entry = xmile_entry(context, HEADING_STOCKS, name);
-    xmile_add_text(context->arena, entry, "initial", initial.text);
-    xmile_add_text(context->arena, entry, "negative", "allow");
+    YamlItem *entry = xmile_entry(context, YAML_STOCKS, name);
+    yaml_writer_text(context->arena, entry, "initial", initial.text);
+    yaml_writer_text(context->arena, entry, "negative", "allow");
     context->importer->has_own_stocks = true;
     return xmile_instance(context, name);
 }

@@ -8,21 +8,21 @@ enum { XMILE_MAX_LOOPS = 12 };
 
 // How tightly the outermost operator binds.
 typedef enum {
-    TIER_NONE,
-    TIER_OR,
-    TIER_AND,
-    TIER_NOT,
-    TIER_COMPARISON,
-    TIER_SUM,
-    TIER_PRODUCT,
-    TIER_POWER,
-    TIER_ATOM,
-    TIER_VERBATIM, // a name, a number or a loop: never bracketed, nor given a variable of its own
-} Tier;
+    PREC_NONE,
+    PREC_OR,
+    PREC_AND,
+    PREC_NOT,
+    PREC_COMPARISON,
+    PREC_SUM,
+    PREC_PRODUCT,
+    PREC_POWER,
+    PREC_ATOM,
+    PREC_VERBATIM, // a name, a number or a loop: never bracketed, nor given a variable of its own
+} Precedence;
 
 typedef struct {
     const char *text;
-    Tier tier;
+    Precedence precedence;
 } Code;
 
 // Where the equation stands in a dimension: at a loop's row, or at one element.
@@ -48,7 +48,7 @@ typedef struct {
     bool is_at_start;         // only the starting value is wanted
 } Context;
 
-// ---- xmile_code.c
+// ---- code.c
 
 Context xmile_context(Importer *importer, Variable *variable);
 Code xmile_verbatim(const char *text);
@@ -65,17 +65,17 @@ const char *xmile_path(Importer *importer, const Module *from, const Module *own
                        const char *name);
 const char *xmile_helper_name(Importer *importer, const char *stem, const char *role);
 // Starts an entry with a `for` of the context's loops.
-Item *xmile_entry(Context *context, Heading heading, const char *name);
+YamlItem *xmile_entry(Context *context, YamlSection section, const char *name);
 // The name with an index for each of the context's loops.
 Code xmile_instance(Context *context, const char *name);
 // A stock that the file does not have, for each of the context's loops.
 Code xmile_helper_stock(Context *context, const char *role, Code initial);
 const char *xmile_doc_with_unit(Importer *importer, const Variable *variable);
 
-// ---- xmile_row.c
+// ---- row.c
 
 // The table of the dimension, in the context's component. NULL when memory ran out.
-Listing *xmile_listing(Context *context, const Dimension *dimension);
+DimensionTable *xmile_dimension_table(Context *context, const Dimension *dimension);
 const char *xmile_loop_name(Context *context);
 Row xmile_loop_over(Context *context, const Dimension *dimension);
 // "i in A, j in B", for those of the rows that are loops.
@@ -94,20 +94,21 @@ Code xmile_cases(Context *context, const Variable *array, const Row *rows, const
 // of one row, to which a condition can be added; for any other variable it gives no text.
 Code xmile_gate(Context *context);
 
-// ---- xmile_subscript.c
+// ---- subscript.c
 
 // A variable's value, or with `input` its graphical function.
 Code xmile_read(Context *context, const Syntax *node, const Code *input);
 // The row that a dimension's name or an element's stands for. False after an error.
 bool xmile_find_row(Context *context, const Syntax *node, Row *row);
 
-// ---- xmile_translate.c
+// ---- translate.c
 
 Code xmile_translate(Context *context, const Syntax *node);
 Code xmile_translate_at_start(Context *context, const Syntax *node);
-Code xmile_apply_curve(Context *context, const Variable *owner, const Curve *curve, Code input);
+Code xmile_apply_curve(Context *context, const Variable *owner, const XmileCurve *curve,
+                       Code input);
 
-// ---- xmile_builtin.c
+// ---- builtin.c
 
 // What a function's value rests on, besides its arguments as they are now.
 typedef enum {
@@ -138,7 +139,7 @@ double xmile_builtin_value(const Importer *importer, const Builtin *builtin);
 Op xmile_builtin_op(const Builtin *builtin);
 Translator xmile_modulo;
 
-// ---- xmile_aggregate.c, xmile_signal.c, xmile_smooth.c, xmile_memory.c
+// ---- aggregate.c, signal.c, smooth.c, memory.c
 
 Translator xmile_aggregate, xmile_extreme, xmile_size, xmile_deviation, xmile_rank;
 Translator xmile_step, xmile_pulse;
@@ -149,12 +150,12 @@ Code xmile_now(Context *context);
 // Whether the span is a whole number of steps.
 bool xmile_is_on_step(const Importer *importer, double span);
 
-// ---- xmile_place.c
+// ---- place.c
 
 // An input that its component has as a port or a parameter.
 bool xmile_is_set_from_root(const Variable *variable);
 
-// ---- xmile_table.c
+// ---- table.c
 
 // Puts an array of plain numbers in a table, and gives what reads it. No text for any other array.
 Code xmile_tabulate(Context *context);

@@ -69,47 +69,47 @@ static Code translate_value(Context *context) {
 }
 
 // A name that has lost more than its spaces is kept in a comment.
-static Item *start_entry(Context *context, Heading heading) {
+static YamlItem *start_entry(Context *context, YamlSection section) {
     const Variable *variable = context->variable;
     Arena *arena = context->arena;
-    Item *entry = xmile_entry(context, heading, variable->name);
+    YamlItem *entry = xmile_entry(context, section, variable->name);
     if (entry && strcmp(xmile_label_key(arena, xmile_identifier(arena, variable->label)),
                         xmile_label_key(arena, variable->label)) != 0)
         entry->comment = variable->label;
     return entry;
 }
 
-static void describe(Context *context, Item *entry, bool takes_unit) {
+static void describe(Context *context, YamlItem *entry, bool takes_unit) {
     const Variable *variable = context->variable;
     if (takes_unit)
-        xmile_add_text(context->arena, entry, "unit", variable->unit);
-    xmile_add_text(context->arena, entry, "doc",
-                   takes_unit ? variable->doc : xmile_doc_with_unit(context->importer, variable));
+        yaml_writer_text(context->arena, entry, "unit", variable->unit);
+    yaml_writer_text(context->arena, entry, "doc",
+                     takes_unit ? variable->doc : xmile_doc_with_unit(context->importer, variable));
 }
 
 static void define_stock(Context *context) {
     context->is_at_start = true;
     Code initial = translate_variable(context);
-    Item *entry = start_entry(context, HEADING_STOCKS);
-    xmile_add_text(context->arena, entry, "initial", initial.text);
-    xmile_add_text(context->arena, entry, "negative",
-                   context->variable->is_non_negative ? "prevent" : "allow");
+    YamlItem *entry = start_entry(context, YAML_STOCKS);
+    yaml_writer_text(context->arena, entry, "initial", initial.text);
+    yaml_writer_text(context->arena, entry, "negative",
+                     context->variable->is_non_negative ? "prevent" : "allow");
     describe(context, entry, true);
 }
 
-static void add_end(Context *context, Item *entry, const char *key, Variable *stock) {
+static void add_end(Context *context, YamlItem *entry, const char *key, Variable *stock) {
     const Syntax *end = xmile_reference(context->importer, stock, context->variable->at);
     if (end)
-        xmile_add_text(context->arena, entry, key, xmile_translate(context, end).text);
+        yaml_writer_text(context->arena, entry, key, xmile_translate(context, end).text);
 }
 
 static void define_flow(Context *context) {
     const Variable *flow = context->variable;
     Code rate = translate_value(context);
-    Item *entry = start_entry(context, HEADING_FLOWS);
+    YamlItem *entry = start_entry(context, YAML_FLOWS);
     add_end(context, entry, "from", flow->from);
     add_end(context, entry, "to", flow->to);
-    xmile_add_text(context->arena, entry, "rate", rate.text);
+    yaml_writer_text(context->arena, entry, "rate", rate.text);
     describe(context, entry, false);
     if (flow->to && flow->to->is_non_negative && !flow->is_non_negative &&
         !is_positive_number(flow))
@@ -121,9 +121,9 @@ static void define_flow(Context *context) {
 
 static void define_auxiliary(Context *context) {
     Code value = translate_value(context);
-    Item *entry = start_entry(context, isfinite(context->variable->value) ? HEADING_PARAMETERS
-                                                                          : HEADING_VARIABLES);
-    xmile_add_text(context->arena, entry, "value", value.text);
+    YamlItem *entry =
+        start_entry(context, isfinite(context->variable->value) ? YAML_PARAMETERS : YAML_VARIABLES);
+    yaml_writer_text(context->arena, entry, "value", value.text);
     describe(context, entry, true);
 }
 
@@ -133,13 +133,13 @@ static void set_from_root(Importer *importer, const Module *module, const char *
     const Module *outermost = module;
     while (outermost->depth > 1)
         outermost = outermost->holder->module;
-    xmile_add_text(importer->arena, outermost->part, xmile_path(importer, outermost, module, name),
-                   value);
+    yaml_writer_text(importer->arena, outermost->part,
+                     xmile_path(importer, outermost, module, name), value);
 }
 
 static void define_input(Context *context) {
     const Variable *input = context->variable;
-    describe(context, start_entry(context, input->is_port ? HEADING_PORTS : HEADING_PARAMETERS),
+    describe(context, start_entry(context, input->is_port ? YAML_PORTS : YAML_PARAMETERS),
              !input->is_port);
     context->home = xmile_root(context->importer);
     set_from_root(context->importer, input->module, input->name, translate_variable(context).text);
@@ -149,8 +149,8 @@ static void define_part(Context *context) {
     Module *inner = context->variable->inner;
     if (!inner || inner->is_macro)
         return;
-    inner->part = start_entry(context, HEADING_PARTS);
-    xmile_add_text(context->arena, inner->part, "use", "?"); // until its component has a name
+    inner->part = start_entry(context, YAML_PARTS);
+    yaml_writer_text(context->arena, inner->part, "use", "?"); // until its component has a name
     describe(context, inner->part, false);
 }
 
@@ -173,8 +173,8 @@ static void define_start(Importer *importer, Variable *variable) {
     Context context = xmile_context(importer, variable);
     context.is_at_start = true;
     Code value = translate_value(&context);
-    xmile_add_text(importer->arena, xmile_entry(&context, HEADING_VARIABLES, variable->start_name),
-                   "value", value.text);
+    yaml_writer_text(importer->arena, xmile_entry(&context, YAML_VARIABLES, variable->start_name),
+                     "value", value.text);
 }
 
 static void define_clock(Importer *importer, Module *module) {
@@ -185,16 +185,15 @@ static void define_clock(Importer *importer, Module *module) {
     };
     Arena *arena = importer->arena;
     for (int i = 0; i < CLOCK_COUNT; i++) {
-        const Setting *setting = &importer->clock[i];
+        const ClockSetting *setting = &importer->clock[i];
         if (!module->reads_clock[i] || setting->is_declared)
             continue;
-        Item *entry =
-            xmile_add_map(arena, &module->page.headings[HEADING_PARAMETERS], setting->name);
+        YamlItem *entry = yaml_writer_map(arena, &module->yaml.of[YAML_PARAMETERS], setting->name);
         if (module->depth > 0) {
             set_from_root(importer, module, setting->name, setting->name);
         } else {
-            xmile_add_text(arena, entry, "value", setting->text);
-            xmile_add_text(arena, entry, "doc", DOCS[i]);
+            yaml_writer_text(arena, entry, "value", setting->text);
+            yaml_writer_text(arena, entry, "doc", DOCS[i]);
         }
     }
 }

@@ -16,20 +16,20 @@ Code xmile_initial(Context *context, const Syntax *call) {
     return freeze(context, call->args.items[0]);
 }
 
-static void set_at_each_step(Context *context, Heading heading, const char *role, Code stock,
+static void set_at_each_step(Context *context, YamlSection section, const char *role, Code stock,
                              Code value) {
     Arena *arena = context->arena;
-    Item *event = xmile_entry(context, heading,
-                              xmile_helper_name(context->importer, context->variable->name, role));
-    xmile_add_text(arena, event, "at", xmile_compose(context, "$S", NULL).text);
-    xmile_add_text(arena, event, "every", xmile_compose(context, "$D", NULL).text);
-    xmile_add_text(arena, xmile_add_map(arena, event, "set"), stock.text, value.text);
+    YamlItem *event = xmile_entry(
+        context, section, xmile_helper_name(context->importer, context->variable->name, role));
+    yaml_writer_text(arena, event, "at", xmile_compose(context, "$S", NULL).text);
+    yaml_writer_text(arena, event, "every", xmile_compose(context, "$D", NULL).text);
+    yaml_writer_text(arena, yaml_writer_map(arena, event, "set"), stock.text, value.text);
 }
 
 // A stock that takes the input's value at each step: it has the value, but does not depend on it.
 static Code sample(Context *context, Code input, Code start) {
     Code latest = xmile_helper_stock(context, "latest", start);
-    set_at_each_step(context, HEADING_LATE_EVENTS, "sample", latest, input);
+    set_at_each_step(context, YAML_LATE_EVENTS, "sample", latest, input);
     return latest;
 }
 
@@ -41,7 +41,7 @@ Code xmile_previous(Context *context, const Syntax *call) {
         return start;
     Code latest = sample(context, xmile_translate(context, call->args.items[0]), start);
     Code previous = xmile_helper_stock(context, "previous", latest);
-    set_at_each_step(context, HEADING_EVENTS, "shift", previous, latest);
+    set_at_each_step(context, YAML_EVENTS, "shift", previous, latest);
     return previous;
 }
 

@@ -7,7 +7,7 @@ typedef struct {
     Importer *importer;
     IntList *readers; // of each variable
     Variable *reader;
-} Survey;
+} ReadGraph;
 
 static bool is_within(const Module *inner, const Module *outer) {
     while (inner != outer && inner->holder)
@@ -15,24 +15,24 @@ static bool is_within(const Module *inner, const Module *outer) {
     return inner == outer;
 }
 
-static void note_read(Survey *survey, const Variable *read) {
-    Variable *reader = survey->reader;
-    (void)LIST_PUSH(survey->importer->arena, &survey->readers[read->index], reader->index);
+static void note_read(ReadGraph *graph, const Variable *read) {
+    Variable *reader = graph->reader;
+    (void)LIST_PUSH(graph->importer->arena, &graph->readers[read->index], reader->index);
     reader->is_on_cycle |= read == reader && reader->kind == KIND_STOCK;
     reader->is_lifted |= !is_within(read->module, reader->module);
 }
 
 // What is sampled by events is lifted, since they must fire in one order throughout the model.
 static void note_reads(void *context, Syntax *node) {
-    Survey *survey = context;
+    ReadGraph *graph = context;
     if (node->kind == SYNTAX_BROKEN)
         return;
     if (node->kind == SYNTAX_VARIABLE || node->kind == SYNTAX_CURVE)
-        note_read(survey, node->variable);
+        note_read(graph, node->variable);
     if ((node->kind == SYNTAX_BUILTIN && node->builtin->memory == MEMORY_SAMPLE) ||
-        (xmile_breaks_cycle(node) && survey->reader->is_on_cycle))
-        survey->reader->is_lifted = true;
-    xmile_each_child(node, note_reads, survey);
+        (xmile_breaks_cycle(node) && graph->reader->is_on_cycle))
+        graph->reader->is_lifted = true;
+    xmile_each_child(node, note_reads, graph);
 }
 
 static bool stands_for_stock(const Variable *variable) {
@@ -48,20 +48,20 @@ static bool stands_for_stock(const Variable *variable) {
     return false;
 }
 
-static void survey_variable(Survey *survey, Variable *variable) {
-    survey->reader = variable;
+static void add_reads(ReadGraph *graph, Variable *variable) {
+    graph->reader = variable;
     variable->is_port = variable->is_input && stands_for_stock(variable);
     if (xmile_is_set_from_root(variable))
         return;
     variable->is_lifted = variable->is_input || variable->module->is_macro;
     // A limit reads the stock, whose start may well be worked out from this flow.
     variable->differs_at_start = variable->has_start || variable->limit;
-    xmile_each_start(variable, note_reads, survey);
-    xmile_each_tree(variable, note_reads, survey);
+    xmile_each_start(variable, note_reads, graph);
+    xmile_each_tree(variable, note_reads, graph);
     if (variable->from)
-        note_read(survey, variable->from);
+        note_read(graph, variable->from);
     if (variable->to)
-        note_read(survey, variable->to);
+        note_read(graph, variable->to);
 }
 
 bool xmile_is_set_from_root(const Variable *variable) {
@@ -79,8 +79,8 @@ static bool *start_mark(Variable *variable) {
 }
 
 // Passes a mark on to whatever reads a variable that has it.
-static void spread(const Survey *survey, bool *(*mark_of)(Variable *)) {
-    Importer *importer = survey->importer;
+static void spread(const ReadGraph *graph, bool *(*mark_of)(Variable *)) {
+    Importer *importer = graph->importer;
     IntList marked = {0};
     for (int i = 0; i < importer->variables.count; i++) {
         const bool *mark = mark_of(importer->variables.items[i]);
@@ -88,7 +88,7 @@ static void spread(const Survey *survey, bool *(*mark_of)(Variable *)) {
             (void)LIST_PUSH(importer->arena, &marked, i);
     }
     while (marked.count > 0) {
-        const IntList *readers = &survey->readers[marked.items[--marked.count]];
+        const IntList *readers = &graph->readers[marked.items[--marked.count]];
         for (int i = 0; i < readers->count; i++) {
             bool *mark = mark_of(importer->variables.items[readers->items[i]]);
             if (mark && !*mark && LIST_PUSH(importer->arena, &marked, readers->items[i]))
@@ -161,7 +161,7 @@ static void name_clock(Importer *importer) {
     static const char *const VENSIM[] = {"initial_time", "final_time", "time_step"};
     static const char *const OURS[] = {"start_time", "stop_time", "dt"};
     for (int i = 0; i < CLOCK_COUNT; i++) {
-        Setting *setting = &importer->clock[i];
+        ClockSetting *setting = &importer->clock[i];
         const Variable *own = xmile_find(xmile_root(importer), VENSIM[i]);
         setting->is_declared = importer->modules.count == 1 && own &&
                                own->value == setting->value &&
@@ -178,13 +178,13 @@ static void name_clock(Importer *importer) {
 
 void xmile_place(Importer *importer) {
     Arena *arena = importer->arena;
-    Survey survey = {importer, .readers = NEW_ARRAY(arena, IntList, importer->variables.count)};
-    if (!survey.readers)
+    ReadGraph graph = {importer, .readers = NEW_ARRAY(arena, IntList, importer->variables.count)};
+    if (!graph.readers)
         return;
     for (int i = 0; i < importer->variables.count; i++)
-        survey_variable(&survey, importer->variables.items[i]);
-    spread(&survey, lifted_mark);
-    spread(&survey, start_mark);
+        add_reads(&graph, importer->variables.items[i]);
+    spread(&graph, lifted_mark);
+    spread(&graph, start_mark);
     name_variables(importer);
     for (int i = 0; i < importer->dimensions.count; i++) {
         Dimension *dimension = importer->dimensions.items[i];

@@ -7,17 +7,17 @@
 // Nested conditions read best, but an expression may be only so deep. Every element tests them all.
 enum { MOST_NESTED_CASES = 30, MAX_CASES = 2000 };
 
-Listing *xmile_listing(Context *context, const Dimension *dimension) {
+DimensionTable *xmile_dimension_table(Context *context, const Dimension *dimension) {
     Module *home = context->home;
-    int index = map_get(&home->listing_index, dimension->name);
+    int index = map_get(&home->table_index, dimension->name);
     if (index != NONE)
-        return home->listings.items[index];
-    Listing *listing =
-        arena_copy(context->arena, &(Listing){.dimension = dimension}, 1, sizeof *listing);
+        return home->tables.items[index];
+    DimensionTable *declared =
+        arena_copy(context->arena, &(DimensionTable){.dimension = dimension}, 1, sizeof *declared);
     bool is_added =
-        listing && LIST_PUSH(context->arena, &home->listings, listing) &&
-        map_put(&home->listing_index, context->arena, dimension->name, home->listings.count - 1);
-    return is_added ? listing : NULL;
+        declared && LIST_PUSH(context->arena, &home->tables, declared) &&
+        map_put(&home->table_index, context->arena, dimension->name, home->tables.count - 1);
+    return is_added ? declared : NULL;
 }
 
 // A loop's name would hide a variable of the same name, or an element in an index.
@@ -45,16 +45,16 @@ Code xmile_position(Context *context, Row row) {
         return xmile_decimal(context, row.element + 1);
     if (row.dimension->is_numbered)
         return xmile_verbatim(row.loop);
-    Listing *listing = xmile_listing(context, row.dimension);
-    if (listing)
-        listing->has_positions = true;
+    DimensionTable *declared = xmile_dimension_table(context, row.dimension);
+    if (declared)
+        declared->has_positions = true;
     return xmile_verbatim(xmile_format(context->arena, "%s.position", row.loop));
 }
 
 Code xmile_loops(Context *context, const Row *rows, int count) {
     Text text = {0};
     for (const Row *row = rows; row < rows + count; row++) {
-        if (!row->loop || !xmile_listing(context, row->dimension))
+        if (!row->loop || !xmile_dimension_table(context, row->dimension))
             continue;
         text_printf(&text, "%s%s in %s", text.length ? ", " : "", row->loop, row->dimension->name);
         if (row->end - row->first < row->dimension->size) {
@@ -160,5 +160,5 @@ Code xmile_cases(Context *context, const Variable *array, const Row *rows, const
         add_term(&text, pending, value, gate);
     while (nests && --count > 0)
         text_append_char(&text, ')');
-    return (Code){xmile_keep(context->arena, &text), nests ? TIER_ATOM : TIER_SUM};
+    return (Code){xmile_keep(context->arena, &text), nests ? PREC_ATOM : PREC_SUM};
 }

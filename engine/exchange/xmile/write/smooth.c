@@ -26,28 +26,29 @@ static Code use_component(Context *context, const Chain *chain, Code tau, Code s
     Arena *arena = context->arena;
     const char *name = xmile_helper_name(context->importer, context->variable->name,
                                          chain->is_material ? "delay" : "smooth");
-    Item *entry = xmile_entry(context, HEADING_PARTS, name);
-    xmile_add_text(arena, entry, "use", chain->is_material ? "material_delay" : "smoothing");
-    xmile_add_text(arena, entry, "tau", tau.text);
+    YamlItem *entry = xmile_entry(context, YAML_PARTS, name);
+    yaml_writer_text(arena, entry, "use", chain->is_material ? "material_delay" : "smoothing");
+    yaml_writer_text(arena, entry, "tau", tau.text);
     if (strcmp(chain->order.text, "1") != 0)
-        xmile_add_text(arena, entry, "order", chain->order.text);
-    xmile_add_text(arena, entry, "stage.initial", start.text);
+        yaml_writer_text(arena, entry, "order", chain->order.text);
+    yaml_writer_text(arena, entry, "stage.initial", start.text);
 
     Code part = xmile_instance(context, name), rate = chain->input;
     if (!chain->is_material)
         rate = XMILE_FILL(context, "$1 / $2.stage_time", rate, part);
-    Item *flow =
-        xmile_entry(context, HEADING_FLOWS, xmile_helper_name(context->importer, name, "input"));
-    xmile_add_text(arena, flow, "to", XMILE_FILL(context, "$1.stage[1]", part).text);
-    xmile_add_text(arena, flow, "rate", rate.text);
+    YamlItem *flow =
+        xmile_entry(context, YAML_FLOWS, xmile_helper_name(context->importer, name, "input"));
+    yaml_writer_text(arena, flow, "to", XMILE_FILL(context, "$1.stage[1]", part).text);
+    yaml_writer_text(arena, flow, "rate", rate.text);
     return XMILE_FILL(context, "$1.output", part);
 }
 
-static Item *stage_entry(Context *context, Heading heading, const char *name, const char *loop) {
-    Item *entry = xmile_add_map(context->arena, &context->home->page.headings[heading], name);
+static YamlItem *stage_entry(Context *context, YamlSection section, const char *name,
+                             const char *loop) {
+    YamlItem *entry = yaml_writer_map(context->arena, &context->home->yaml.of[section], name);
     const char *outer = xmile_loops(context, context->rows, context->row_count).text;
-    xmile_add_text(context->arena, entry, "for",
-                   xmile_format(context->arena, "%s%s%s", outer, *outer ? ", " : "", loop));
+    yaml_writer_text(context->arena, entry, "for",
+                     xmile_format(context->arena, "%s%s%s", outer, *outer ? ", " : "", loop));
     return entry;
 }
 
@@ -56,27 +57,27 @@ static Code write_out(Context *context, const Chain *chain, Code tau, Code start
     Importer *importer = context->importer;
     Arena *arena = context->arena;
     const char *table = xmile_helper_name(importer, context->variable->name, "stages");
-    Item *range = xmile_add_list(
-        arena, xmile_add_map(arena, &context->home->page.headings[HEADING_TABLES], table), "range");
-    xmile_add_text(arena, range, NULL, "1");
-    xmile_add_text(arena, range, NULL, chain->order.text);
+    YamlItem *range = yaml_writer_list(
+        arena, yaml_writer_map(arena, &context->home->yaml.of[YAML_TABLES], table), "range");
+    yaml_writer_text(arena, range, NULL, "1");
+    yaml_writer_text(arena, range, NULL, chain->order.text);
 
     Code row = xmile_verbatim(xmile_loop_name(context));
     const char *loop = xmile_format(arena, "%s in %s", row.text, table);
     const char *name = xmile_helper_name(importer, context->variable->name, "stage");
-    Item *stock = stage_entry(context, HEADING_STOCKS, name, loop);
-    xmile_add_text(arena, stock, "initial", start.text);
-    xmile_add_text(arena, stock, "negative", "allow");
+    YamlItem *stock = stage_entry(context, YAML_STOCKS, name, loop);
+    yaml_writer_text(arena, stock, "initial", start.text);
+    yaml_writer_text(arena, stock, "negative", "allow");
 
     Code stage = xmile_instance(context, name);
     Code time = xmile_share(context, stage_time(context, tau, chain->order));
     const char *form = chain->is_material ? "if($2 == 1, $3, $1[$2 - 1] / $4) - $1[$2] / $4"
                                           : "(if($2 == 1, $3, $1[$2 - 1]) - $1[$2]) / $4";
-    Item *flow =
-        stage_entry(context, HEADING_FLOWS, xmile_helper_name(importer, name, "gain"), loop);
-    xmile_add_text(arena, flow, "to", XMILE_FILL(context, "$1[$2]", stage, row).text);
-    xmile_add_text(arena, flow, "rate",
-                   XMILE_FILL(context, form, stage, row, chain->input, time).text);
+    YamlItem *flow =
+        stage_entry(context, YAML_FLOWS, xmile_helper_name(importer, name, "gain"), loop);
+    yaml_writer_text(arena, flow, "to", XMILE_FILL(context, "$1[$2]", stage, row).text);
+    yaml_writer_text(arena, flow, "rate",
+                     XMILE_FILL(context, form, stage, row, chain->input, time).text);
     return XMILE_FILL(context, chain->is_material ? "$1[$2] / $3" : "$1[$2]", stage, chain->order,
                       time);
 }

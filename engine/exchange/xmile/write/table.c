@@ -26,7 +26,7 @@ static Code tabulate_alone(Context *context) {
     Arena *arena = context->arena;
     const Variable *array = context->variable;
     const char *name = xmile_helper_name(importer, array->name, "values");
-    Item *table = xmile_add_list(arena, &context->home->page.headings[HEADING_TABLES], name);
+    YamlItem *table = yaml_writer_list(arena, &context->home->yaml.of[YAML_TABLES], name);
     const char *loop = xmile_loop_name(context), *columns[XMILE_MAX_DIMENSIONS];
     Map taken = {0};
     (void)xmile_claim(&taken, arena, "name");
@@ -40,14 +40,14 @@ static Code tabulate_alone(Context *context) {
     }
     text_append_char(&code, ')');
     for (int place = 0; place < array->size; place++) {
-        Item *row = xmile_add_map(arena, table, NULL);
+        YamlItem *row = yaml_writer_map(arena, table, NULL);
         for (int axis = 0; axis < array->rank; axis++)
-            xmile_add_text(arena, row, columns[axis],
-                           xmile_element_name(importer, array->dimensions[axis],
-                                              xmile_element_at(array, place, axis)));
-        xmile_add_text(arena, row, "value", cell(importer, array, place));
+            yaml_writer_text(arena, row, columns[axis],
+                             xmile_element_name(importer, array->dimensions[axis],
+                                                xmile_element_at(array, place, axis)));
+        yaml_writer_text(arena, row, "value", cell(importer, array, place));
     }
-    return (Code){xmile_keep(arena, &code), TIER_ATOM};
+    return (Code){xmile_keep(arena, &code), PREC_ATOM};
 }
 
 Code xmile_tabulate(Context *context) {
@@ -58,64 +58,64 @@ Code xmile_tabulate(Context *context) {
             return (Code){0};
     if (!can_be_column(context->arena, array))
         return tabulate_alone(context);
-    Listing *listing = xmile_listing(context, array->dimensions[0]);
-    if (listing)
-        (void)LIST_PUSH(context->arena, &listing->columns, array);
+    DimensionTable *declared = xmile_dimension_table(context, array->dimensions[0]);
+    if (declared)
+        (void)LIST_PUSH(context->arena, &declared->columns, array);
     return xmile_verbatim(
         xmile_format(context->arena, "%s.%s", context->rows[0].loop, array->name));
 }
 
-static void define_row(Importer *importer, Item *table, const Listing *listing, int element) {
+static void define_row(Importer *importer, YamlItem *table, const DimensionTable *declared,
+                       int element) {
     Arena *arena = importer->arena;
-    const char *name = xmile_element_name(importer, listing->dimension, element);
-    if (listing->columns.count == 0 && !listing->has_positions) {
-        xmile_add_text(arena, table, NULL, name);
+    const char *name = xmile_element_name(importer, declared->dimension, element);
+    if (declared->columns.count == 0 && !declared->has_positions) {
+        yaml_writer_text(arena, table, NULL, name);
         return;
     }
-    Item *row = xmile_add_map(arena, table, NULL);
-    xmile_add_text(arena, row, "name", name);
-    if (listing->has_positions)
-        xmile_add_text(arena, row, "position", xmile_decimal_text(arena, element + 1));
-    for (int i = 0; i < listing->columns.count; i++)
-        xmile_add_text(arena, row, listing->columns.items[i]->name,
-                       cell(importer, listing->columns.items[i], element));
+    YamlItem *row = yaml_writer_map(arena, table, NULL);
+    yaml_writer_text(arena, row, "name", name);
+    if (declared->has_positions)
+        yaml_writer_text(arena, row, "position", xmile_decimal_text(arena, element + 1));
+    for (int i = 0; i < declared->columns.count; i++)
+        yaml_writer_text(arena, row, declared->columns.items[i]->name,
+                         cell(importer, declared->columns.items[i], element));
 }
 
 void xmile_define_tables(Importer *importer, Module *module) {
     Arena *arena = importer->arena;
-    Item *tables = &module->page.headings[HEADING_TABLES];
-    for (int i = 0; i < module->listings.count; i++) {
-        const Listing *listing = module->listings.items[i];
-        const Dimension *dimension = listing->dimension;
-        if (dimension->is_numbered && listing->columns.count == 0) {
-            Item *range =
-                xmile_add_list(arena, xmile_add_map(arena, tables, dimension->name), "range");
-            xmile_add_text(arena, range, NULL, "1");
-            xmile_add_text(arena, range, NULL, xmile_decimal_text(arena, dimension->size));
+    YamlItem *tables = &module->yaml.of[YAML_TABLES];
+    for (int i = 0; i < module->tables.count; i++) {
+        const DimensionTable *declared = module->tables.items[i];
+        const Dimension *dimension = declared->dimension;
+        if (dimension->is_numbered && declared->columns.count == 0) {
+            YamlItem *range =
+                yaml_writer_list(arena, yaml_writer_map(arena, tables, dimension->name), "range");
+            yaml_writer_text(arena, range, NULL, "1");
+            yaml_writer_text(arena, range, NULL, xmile_decimal_text(arena, dimension->size));
             continue;
         }
-        Item *table = xmile_add_list(arena, tables, dimension->name);
+        YamlItem *table = yaml_writer_list(arena, tables, dimension->name);
         for (int element = 0; element < dimension->size; element++)
-            define_row(importer, table, listing, element);
+            define_row(importer, table, declared, element);
     }
 }
 
-static void define_lookup(Context *context, const Curve *curve) {
+static void define_lookup(Context *context, const XmileCurve *curve) {
     Arena *arena = context->arena;
     if (!curve)
         return;
-    Item *lookup =
-        xmile_add_map(arena, &context->home->page.headings[HEADING_LOOKUPS], curve->name);
+    YamlItem *lookup = yaml_writer_map(arena, &context->home->yaml.of[YAML_LOOKUPS], curve->name);
     if (context->variable->kind == KIND_CURVE)
-        xmile_add_text(arena, lookup, "doc",
-                       xmile_doc_with_unit(context->importer, context->variable));
+        yaml_writer_text(arena, lookup, "doc",
+                         xmile_doc_with_unit(context->importer, context->variable));
     if (curve->is_discrete)
-        xmile_add_text(arena, lookup, "between", "step");
-    Item *points = xmile_add_list(arena, lookup, "points");
+        yaml_writer_text(arena, lookup, "between", "step");
+    YamlItem *points = yaml_writer_list(arena, lookup, "points");
     for (int i = 0; i < curve->count; i++) {
-        Item *point = xmile_add_list(arena, points, NULL);
-        xmile_add_text(arena, point, NULL, xmile_decimal_text(arena, curve->x[i]));
-        xmile_add_text(arena, point, NULL, xmile_decimal_text(arena, curve->y[i]));
+        YamlItem *point = yaml_writer_list(arena, points, NULL);
+        yaml_writer_text(arena, point, NULL, xmile_decimal_text(arena, curve->x[i]));
+        yaml_writer_text(arena, point, NULL, xmile_decimal_text(arena, curve->y[i]));
     }
 }
 

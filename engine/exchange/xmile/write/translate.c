@@ -140,7 +140,7 @@ Code xmile_translate_at_start(Context *context, const Syntax *node) {
 }
 
 // A lookup is level past its ends, so the slope of the piece from `point` is added there.
-static Code extend(Context *context, Code value, Code input, const Curve *curve, int point,
+static Code extend(Context *context, Code value, Code input, const XmileCurve *curve, int point,
                    bool is_below) {
     double width = curve->x[point + 1] - curve->x[point];
     double slope = width > 0 ? (curve->y[point + 1] - curve->y[point]) / width : 0;
@@ -151,7 +151,8 @@ static Code extend(Context *context, Code value, Code input, const Curve *curve,
                       xmile_decimal(context, curve->x[is_below ? point : point + 1]));
 }
 
-Code xmile_apply_curve(Context *context, const Variable *owner, const Curve *curve, Code input) {
+Code xmile_apply_curve(Context *context, const Variable *owner, const XmileCurve *curve,
+                       Code input) {
     Importer *importer = context->importer;
     const char *path =
         xmile_path(importer, context->home, xmile_home(importer, owner), curve->name);

@@ -1,4 +1,4 @@
-// Puts the pages together as one file.
+// Puts the modules together as one file.
 #include "exchange/xmile/write/code.h"
 
 #include <string.h>
@@ -7,7 +7,7 @@ enum { INDENT = 2 };
 
 static void print_text(Importer *importer, Text *out, const char *key, const char *text,
                        int indent) {
-    xmile_print_item(out, xmile_add_text(importer->arena, &(Item){0}, key, text), indent);
+    yaml_writer_print(out, yaml_writer_text(importer->arena, &(YamlItem){0}, key, text), indent);
 }
 
 static void add_sentence(Importer *importer, Text *doc, const char *lead, const char *text) {
@@ -18,18 +18,18 @@ static void add_sentence(Importer *importer, Text *doc, const char *lead, const 
 }
 
 static const char *whole_doc(Importer *importer) {
-    const Tag *header = xmile_child(importer->document, "header");
-    const Tag *model = xmile_root(importer)->tag, *specs = xmile_child(model, "sim_specs");
+    const Tag *header = xml_child(importer->document, "header");
+    const Tag *model = xmile_root(importer)->tag, *specs = xml_child(model, "sim_specs");
     if (!specs)
-        specs = xmile_child(importer->document, "sim_specs");
+        specs = xml_child(importer->document, "sim_specs");
     const char *file = importer->document->at.source->name, *slash = strrchr(file, '/');
     Text doc = {0};
-    add_sentence(importer, &doc, "", xmile_child_text(header, "name"));
-    add_sentence(importer, &doc, "", xmile_child_text(header, "caption"));
-    add_sentence(importer, &doc, "", xmile_child_text(model, "doc"));
-    add_sentence(importer, &doc, "By ", xmile_child_text(header, "author"));
-    add_sentence(importer, &doc, "Copyright: ", xmile_child_text(header, "copyright"));
-    add_sentence(importer, &doc, "The unit of time is ", xmile_attribute(specs, "time_units"));
+    add_sentence(importer, &doc, "", xml_child_text(header, "name"));
+    add_sentence(importer, &doc, "", xml_child_text(header, "caption"));
+    add_sentence(importer, &doc, "", xml_child_text(model, "doc"));
+    add_sentence(importer, &doc, "By ", xml_child_text(header, "author"));
+    add_sentence(importer, &doc, "Copyright: ", xml_child_text(header, "copyright"));
+    add_sentence(importer, &doc, "The unit of time is ", xml_attribute(specs, "time_units"));
     add_sentence(importer, &doc, "Imported from ", slash ? slash + 1 : file);
     return xmile_keep(importer->arena, &doc);
 }
@@ -44,11 +44,11 @@ static const char *print_component(Importer *importer, Text *out, const Module *
                                    Components *components) {
     Arena *arena = importer->arena;
     Text page = {0};
-    const char *label = xmile_label(arena, xmile_attribute(module->tag, "name"));
-    const char *doc = xmile_prose(arena, xmile_child_text(module->tag, "doc"));
+    const char *label = xmile_label(arena, xml_attribute(module->tag, "name"));
+    const char *doc = xmile_prose(arena, xml_child_text(module->tag, "doc"));
     print_text(importer, &page, "doc", *doc ? doc : xmile_format(arena, "The submodel %s", label),
                2 * INDENT);
-    xmile_print_page(&page, &module->page, 2 * INDENT);
+    yaml_writer_print_sections(&page, &module->yaml, 2 * INDENT);
     const char *text = xmile_keep(arena, &page);
     int known = map_get(&components->by_text, text);
     if (known != NONE)
@@ -78,51 +78,51 @@ static void print_components(Importer *importer, Text *out) {
 }
 
 static const char *setting_text(const Importer *importer, Clock clock) {
-    const Setting *setting = &importer->clock[clock];
+    const ClockSetting *setting = &importer->clock[clock];
     return setting->is_declared || xmile_root(importer)->reads_clock[clock] ? setting->name
                                                                             : setting->text;
 }
 
 // A run shows every stock, but the file's own are the ones to see; without any, all there is.
-static void add_selection(Importer *importer, Item *run) {
-    Item stocks = {0};
+static void add_selection(Importer *importer, YamlItem *run) {
+    YamlItem stocks = {0};
     for (int i = 0; i < importer->variables.count; i++) {
         const Variable *stock = importer->variables.items[i];
         if (stock->kind != KIND_STOCK)
             continue;
         const char *path =
             xmile_path(importer, xmile_root(importer), xmile_home(importer, stock), stock->name);
-        xmile_add_text(importer->arena, &stocks, NULL,
-                       xmile_format(importer->arena, "%s%s", path, stock->rank ? "[*]" : ""));
+        yaml_writer_text(importer->arena, &stocks, NULL,
+                         xmile_format(importer->arena, "%s%s", path, stock->rank ? "[*]" : ""));
     }
     if (stocks.items.count > 0 && !importer->has_own_stocks)
         return;
     if (stocks.items.count == 0 && importer->variables.count > 0)
-        xmile_add_text(importer->arena, &stocks, NULL, "*");
-    Item *select = stocks.items.count ? xmile_add_list(importer->arena, run, "select") : NULL;
+        yaml_writer_text(importer->arena, &stocks, NULL, "*");
+    YamlItem *select = stocks.items.count ? yaml_writer_list(importer->arena, run, "select") : NULL;
     if (select)
         select->items = stocks.items;
 }
 
 static void print_run(Importer *importer, Text *out) {
     Arena *arena = importer->arena;
-    Item *run = xmile_add_map(arena, &(Item){0}, "run");
+    YamlItem *run = yaml_writer_map(arena, &(YamlItem){0}, "run");
     const char *step = setting_text(importer, CLOCK_STEP);
-    xmile_add_text(arena, run, "start", setting_text(importer, CLOCK_START));
-    xmile_add_text(arena, run, "stop", setting_text(importer, CLOCK_STOP));
-    xmile_add_text(arena, run, "every", importer->every ? importer->every : step);
-    xmile_add_text(arena, run, "method", importer->is_euler ? "euler" : "auto");
+    yaml_writer_text(arena, run, "start", setting_text(importer, CLOCK_START));
+    yaml_writer_text(arena, run, "stop", setting_text(importer, CLOCK_STOP));
+    yaml_writer_text(arena, run, "every", importer->every ? importer->every : step);
+    yaml_writer_text(arena, run, "method", importer->is_euler ? "euler" : "auto");
     if (importer->is_euler)
-        xmile_add_text(arena, run, "dt", step);
+        yaml_writer_text(arena, run, "dt", step);
     add_selection(importer, run);
-    xmile_print_item(out, run, 0);
+    yaml_writer_print(out, run, 0);
 }
 
 void xmile_write(Importer *importer, Text *yaml) {
     Text out = {0};
     print_text(importer, &out, "doc", whole_doc(importer), 0);
     print_components(importer, &out);
-    xmile_print_page(&out, &xmile_root(importer)->page, 0);
+    yaml_writer_print_sections(&out, &xmile_root(importer)->yaml, 0);
     print_run(importer, &out);
     // Every line has its break before it.
     text_printf(yaml, "%s\n", text_string(&out) + (out.length > 0));

@@ -13,7 +13,7 @@ typedef struct {
     int open;       // parentheses
     Location comma; // the first that cut it
     bool is_decimal, is_prose;
-} Joint;
+} SplitValue;
 
 static const YamlNode *new_plain(const char *text, Location at, Arena *arena) {
     YamlNode node = {.kind = YAML_SCALAR, .at = at, .is_plain = true};
@@ -59,10 +59,10 @@ static bool is_decimal_comma(Word before, Word after) {
 }
 
 // In a list, [0,5] and [North Ridge, South Ridge] are two entries. In a map no key is a phrase.
-static bool continues(const Joint *joint, Word piece, bool in_map) {
-    if (!piece.text || joint->open > 0 || !in_map)
-        return piece.text && joint->open > 0;
-    return joint->is_prose || strchr(piece.text, ' ') || is_decimal_comma(joint->last, piece);
+static bool continues(const SplitValue *split, Word piece, bool in_map) {
+    if (!piece.text || split->open > 0 || !in_map)
+        return piece.text && split->open > 0;
+    return split->is_prose || strchr(piece.text, ' ') || is_decimal_comma(split->last, piece);
 }
 
 static Location comma_before(Word piece) {
@@ -72,30 +72,30 @@ static Location comma_before(Word piece) {
     return at;
 }
 
-static void add_piece(Joint *joint, Word piece) {
-    bool is_decimal = joint->open <= 0 && !joint->is_prose && is_decimal_comma(joint->last, piece);
-    if (!joint->comma.source) {
-        joint->comma = comma_before(piece);
-        joint->is_decimal = is_decimal;
-        text_append(&joint->text, joint->last.text);
+static void add_piece(SplitValue *split, Word piece) {
+    bool is_decimal = split->open <= 0 && !split->is_prose && is_decimal_comma(split->last, piece);
+    if (!split->comma.source) {
+        split->comma = comma_before(piece);
+        split->is_decimal = is_decimal;
+        text_append(&split->text, split->last.text);
     }
-    text_append(&joint->text, is_decimal ? "." : ", ");
-    text_append(&joint->text, piece.text);
-    joint->open += count_open_parentheses(piece.text);
-    joint->last = piece;
+    text_append(&split->text, is_decimal ? "." : ", ");
+    text_append(&split->text, piece.text);
+    split->open += count_open_parentheses(piece.text);
+    split->last = piece;
 }
 
-static void report_cut(const Joint *joint, bool in_map, Log *log) {
-    const char *text = text_string(&joint->text);
-    log_error(log, joint->comma, "inside %s YAML ends the value at this comma",
+static void report_cut(const SplitValue *split, bool in_map, Log *log) {
+    const char *text = text_string(&split->text);
+    log_error(log, split->comma, "inside %s YAML ends the value at this comma",
               in_map ? "{...}" : "[...]");
-    if (joint->is_decimal)
+    if (split->is_decimal)
         log_help(log, "write a number with a decimal point and no grouping, as in 0.5 and 1000; "
                       "quote a text that holds a comma");
     else
         log_help(log, "quote the %s, as in %s%s%s, or use block style: one entry a line",
-                 joint->is_prose ? "text" : "expression", strchr(text, '"') ? "'" : "\"",
-                 joint->text.length <= MAX_SHOWN ? text : "...", strchr(text, '"') ? "'" : "\"");
+                 split->is_prose ? "text" : "expression", strchr(text, '"') ? "'" : "\"",
+                 split->text.length <= MAX_SHOWN ? text : "...", strchr(text, '"') ? "'" : "\"");
 }
 
 // Joins to the first entry's value the pieces that follow it. Returns the entries used up.
@@ -104,23 +104,23 @@ static int join_pieces(YamlEntry *entries, int count, Arena *arena, Log *log) {
     bool in_map = entries[0].key.text != NULL;
     if (!is_plain_scalar(first))
         return 1;
-    Joint joint = {.last = {first->text, first->at},
-                   .open = count_open_parentheses(first->text),
-                   .is_prose = in_map && strcmp(entries[0].key.text, "doc") == 0};
+    SplitValue split = {.last = {first->text, first->at},
+                        .open = count_open_parentheses(first->text),
+                        .is_prose = in_map && strcmp(entries[0].key.text, "doc") == 0};
     int used = 1;
-    while (used < count && continues(&joint, as_piece(&entries[used]), in_map))
-        add_piece(&joint, as_piece(&entries[used++]));
+    while (used < count && continues(&split, as_piece(&entries[used]), in_map))
+        add_piece(&split, as_piece(&entries[used++]));
     if (used > 1) {
-        report_cut(&joint, in_map, log);
-        const YamlNode *whole = new_plain(text_string(&joint.text), first->at, arena);
+        report_cut(&split, in_map, log);
+        const YamlNode *whole = new_plain(text_string(&split.text), first->at, arena);
         entries[0].value = whole ? whole : first;
     }
-    arena->failed |= joint.text.failed;
-    text_free(&joint.text);
+    arena->failed |= split.text.failed;
+    text_free(&split.text);
     return used;
 }
 
-int yaml_mend(YamlEntry *entries, int count, Arena *arena, Log *log) {
+int yaml_repair(YamlEntry *entries, int count, Arena *arena, Log *log) {
     for (int i = 0; i < count; i++)
         split_glued_key(&entries[i], arena, log);
     int kept = 0;

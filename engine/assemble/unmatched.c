@@ -6,14 +6,15 @@
 
 enum { MOST_WARNINGS = 5 }; // for one comparison
 
-typedef struct Match {
+typedef struct NameComparison {
     const Term *name, *other; // the sides
     const Table *cells;       // of the side that is a column, if one is
     int column;
     const Table *rows; // if `other` is a row
-} Match;
+} NameComparison;
 
-void note_match(Assembler *assembler, Term *comparison, const Place *place, const Cell sides[2]) {
+void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
+                    const Cell sides[2]) {
     for (int side = 0; side < 2; side++) {
         const Term *name = comparison->args[side], *other = comparison->args[1 - side];
         const Table *rows = sides[1 - side].table;
@@ -26,8 +27,9 @@ void note_match(Assembler *assembler, Term *comparison, const Place *place, cons
         if (comparison->table == (cells ? cells : rows))
             return;
         comparison->table = cells ? cells : rows;
-        Match *match = arena_copy(
-            assembler->arena, &(Match){name, other, cells, cell->column, rows}, 1, sizeof(Match));
+        NameComparison *match =
+            arena_copy(assembler->arena, &(NameComparison){name, other, cells, cell->column, rows},
+                       1, sizeof(NameComparison));
         (void)(match && LIST_PUSH(assembler->arena, &assembler->matches, match));
         return;
     }
@@ -35,24 +37,25 @@ void note_match(Assembler *assembler, Term *comparison, const Place *place, cons
 
 typedef LIST(const Table *) Tables;
 
-static bool is_a_row(Cell name, const Match *match, Tables all) {
+static bool is_a_row(Cell name, const NameComparison *match, Tables all) {
     bool is_found = table_find_row(match->rows, name) != NONE;
     for (int i = 0; i < all.count && !is_found; i++)
         is_found = all.items[i] != match->cells && table_find_row(all.items[i], name) != NONE;
     return is_found;
 }
 
-static void warn_of_name(Assembler *assembler, const Match *match, Cell name, Location at) {
+static void warn_of_name(Assembler *assembler, const NameComparison *match, Cell name,
+                         Location at) {
     char buffer[NUMBER_TEXT_SIZE];
     const char *text = cell_text(name, buffer);
     log_warning(assembler->log, at.source ? at : match->name->at,
                 "no table has a row '%s', so it matches nothing", text);
     if (at.source)
         log_note(assembler->log, match->name->at, "it is compared with a row here");
-    suggest_row(assembler, match->rows, text);
+    locate_suggest_row(assembler, match->rows, text);
 }
 
-static void check_cells(Assembler *assembler, const Match *match, Tables all) {
+static void check_cells(Assembler *assembler, const NameComparison *match, Tables all) {
     for (int row = 0, told = 0; row < table_row_count(match->cells) && told < MOST_WARNINGS;
          row++) {
         Cell name = table_cell(match->cells, row, match->column);
@@ -64,7 +67,7 @@ static void check_cells(Assembler *assembler, const Match *match, Tables all) {
 }
 
 // A value that no cell has is no mistake in itself, but one that a cell nearly has is likely to be.
-static void check_value(Assembler *assembler, const Match *match, Cell value) {
+static void check_value(Assembler *assembler, const NameComparison *match, Cell value) {
     Suggestion close = {.word = value.text};
     char buffer[NUMBER_TEXT_SIZE];
     bool is_found = false;
@@ -80,15 +83,15 @@ static void check_value(Assembler *assembler, const Match *match, Cell value) {
     log_help(assembler->log, "text matches only if it is spelt the same, capitals too");
 }
 
-void warn_of_strays(Assembler *assembler) {
+void unmatched_warn(Assembler *assembler) {
     Tables all = {0};
-    for (int i = 0; assembler->matches.count > 0 && i < assembler->families.count; i++) {
-        const Family *family = assembler->families.items[i];
-        if (family->tables && family_count(family) > 0 && family->tables[0])
-            (void)LIST_PUSH(assembler->arena, &all, family->tables[0]);
+    for (int i = 0; assembler->matches.count > 0 && i < assembler->builders.count; i++) {
+        const QuantityBuilder *builder = assembler->builders.items[i];
+        if (builder->tables && element_count(builder) > 0 && builder->tables[0])
+            (void)LIST_PUSH(assembler->arena, &all, builder->tables[0]);
     }
     for (int i = 0; i < assembler->matches.count && !log_is_full(assembler->log); i++) {
-        const Match *match = assembler->matches.items[i];
+        const NameComparison *match = assembler->matches.items[i];
         Cell written = {NAN, .text = match->name->text};
         if (match->name->kind == TERM_CELL)
             check_cells(assembler, match, all);
