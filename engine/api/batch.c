@@ -12,7 +12,7 @@
 
 static const int64_t MAX_STEP_LIMIT = 1000000000000000;
 
-typedef enum { PHASE_SETTING_UP, PHASE_RECALLED, PHASE_BEGUN, PHASE_FINISHED } Phase;
+typedef enum { PHASE_SETTING_UP, PHASE_RESUMED, PHASE_BEGUN, PHASE_FINISHED } Phase;
 
 struct pf_batch {
     Batch batch;
@@ -112,8 +112,8 @@ pf_status pf_batch_recall(pf_batch *batch, const char *const paths[2], uint64_t 
         return refuse_late(batch);
     if (!paths[PF_RESULTS] || batch_keeps_rows(&batch->batch) != (paths[PF_TRAJECTORIES] != NULL))
         return refuse(batch, "a batch is resumed from its results, and any trajectories it writes");
-    pf_status status = batch_recall(&batch->batch, paths, kept);
-    batch->phase = status == PF_OK ? PHASE_RECALLED : PHASE_BEGUN;
+    pf_status status = batch_resume(&batch->batch, paths, kept);
+    batch->phase = status == PF_OK ? PHASE_RESUMED : PHASE_BEGUN;
     return api_finish(status, batch->batch.log);
 }
 

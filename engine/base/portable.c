@@ -2,10 +2,13 @@
 
 #include <math.h>
 
-// The first part of log 2 is so short that its product with an exponent is exact.
+// Cody and Waite (1980): the first part of log 2 is so short that its product with an exponent is
+// exact.
 static const double LOG_2_HIGH = 0x1.62e42feep-1, LOG_2_LOW = 0x1.a39ef35793c76p-33;
 static const double LOG_ROOT_2_PI = 0.91893853320467274178;
+// Beyond EXP_RANGE, exp is 0 or infinite. The tail begins TAIL standard deviations out.
 static const double EXP_RANGE = 800, TAIL = 2;
+// What each expansion needs for double precision. Seeded samples depend on these.
 enum { EXP_TERMS = 14, LOG_TERMS = 12, SERIES_TERMS = 30, FRACTION_TERMS = 120, NEWTON_STEPS = 7 };
 
 double portable_exp(double x) {
@@ -35,7 +38,7 @@ static double log_density(double x) {
     return -x * x / 2 - LOG_ROOT_2_PI;
 }
 
-// The chance of exceeding x, over the density at x: by Laplace's continued fraction in the tail,
+// Mills' ratio, the tail's area over the density at x: by Laplace's continued fraction in the tail,
 // and otherwise by the series x + x^3 / 3 + x^5 / 15 + ... for the area between 0 and x.
 static double mills_ratio(double x) {
     if (x > TAIL) {

@@ -6,7 +6,7 @@
 double portable_exp(double x);
 // `x` is positive and finite.
 double portable_log(double x);
-// The value that a standard normal variable stays below with chance `p`, for 0 < p < 1.
+// The value that a standard normal variable stays below with probability `p`, for 0 < p < 1.
 double portable_normal_quantile(double p);
 
 #endif

@@ -1,5 +1,6 @@
 #include "base/random.h"
 
+// Of the Feistel network, which mixes poorly on fewer bits. Seeded samples depend on both.
 enum { ROUNDS = 8, LEAST_HALF_BITS = 4 };
 
 uint64_t random_bits(uint64_t key, uint64_t position) {
@@ -24,7 +25,7 @@ static uint64_t encipher(uint64_t key, uint64_t value, int half) {
     return left << half | right;
 }
 
-// Following the cycle until it comes back below `count` keeps the mapping one to one.
+// Cycle walking (Black and Rogaway 2002) keeps the mapping one to one below `count`.
 uint32_t random_shuffle(uint64_t key, uint32_t index, uint32_t count) {
     int half = LEAST_HALF_BITS;
     while ((uint64_t)1 << 2 * half < count)

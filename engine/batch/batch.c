@@ -6,7 +6,7 @@
 #include <string.h>
 
 bool batch_init(Batch *batch, const Study *study, Log *log) {
-    *batch = (Batch){.study = study, .log = log, .notices = {.log = log}};
+    *batch = (Batch){.study = study, .log = log, .filter = {.log = log}};
     batch->metrics = NEW_ARRAY(&batch->arena, double, study->metrics.count);
     return batch->metrics;
 }
@@ -73,7 +73,7 @@ typedef struct {
 typedef struct {
     Batch *batch;
     Plan plan;
-} Errand;
+} Execution;
 
 bool batch_count_row(Batch *batch, const char *line, size_t length) {
     batch->done_count++;
@@ -95,21 +95,22 @@ static pf_status flush_streams(Batch *batch) {
     return PF_OK;
 }
 
-static pf_status accept_parcel(const Errand *errand, int pack, const Text *parcel) {
-    Batch *batch = errand->batch;
+static pf_status accept_pack(const Execution *execution, int pack, const Text *serialized) {
+    Batch *batch = execution->batch;
     int end = pack_start(batch->study, pack + 1);
     size_t offset = 0;
     for (int scenario = pack_start(batch->study, pack); scenario < end; scenario++) {
         Lines lines;
-        if (!lines_unpack(parcel, &offset, &lines) || lines_scenario(lines.result) != scenario) {
+        if (!lines_unpack(serialized, &offset, &lines) ||
+            lines_scenario(lines.result) != scenario) {
             log_error(batch->log, (Location){0}, "scenario %d did not arrive whole", scenario + 1);
             return PF_ERROR_INPUT;
         }
-        if (scenario < errand->plan.next_scenario)
+        if (scenario < execution->plan.next_scenario)
             continue;
-        stream_rows(&batch->streams[PF_TRAJECTORIES], lines.trajectory);
-        stream_rows(&batch->streams[PF_RESULTS], lines.result);
-        notices_add(&batch->notices, scenario, lines.messages);
+        shard_write_rows(&batch->streams[PF_TRAJECTORIES], lines.trajectory);
+        shard_write_rows(&batch->streams[PF_RESULTS], lines.result);
+        messages_add(&batch->filter, scenario, lines.messages);
         if (!batch_count_row(batch, lines.result, strlen(lines.result) - 1))
             return PF_ERROR_MEMORY;
     }
@@ -130,49 +131,48 @@ static pf_status receive(Batch *batch, int rank) {
 }
 
 // The ranks take the packs in turn, so each of rank 0's is followed by one from every other.
-static pf_status deliver(void *context, const Delivery *delivery) {
-    const Errand *errand = context;
-    Batch *batch = errand->batch;
+static pf_status consume(void *context, const PackResult *result) {
+    const Execution *execution = context;
+    Batch *batch = execution->batch;
     const Communicator *communicator = &batch->communicator;
     if (communicator->rank > 0)
-        return communicator->send(communicator->context, 0, delivery->text.bytes,
-                                  delivery->text.length)
+        return communicator->send(communicator->context, 0, result->text.bytes, result->text.length)
                    ? PF_OK
                    : PF_STOPPED;
-    pf_status status = accept_parcel(errand, delivery->index, &delivery->text);
-    int left = errand->plan.end_pack - delivery->index;
+    pf_status status = accept_pack(execution, result->index, &result->text);
+    int left = execution->plan.end_pack - result->index;
     for (int rank = 1; status == PF_OK && rank < communicator->size && rank < left; rank++)
         if ((status = receive(batch, rank)) == PF_OK)
-            status = accept_parcel(errand, delivery->index + rank, &batch->received);
+            status = accept_pack(execution, result->index + rank, &batch->received);
     return status;
 }
 
 // ---- Running
 
-static void digest(const void *context, const Pack *pack, Text *text) {
-    lines_pack(((const Errand *)context)->batch->study, pack, text);
+static void serialize(const void *context, const Pack *pack, Text *text) {
+    lines_pack(((const Execution *)context)->batch->study, pack, text);
 }
 
 static bool report_progress(void *context, double done) {
-    const Batch *batch = ((const Errand *)context)->batch;
+    const Batch *batch = ((const Execution *)context)->batch;
     return !batch->progress || batch->progress(batch->progress_context, done);
 }
 
 static pf_status run_packs(Batch *batch, Plan plan) {
-    return pool_run((PoolOrder){.study = batch->study,
-                                .first = plan.first_pack + batch->communicator.rank,
-                                .end = plan.end_pack,
-                                .stride = batch->communicator.size,
-                                .jobs = batch->jobs,
-                                .keeps_rows = plan.keeps_rows,
-                                .step_limit = batch->step_limit,
-                                .digest = digest,
-                                .deliver = deliver,
-                                .progress = report_progress,
-                                .context = &(Errand){batch, plan}});
+    return pool_run((PoolOptions){.study = batch->study,
+                                  .first = plan.first_pack + batch->communicator.rank,
+                                  .end = plan.end_pack,
+                                  .stride = batch->communicator.size,
+                                  .jobs = batch->jobs,
+                                  .keeps_rows = plan.keeps_rows,
+                                  .step_limit = batch->step_limit,
+                                  .serialize = serialize,
+                                  .consume = consume,
+                                  .progress = report_progress,
+                                  .context = &(Execution){batch, plan}});
 }
 
-static pf_status follow(Batch *batch) {
+static pf_status run_as_worker(Batch *batch) {
     Plan plan = {0};
     pf_status status = receive(batch, 0);
     if (status != PF_OK)
@@ -192,16 +192,16 @@ static pf_status follow(Batch *batch) {
 
 static pf_status write_headers(Batch *batch) {
     for (int i = 0; i < SHEET_COUNT; i++) {
-        Stream *stream = &batch->streams[i];
+        ShardWriter *stream = &batch->streams[i];
         Text *header = out_scratch(&stream->out);
         stream->is_shard = batch->shard_count > 0;
         batch_header(batch, (pf_sheet)i, header);
-        stream_header(stream, text_string(header));
+        shard_write_header(stream, text_string(header));
     }
     return flush_streams(batch);
 }
 
-static void draw_up_plan(const Batch *batch, Plan *plan) {
+static void make_plan(const Batch *batch, Plan *plan) {
     ShardLabel label = batch_label(batch, PF_RESULTS);
     memset(plan, 0, sizeof *plan); // its padding is sent too
     plan->fingerprint = label.fingerprint;
@@ -214,9 +214,9 @@ static void draw_up_plan(const Batch *batch, Plan *plan) {
     plan->is_crossed = batch->study->is_crossed;
 }
 
-static pf_status lead(Batch *batch) {
+static pf_status run_as_root(Batch *batch) {
     Plan plan;
-    draw_up_plan(batch, &plan);
+    make_plan(batch, &plan);
     const Communicator *communicator = &batch->communicator;
     pf_status status = write_headers(batch);
     for (int rank = 1; status == PF_OK && rank < communicator->size; rank++)
@@ -224,14 +224,14 @@ static pf_status lead(Batch *batch) {
             status = PF_STOPPED;
     if (status == PF_OK)
         status = run_packs(batch, plan);
-    notices_finish(&batch->notices);
+    messages_finish(&batch->filter);
     if (status != PF_OK)
         return status;
     for (int i = 0; i < SHEET_COUNT; i++)
-        stream_end(&batch->streams[i]);
+        shard_write_end(&batch->streams[i]);
     return flush_streams(batch);
 }
 
 pf_status batch_run(Batch *batch) {
-    return batch->communicator.rank == 0 ? lead(batch) : follow(batch);
+    return batch->communicator.rank == 0 ? run_as_root(batch) : run_as_worker(batch);
 }

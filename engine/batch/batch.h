@@ -5,7 +5,7 @@
 #define BATCH_BATCH_H
 
 #include "batch/indices.h"
-#include "batch/notices.h"
+#include "batch/messages.h"
 #include "batch/shard.h"
 #include "batch/summary.h"
 
@@ -25,7 +25,7 @@ typedef struct {
     int jobs;               // 0 for one on each processor
     long step_limit;        // 0 for the default
     int shard, shard_count; // from 1; both 0 for the whole study
-    Stream streams[SHEET_COUNT];
+    ShardWriter streams[SHEET_COUNT];
     Summary *summary; // or NULL
     pf_progress *progress;
     void *progress_context;
@@ -36,7 +36,7 @@ typedef struct {
     Indices *indices; // likewise
     double *metrics;  // of the latest row
     int done_count, failed_count;
-    Notices notices;
+    MessageFilter filter;
     Text received;
 } Batch;
 
@@ -62,10 +62,10 @@ bool batch_count_row(Batch *batch, const char *line, size_t length);
 // Of all that the numbers depend on: the version, each file read, and the flags.
 uint64_t batch_fingerprint(const Batch *batch, bool keeps_rows);
 
-// ---- recall.c
+// ---- resume.c
 
 // See pf_batch_recall.
-pf_status batch_recall(Batch *batch, const char *const paths[SHEET_COUNT],
+pf_status batch_resume(Batch *batch, const char *const paths[SHEET_COUNT],
                        uint64_t kept[SHEET_COUNT]);
 
 #endif

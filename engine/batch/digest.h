@@ -1,4 +1,4 @@
-// A 64-bit FNV-1a hash. It tells files apart, and is no defence against forgery.
+// The 64-bit FNV-1a hash of Fowler, Noll and Vo. It is no defence against forgery.
 #ifndef BATCH_DIGEST_H
 #define BATCH_DIGEST_H
 

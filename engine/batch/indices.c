@@ -41,7 +41,7 @@ Indices *indices_new(int metric_count, int factor_count, double noise, Arena *ar
     return arena->failed ? NULL : arena_copy(arena, &indices, 1, sizeof indices);
 }
 
-// Welford's method. `count` includes these terms.
+// The online update of Welford (1962). `count` includes these terms.
 static void add_terms(Moments *moments, const double *terms, int count) {
     double distances[TERM_COUNT];
     for (int i = 0; i < TERM_COUNT; i++) {
@@ -105,15 +105,15 @@ static Estimate estimate(const Moments *moments, int points, double part, double
     return (Estimate){value, value - margin, value + margin};
 }
 
-Influence indices_influence(const Indices *indices, int metric, int factor) {
+SobolIndices indices_of_factor(const Indices *indices, int metric, int factor) {
     Spread spread = indices_spread(indices, metric);
     if (spread.points < 2 || !(spread.sd > indices->noise * fabs(spread.mean)))
-        return (Influence){{NAN, NAN, NAN}, {NAN, NAN, NAN}};
+        return (SobolIndices){{NAN, NAN, NAN}, {NAN, NAN, NAN}};
     const Moments *moments = &indices->tracks[metric].moments[factor];
     const double *means = moments->means;
     double first[TERM_COUNT] = {[PRODUCT] = 1, [CHANGE] = -means[LEVEL], [LEVEL] = -means[CHANGE]};
     double total[TERM_COUNT] = {[HALF_SQUARE] = 1};
-    return (Influence){
+    return (SobolIndices){
         estimate(moments, spread.points, means[PRODUCT] - means[LEVEL] * means[CHANGE], first),
         estimate(moments, spread.points, means[HALF_SQUARE], total)};
 }

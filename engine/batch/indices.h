@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     Estimate first, total;
-} Influence;
+} SobolIndices;
 
 typedef struct {
     int points; // those at which all the scenarios gave the metric a value
@@ -29,7 +29,7 @@ Indices *indices_new(int metric_count, int factor_count, double noise, Arena *ar
 // Takes the metrics of each scenario in turn.
 void indices_add(Indices *indices, const double *metrics);
 Spread indices_spread(const Indices *indices, int metric);
-Influence indices_influence(const Indices *indices, int metric, int factor);
+SobolIndices indices_of_factor(const Indices *indices, int metric, int factor);
 
 // ---- sensitivity.c
 

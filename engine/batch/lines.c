@@ -1,6 +1,6 @@
 #include "batch/lines.h"
 
-#include "batch/notices.h"
+#include "batch/messages.h"
 #include "read/unicode.h"
 #include "report/csv_cell.h"
 #include "report/prose.h"
@@ -72,7 +72,7 @@ static void append_result(const Study *study, const Outcome *outcome, Text *line
     if (outcome->status == PF_OK) {
         text_append(line, SUCCESS);
     } else {
-        notices_reason(outcome->messages, &cell);
+        messages_reason(outcome->messages, &cell);
         append_built(line, &cell);
     }
     text_append_char(line, '\n');
@@ -90,31 +90,31 @@ static void append_trajectory(const Study *study, const Outcome *outcome, Text *
     }
 }
 
-void lines_pack(const Study *study, const Pack *pack, Text *parcel) {
+void lines_pack(const Study *study, const Pack *pack, Text *serialized) {
     for (int i = 0; i < pack->count; i++) {
-        append_result(study, &pack->outcomes[i], parcel);
-        text_append_char(parcel, '\0');
-        append_trajectory(study, &pack->outcomes[i], parcel);
-        text_append_char(parcel, '\0');
-        text_append(parcel, pack->outcomes[i].messages);
-        text_append_char(parcel, '\0');
+        append_result(study, &pack->outcomes[i], serialized);
+        text_append_char(serialized, '\0');
+        append_trajectory(study, &pack->outcomes[i], serialized);
+        text_append_char(serialized, '\0');
+        text_append(serialized, pack->outcomes[i].messages);
+        text_append_char(serialized, '\0');
     }
 }
 
 // ---- Reading
 
-static const char *next_string(const Text *parcel, size_t *offset) {
-    if (*offset >= parcel->length)
+static const char *next_string(const Text *serialized, size_t *offset) {
+    if (*offset >= serialized->length)
         return NULL;
-    const char *string = parcel->bytes + *offset;
+    const char *string = serialized->bytes + *offset;
     *offset += strlen(string) + 1;
     return string;
 }
 
-bool lines_unpack(const Text *parcel, size_t *offset, Lines *lines) {
-    lines->result = next_string(parcel, offset);
-    lines->trajectory = next_string(parcel, offset);
-    lines->messages = next_string(parcel, offset);
+bool lines_unpack(const Text *serialized, size_t *offset, Lines *lines) {
+    lines->result = next_string(serialized, offset);
+    lines->trajectory = next_string(serialized, offset);
+    lines->messages = next_string(serialized, offset);
     return lines->messages && *lines->result;
 }
 

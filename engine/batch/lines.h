@@ -7,7 +7,7 @@
 // A header, without its line end.
 void lines_header(const Study *study, pf_sheet sheet, Text *text);
 
-// A parcel is a pack as text, in which form it may go to another machine. It has for each scenario
+// A serialized pack is text, which may go to another machine. It has for each scenario
 // these strings, each ended by a NUL.
 typedef struct {
     const char *result;     // one line
@@ -15,9 +15,9 @@ typedef struct {
     const char *messages;
 } Lines;
 
-void lines_pack(const Study *study, const Pack *pack, Text *parcel);
+void lines_pack(const Study *study, const Pack *pack, Text *serialized);
 // Reads the next scenario's, and moves `*offset` past them. False if they are not all there.
-bool lines_unpack(const Text *parcel, size_t *offset, Lines *lines);
+bool lines_unpack(const Text *serialized, size_t *offset, Lines *lines);
 
 // The scenario that a row is about, from 0, or NONE.
 int lines_scenario(const char *line);

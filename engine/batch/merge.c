@@ -20,7 +20,7 @@ struct Merger {
     Summary *summary;
 };
 
-static void take_line(Merger *merger, LineReader *reader, bool is_header) {
+static void take_line(Merger *merger, ShardReader *reader, bool is_header) {
     char *comma = strrchr(reader->line, ',');
     size_t length = comma ? (size_t)(comma - reader->line) : 0;
     reader->line[length] = '\0';
@@ -31,10 +31,10 @@ static void take_line(Merger *merger, LineReader *reader, bool is_header) {
 }
 
 static void take_shard(Merger *merger, const Shard *shard) {
-    LineReader reader;
-    bool is_open = line_reader_open(&reader, shard->path);
+    ShardReader reader;
+    bool is_open = shard_reader_open(&reader, shard->path);
     for (bool is_header = true;
-         is_open && out_is_ok(merger->out) && !reader.is_last && line_reader_next(&reader);
+         is_open && out_is_ok(merger->out) && !reader.is_last && shard_reader_next(&reader);
          is_header = false)
         if (!is_header || shard->label.index == 1)
             take_line(merger, &reader, is_header);
@@ -42,7 +42,7 @@ static void take_shard(Merger *merger, const Shard *shard) {
         log_error(merger->log, (Location){0}, "'%s' changed while it was merged", shard->path);
         out_fail(merger->out, PF_ERROR_INPUT);
     }
-    line_reader_close(&reader);
+    shard_reader_close(&reader);
 }
 
 static void take_shards(Merger *merger, const char *const *paths, int count) {

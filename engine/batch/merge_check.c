@@ -16,9 +16,9 @@ static bool refuse_unreadable(const char *path, int error, Log *log) {
     return false;
 }
 
-static bool check_label(LineReader *reader, Shard *shard, Log *log) {
+static bool check_label(ShardReader *reader, Shard *shard, Log *log) {
     LabelState state =
-        line_reader_next(reader) ? shard_read_label(reader->line, &shard->label) : LABEL_ABSENT;
+        shard_reader_next(reader) ? shard_read_label(reader->line, &shard->label) : LABEL_ABSENT;
     if (state == LABEL_NEWER) {
         log_error(log, (Location){0}, "'%s' is a shard from a later version of patchflow",
                   shard->path);
@@ -31,11 +31,11 @@ static bool check_label(LineReader *reader, Shard *shard, Log *log) {
     return state == LABEL_SOUND;
 }
 
-static bool check_contents(LineReader *reader, const Shard *shard, Log *log) {
-    while (!reader->is_last && line_reader_next(reader))
+static bool check_contents(ShardReader *reader, const Shard *shard, Log *log) {
+    while (!reader->is_last && shard_reader_next(reader))
         continue;
     bool has_end = reader->is_last, is_intact = reader->is_intact;
-    while (is_intact && line_reader_next(reader))
+    while (is_intact && shard_reader_next(reader))
         is_intact = reader->length == 0;
     if (ferror(reader->file))
         return refuse_unreadable(shard->path, errno, log);
@@ -55,17 +55,17 @@ static bool check_file(Shard *shard, Log *log) {
         log_help(log, "name the shards' files, as in shards/*.csv; each is read twice");
         return false;
     }
-    LineReader reader;
-    bool is_sound = line_reader_open(&reader, shard->path)
+    ShardReader reader;
+    bool is_sound = shard_reader_open(&reader, shard->path)
                         ? check_label(&reader, shard, log) && check_contents(&reader, shard, log)
                         : refuse_unreadable(shard->path, errno, log);
-    line_reader_close(&reader);
+    shard_reader_close(&reader);
     return is_sound;
 }
 
 // ---- The set
 
-static bool check_kinship(const Shard *shard, const Shard *first, Log *log) {
+static bool check_same_batch(const Shard *shard, const Shard *first, Log *log) {
     const ShardLabel *own = &shard->label, *other = &first->label;
     if (own->fingerprint != other->fingerprint) {
         log_error(log, (Location){0}, "'%s' came from another study, model or data than '%s'",
@@ -124,7 +124,7 @@ const Shard *merge_check(const char *const *paths, int count, Arena *arena, Log 
         first = ordered ? first : shard;
         if (!ordered && !(ordered = NEW_ARRAY(arena, Shard, shard.label.count)))
             return NULL;
-        are_sound &= check_kinship(&shard, &first, log) && place(&shard, ordered, log);
+        are_sound &= check_same_batch(&shard, &first, log) && place(&shard, ordered, log);
     }
     return are_sound && ordered && check_none_missing(ordered, first.label.count, log) ? ordered
                                                                                        : NULL;

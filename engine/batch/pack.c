@@ -31,17 +31,17 @@ typedef struct {
     int choice_count;
     Log *log;
     bool is_done;
-} Runner;
+} PackEntry;
 
 // Those of a pack that are run together.
 typedef struct {
     const Study *study;
     const Variant *variant;
     Arena *arena;
-    Runner *runners[MAX_PACK_SIZE];
-    ScenarioRun trials[MAX_PACK_SIZE];
+    PackEntry *entries[MAX_PACK_SIZE];
+    ScenarioRun runs[MAX_PACK_SIZE];
     int count;
-} Heat;
+} RunGroup;
 
 static double *new_blanks(Arena *arena, int count) {
     double *values = NEW_ARRAY(arena, double, count);
@@ -50,81 +50,81 @@ static double *new_blanks(Arena *arena, int count) {
     return values;
 }
 
-static bool enter(const Study *study, int scenario, Runner *runner, Arena *arena) {
+static bool enter(const Study *study, int scenario, PackEntry *entry, Arena *arena) {
     int factors = study->factors.count;
-    Outcome *outcome = runner->outcome;
+    Outcome *outcome = entry->outcome;
     *outcome = (Outcome){.scenario = scenario,
                          .values = new_blanks(arena, factors),
                          .texts = NEW_ARRAY(arena, const char *, factors),
                          .status = PF_ERROR_INPUT,
                          .metrics = new_blanks(arena, study->metrics.count)};
-    runner->choices = NEW_ARRAY(arena, Choice, factors);
-    if (arena->failed || !runner->log)
+    entry->choices = NEW_ARRAY(arena, Choice, factors);
+    if (arena->failed || !entry->log)
         return false;
-    runner->choice_count = scenario_choices(study, scenario, runner->choices);
-    for (int i = 0; i < runner->choice_count; i++) {
-        const Choice *choice = &runner->choices[i];
+    entry->choice_count = scenario_choices(study, scenario, entry->choices);
+    for (int i = 0; i < entry->choice_count; i++) {
+        const Choice *choice = &entry->choices[i];
         outcome->values[choice->factor] = choice->number;
         outcome->texts[choice->factor] = isnan(choice->number) ? choice->text.text : NULL;
     }
     return true;
 }
 
-// ---- Before a heat
+// ---- Before a group
 
 // NULL when memory ran out. One that failed is assembled again, for its messages.
-static const Variant *variant_for(Packer *packer, const Runner *runner) {
-    const Variant *shared = variant_find(packer->study, runner->choices, runner->choice_count);
+static const Variant *variant_for(PackWorkspace *workspace, const PackEntry *entry) {
+    const Variant *shared = variant_find(workspace->study, entry->choices, entry->choice_count);
     if (shared)
         return shared;
-    Variant *own = packer->own;
-    if (own && own->kernel && variant_fits(own, runner->choices, runner->choice_count))
+    Variant *own = workspace->own;
+    if (own && own->kernel && variant_fits(own, entry->choices, entry->choice_count))
         return own;
     variant_free(own);
-    own = variant_new(packer->study, runner->choices, runner->choice_count, runner->log);
-    if (own && own->kernel && !variant_place(own, packer->study, runner->log)) {
+    own = variant_new(workspace->study, entry->choices, entry->choice_count, entry->log);
+    if (own && own->kernel && !variant_place(own, workspace->study, entry->log)) {
         variant_free(own);
         own = NULL;
     }
-    return packer->own = own;
+    return workspace->own = own;
 }
 
-static void add_trial(Heat *heat, Runner *runner) {
-    const System *system = heat->variant->kernel->system;
-    double *inputs = NEW_ARRAY(heat->arena, double, system->inputs.count);
+static void add_run(RunGroup *group, PackEntry *entry) {
+    const System *system = group->variant->kernel->system;
+    double *inputs = NEW_ARRAY(group->arena, double, system->inputs.count);
     if (inputs)
-        variant_inputs(heat->variant, runner->choices, inputs);
-    runner->is_done = true;
-    heat->runners[heat->count] = runner;
-    heat->trials[heat->count++] =
+        variant_inputs(group->variant, entry->choices, inputs);
+    entry->is_done = true;
+    group->entries[group->count] = entry;
+    group->runs[group->count++] =
         (ScenarioRun){.inputs = inputs,
-                      .log = runner->log,
-                      .metrics = NEW_ARRAY(heat->arena, double, system->metrics.count),
-                      .last_row = NEW_ARRAY(heat->arena, double, system->columns.count)};
+                      .log = entry->log,
+                      .metrics = NEW_ARRAY(group->arena, double, system->metrics.count),
+                      .last_row = NEW_ARRAY(group->arena, double, system->columns.count)};
 }
 
 // NaN unless there is one.
-static double common_value(const Reach *reach, const double *values) {
-    for (int i = 1; i < reach->slots.count; i++)
-        if (values[reach->slots.items[i]] != values[reach->slots.items[0]])
+static double common_value(const Targets *own, const double *values) {
+    for (int i = 1; i < own->slots.count; i++)
+        if (values[own->slots.items[i]] != values[own->slots.items[0]])
             return NAN;
-    return reach->slots.count ? values[reach->slots.items[0]] : NAN;
+    return own->slots.count ? values[own->slots.items[0]] : NAN;
 }
 
 // Finds the numbers of the factors that a scenario leaves to the model or gives an expression.
-static void complete_values(Heat *heat) {
+static void complete_values(RunGroup *group) {
     Arena scratch = {0};
     Evaluator evaluator = {0};
-    bool is_ready = evaluator_init(&evaluator, heat->variant->kernel, &scratch);
-    for (int k = 0; is_ready && k < heat->count; k++) {
-        double *values = heat->runners[k]->outcome->values;
-        evaluator.inputs = heat->trials[k].inputs;
+    bool is_ready = evaluator_init(&evaluator, group->variant->kernel, &scratch);
+    for (int k = 0; is_ready && k < group->count; k++) {
+        double *values = group->entries[k]->outcome->values;
+        evaluator.inputs = group->runs[k].inputs;
         evaluator_start(&evaluator, NULL);
-        for (int i = 0; i < heat->study->factors.count; i++)
+        for (int i = 0; i < group->study->factors.count; i++)
             if (isnan(values[i]))
-                values[i] = common_value(&heat->variant->reaches[i], evaluator.values);
+                values[i] = common_value(&group->variant->targets[i], evaluator.values);
     }
-    heat->arena->failed |= !is_ready;
+    group->arena->failed |= !is_ready;
     evaluator_free(&evaluator);
     arena_free(&scratch);
 }
@@ -134,7 +134,7 @@ static long default_step_limit(const RunSettings *run) {
     return PACK_DEFAULT_STEP_LIMIT + (known > 0 ? (long)known : 0);
 }
 
-// ---- After a heat
+// ---- After a group
 
 static void place_columns(const Variant *variant, const double *from, double *to) {
     for (int i = 0; i < variant->kernel->system->columns.count; i++)
@@ -142,98 +142,99 @@ static void place_columns(const Variant *variant, const double *from, double *to
             to[variant->columns[i]] = from[i];
 }
 
-static bool has_study_columns(const Heat *heat) {
-    int count = heat->variant->kernel->system->columns.count;
+static bool has_study_columns(const RunGroup *group) {
+    int count = group->variant->kernel->system->columns.count;
     for (int i = 0; i < count; i++)
-        if (heat->variant->columns[i] != i)
+        if (group->variant->columns[i] != i)
             return false;
-    return count == heat->study->columns.count;
+    return count == group->study->columns.count;
 }
 
-// Takes over the trial's rows. NULL if there are none, or memory ran out.
-static double *place_rows(const Heat *heat, const ScenarioRun *trial) {
-    if (trial->row_count == 0 || has_study_columns(heat))
-        return trial->rows;
-    size_t width = 1 + (size_t)heat->study->columns.count;
-    size_t own_width = 1 + (size_t)heat->variant->kernel->system->columns.count;
-    double *rows = calloc(trial->row_count, width * sizeof *rows);
-    for (long k = 0; rows && k < trial->row_count; k++) {
+// Takes over the run's rows. NULL if there are none, or memory ran out.
+static double *place_rows(const RunGroup *group, const ScenarioRun *run) {
+    if (run->row_count == 0 || has_study_columns(group))
+        return run->rows;
+    size_t width = 1 + (size_t)group->study->columns.count;
+    size_t own_width = 1 + (size_t)group->variant->kernel->system->columns.count;
+    double *rows = calloc(run->row_count, width * sizeof *rows);
+    for (long k = 0; rows && k < run->row_count; k++) {
         for (size_t i = 0; i < width; i++)
-            rows[k * width + i] = i == 0 ? trial->rows[k * own_width] : NAN;
-        place_columns(heat->variant, trial->rows + k * own_width + 1, rows + k * width + 1);
+            rows[k * width + i] = i == 0 ? run->rows[k * own_width] : NAN;
+        place_columns(group->variant, run->rows + k * own_width + 1, rows + k * width + 1);
     }
-    heat->arena->failed |= !rows;
-    free(trial->rows);
+    group->arena->failed |= !rows;
+    free(run->rows);
     return rows;
 }
 
-static void collect(const Heat *heat, const ScenarioRun *trial, Outcome *outcome) {
-    int own_metrics = heat->study->overrides.metrics.count;
-    outcome->status = trial->status;
-    outcome->rows = place_rows(heat, trial);
-    outcome->row_count = outcome->rows ? trial->row_count : 0;
-    for (int i = 0; trial->status == PF_OK && i < own_metrics; i++)
-        outcome->metrics[i] = trial->metrics[i];
-    if (trial->status == PF_OK && own_metrics == 0)
-        place_columns(heat->variant, trial->last_row, outcome->metrics);
+static void collect(const RunGroup *group, const ScenarioRun *run, Outcome *outcome) {
+    int own_metrics = group->study->overrides.metrics.count;
+    outcome->status = run->status;
+    outcome->rows = place_rows(group, run);
+    outcome->row_count = outcome->rows ? run->row_count : 0;
+    for (int i = 0; run->status == PF_OK && i < own_metrics; i++)
+        outcome->metrics[i] = run->metrics[i];
+    if (run->status == PF_OK && own_metrics == 0)
+        place_columns(group->variant, run->last_row, outcome->metrics);
 }
 
 // ---- The pack
 
-// Runs the first runner, with as many of the others as can join it.
-static void run_heat(Packer *packer, Runner *runners, int count, Arena *arena) {
-    Heat heat = {.study = packer->study, .variant = variant_for(packer, runners), .arena = arena};
-    arena->failed |= !heat.variant;
-    if (!heat.variant || !heat.variant->kernel)
+// Runs the first entry, with as many of the others as can join it.
+static void run_group(PackWorkspace *workspace, PackEntry *entries, int count, Arena *arena) {
+    RunGroup group = {
+        .study = workspace->study, .variant = variant_for(workspace, entries), .arena = arena};
+    arena->failed |= !group.variant;
+    if (!group.variant || !group.variant->kernel)
         return;
-    const Kernel *kernel = heat.variant->kernel;
-    for (int i = 0, room = scenario_pack_size(kernel); i < count && heat.count < room; i++)
-        if (!runners[i].is_done &&
-            variant_fits(heat.variant, runners[i].choices, runners[i].choice_count))
-            add_trial(&heat, &runners[i]);
-    if (!arena->failed && heat.variant->needs_start)
-        complete_values(&heat);
+    const Kernel *kernel = group.variant->kernel;
+    for (int i = 0, room = scenario_pack_size(kernel); i < count && group.count < room; i++)
+        if (!entries[i].is_done &&
+            variant_fits(group.variant, entries[i].choices, entries[i].choice_count))
+            add_run(&group, &entries[i]);
+    if (!arena->failed && group.variant->needs_start)
+        complete_values(&group);
     if (arena->failed)
         return;
-    ScenarioSettings settings = packer->settings;
+    ScenarioSettings settings = workspace->settings;
     if (settings.step_limit == 0)
         settings.step_limit = default_step_limit(&kernel->system->run);
-    scenario_runs_execute(kernel, heat.trials, heat.count, settings);
-    for (int i = 0; i < heat.count; i++)
-        collect(&heat, &heat.trials[i], heat.runners[i]->outcome);
+    scenario_runs_execute(kernel, group.runs, group.count, settings);
+    for (int i = 0; i < group.count; i++)
+        collect(&group, &group.runs[i], group.entries[i]->outcome);
 }
 
-static pf_status finish(const Runner *runner, Arena *arena) {
-    Outcome *outcome = runner->outcome;
-    const char *messages = log_text(runner->log);
+static pf_status finish(const PackEntry *entry, Arena *arena) {
+    Outcome *outcome = entry->outcome;
+    const char *messages = log_text(entry->log);
     outcome->messages = *messages ? arena_strdup(arena, messages) : "";
     if (*messages)
-        log_clear(runner->log);
+        log_clear(entry->log);
     if (arena->failed)
         return PF_ERROR_MEMORY;
     bool is_cut_short = outcome->status == PF_STOPPED || outcome->status == PF_ERROR_MEMORY;
     return is_cut_short ? outcome->status : PF_OK;
 }
 
-pf_status pack_run(Packer *packer, int index, Pack *pack) {
-    const Study *study = packer->study;
+pf_status pack_run(PackWorkspace *workspace, int index, Pack *pack) {
+    const Study *study = workspace->study;
     int first = pack_start(study, index), count = pack_start(study, index + 1) - first;
-    Runner runners[MAX_PACK_SIZE];
+    PackEntry entries[MAX_PACK_SIZE];
     *pack = (Pack){0};
     if (!(pack->outcomes = NEW_ARRAY(&pack->arena, Outcome, count)))
         return PF_ERROR_MEMORY;
     pack->count = count;
     for (int i = 0; i < count; i++) {
-        packer->logs[i] = packer->logs[i] ? packer->logs[i] : log_new();
-        runners[i] = (Runner){.outcome = &pack->outcomes[i], .log = packer->logs[i]};
-        if (!enter(study, first + i, &runners[i], &pack->arena))
+        workspace->logs[i] = workspace->logs[i] ? workspace->logs[i] : log_new();
+        entries[i] = (PackEntry){.outcome = &pack->outcomes[i], .log = workspace->logs[i]};
+        if (!enter(study, first + i, &entries[i], &pack->arena))
             return PF_ERROR_MEMORY;
     }
     pf_status status = PF_OK;
     for (int i = 0; i < count && status == PF_OK; i++) {
-        if (!runners[i].is_done)
-            run_heat(packer, runners + i, count - i, &pack->arena);
-        status = finish(&runners[i], &pack->arena);
+        if (!entries[i].is_done)
+            run_group(workspace, entries + i, count - i, &pack->arena);
+        status = finish(&entries[i], &pack->arena);
     }
     return status;
 }
@@ -245,8 +246,8 @@ void pack_free(Pack *pack) {
     *pack = (Pack){0};
 }
 
-void packer_free(Packer *packer) {
-    variant_free(packer->own);
+void pack_workspace_free(PackWorkspace *workspace) {
+    variant_free(workspace->own);
     for (int i = 0; i < MAX_PACK_SIZE; i++)
-        log_free(packer->logs[i]);
+        log_free(workspace->logs[i]);
 }

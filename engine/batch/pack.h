@@ -33,7 +33,7 @@ typedef struct {
     ScenarioSettings settings; // a `step_limit` of 0 stands for the default
     struct Variant *own;       // the latest that it had to assemble
     Log *logs[MAX_PACK_SIZE];
-} Packer;
+} PackWorkspace;
 
 enum { PACK_DEFAULT_STEP_LIMIT = 1000000 }; // besides the steps that euler is known to need
 
@@ -44,8 +44,8 @@ int pack_count(const Study *study);
 int pack_start(const Study *study, int index);
 
 // PF_OK even if scenarios failed; otherwise PF_STOPPED or PF_ERROR_MEMORY. Free the pack anyway.
-pf_status pack_run(Packer *packer, int index, Pack *pack);
+pf_status pack_run(PackWorkspace *workspace, int index, Pack *pack);
 void pack_free(Pack *pack);
-void packer_free(Packer *packer);
+void pack_workspace_free(PackWorkspace *workspace);
 
 #endif

@@ -6,11 +6,12 @@
 #include <stdlib.h>
 #include <time.h>
 
+// AHEAD_PER_JOB is how many packs a thread may finish while an earlier, slower one holds up output.
 enum { AHEAD_PER_JOB = 4, STACK_BYTES = 8 << 20, CACHE_LINE = 64 };
-static const long WAKE_NANOSECONDS = 50000000, SECOND = 1000000000;
+static const long WAKE_NANOSECONDS = 50000000, SECOND = 1000000000; // between reports of progress
 
 typedef struct {
-    Delivery delivery;
+    PackResult result;
     pf_status status;
     bool is_ready;
 } Slot;
@@ -24,10 +25,10 @@ typedef struct {
     char apart[CACHE_LINE];
 } Worker;
 
-// The packs of the order are its tasks, from 0. Task t passes through slot t % slot_count, which
+// The packs to run are its tasks, from 0. Task t passes through slot t % slot_count, which
 // belongs to one worker from when the task is taken until it is ready, and then to the caller.
 struct Pool {
-    PoolOrder order;
+    PoolOptions options;
     int task_count, slot_count, worker_count;
     Slot *slots;
     Worker *workers;
@@ -35,12 +36,12 @@ struct Pool {
 
     pthread_mutex_t mutex; // for these, and each slot's `is_ready`
     pthread_cond_t has_room, has_result;
-    int taken, finished, delivered;
+    int taken, finished, consumed;
 };
 
 // ---- The workers
 
-static bool watch_trials(void *context, double done) {
+static bool watch_runs(void *context, double done) {
     Worker *worker = context;
     atomic_store_explicit(&worker->share, done, memory_order_relaxed);
     return !atomic_load_explicit(&worker->pool->is_stopping, memory_order_relaxed);
@@ -50,44 +51,44 @@ static bool watch_trials(void *context, double done) {
 static int take_task(Pool *pool) {
     pthread_mutex_lock(&pool->mutex);
     while (!pool->is_stopping && pool->taken < pool->task_count &&
-           pool->taken == pool->delivered + pool->slot_count)
+           pool->taken == pool->consumed + pool->slot_count)
         pthread_cond_wait(&pool->has_room, &pool->mutex);
     int task = pool->is_stopping || pool->taken == pool->task_count ? NONE : pool->taken++;
     pthread_mutex_unlock(&pool->mutex);
     return task;
 }
 
-static pf_status perform_task(const PoolOrder *order, Packer *packer, int task,
-                              Delivery *delivery) {
-    delivery->index = order->first + task * order->stride;
-    pf_status status = pack_run(packer, delivery->index, &delivery->pack);
-    if (status != PF_OK || !order->digest)
+static pf_status perform_task(const PoolOptions *options, PackWorkspace *workspace, int task,
+                              PackResult *result) {
+    result->index = options->first + task * options->stride;
+    pf_status status = pack_run(workspace, result->index, &result->pack);
+    if (status != PF_OK || !options->serialize)
         return status;
-    order->digest(order->context, &delivery->pack, &delivery->text);
-    pack_free(&delivery->pack);
-    return delivery->text.failed ? PF_ERROR_MEMORY : PF_OK;
+    options->serialize(options->context, &result->pack, &result->text);
+    pack_free(&result->pack);
+    return result->text.failed ? PF_ERROR_MEMORY : PF_OK;
 }
 
 static void *work(void *context) {
     Worker *worker = context;
     Pool *pool = worker->pool;
-    Packer packer = {.study = pool->order.study,
-                     .settings = {.keeps_rows = pool->order.keeps_rows,
-                                  .step_limit = pool->order.step_limit,
-                                  .progress = watch_trials,
-                                  .progress_context = worker}};
+    PackWorkspace workspace = {.study = pool->options.study,
+                               .settings = {.keeps_rows = pool->options.keeps_rows,
+                                            .step_limit = pool->options.step_limit,
+                                            .progress = watch_runs,
+                                            .progress_context = worker}};
     for (int task; (task = take_task(pool)) != NONE;) {
         Slot *slot = &pool->slots[task % pool->slot_count];
-        slot->status = perform_task(&pool->order, &packer, task, &slot->delivery);
+        slot->status = perform_task(&pool->options, &workspace, task, &slot->result);
         pthread_mutex_lock(&pool->mutex);
         slot->is_ready = true;
         worker->share = 0;
         pool->finished++;
-        if (task == pool->delivered)
+        if (task == pool->consumed)
             pthread_cond_signal(&pool->has_result);
         pthread_mutex_unlock(&pool->mutex);
     }
-    packer_free(&packer);
+    pack_workspace_free(&workspace);
     return NULL;
 }
 
@@ -139,29 +140,29 @@ static bool await_slot(Pool *pool, const Slot *slot, double *done) {
     return is_ready;
 }
 
-static pf_status deliver_slot(Pool *pool, Slot *slot) {
+static pf_status consume_slot(Pool *pool, Slot *slot) {
     pf_status status = slot->status;
     if (status == PF_OK)
-        status = pool->order.deliver(pool->order.context, &slot->delivery);
-    pack_free(&slot->delivery.pack);
-    text_truncate(&slot->delivery.text, 0);
+        status = pool->options.consume(pool->options.context, &slot->result);
+    pack_free(&slot->result.pack);
+    text_truncate(&slot->result.text, 0);
     pthread_mutex_lock(&pool->mutex);
     slot->is_ready = false;
-    pool->delivered++;
+    pool->consumed++;
     pthread_cond_signal(&pool->has_room);
     pthread_mutex_unlock(&pool->mutex);
     return status;
 }
 
-static pf_status deliver_all(Pool *pool) {
-    const PoolOrder *order = &pool->order;
+static pf_status consume_all(Pool *pool) {
+    const PoolOptions *options = &pool->options;
     pf_status status = PF_OK;
-    while (status == PF_OK && pool->delivered < pool->task_count) {
-        Slot *slot = &pool->slots[pool->delivered % pool->slot_count];
+    while (status == PF_OK && pool->consumed < pool->task_count) {
+        Slot *slot = &pool->slots[pool->consumed % pool->slot_count];
         double done;
         if (await_slot(pool, slot, &done))
-            status = deliver_slot(pool, slot);
-        if (status == PF_OK && order->progress && !order->progress(order->context, done))
+            status = consume_slot(pool, slot);
+        if (status == PF_OK && options->progress && !options->progress(options->context, done))
             status = PF_STOPPED;
     }
     return status;
@@ -169,8 +170,8 @@ static pf_status deliver_all(Pool *pool) {
 
 static void free_pool(Pool *pool) {
     for (int i = 0; pool->slots && i < pool->slot_count; i++) {
-        pack_free(&pool->slots[i].delivery.pack);
-        text_free(&pool->slots[i].delivery.text);
+        pack_free(&pool->slots[i].result.pack);
+        text_free(&pool->slots[i].result.text);
     }
     free(pool->slots);
     free(pool->workers);
@@ -179,24 +180,24 @@ static void free_pool(Pool *pool) {
     pthread_mutex_destroy(&pool->mutex);
 }
 
-pf_status pool_run(PoolOrder order) {
-    order.end = order.end ? order.end : pack_count(order.study);
-    order.stride = order.stride ? order.stride : 1;
-    if (order.first >= order.end)
+pf_status pool_run(PoolOptions options) {
+    options.end = options.end ? options.end : pack_count(options.study);
+    options.stride = options.stride ? options.stride : 1;
+    if (options.first >= options.end)
         return PF_OK;
-    Pool pool = {.order = order,
-                 .task_count = (order.end - order.first - 1) / order.stride + 1,
+    Pool pool = {.options = options,
+                 .task_count = (options.end - options.first - 1) / options.stride + 1,
                  .mutex = PTHREAD_MUTEX_INITIALIZER,
                  .has_room = PTHREAD_COND_INITIALIZER,
                  .has_result = PTHREAD_COND_INITIALIZER};
-    int jobs = order.jobs ? order.jobs : processors_count();
+    int jobs = options.jobs ? options.jobs : processors_count();
     jobs = jobs < pool.task_count ? jobs : pool.task_count;
     pool.slot_count = AHEAD_PER_JOB * (jobs + 1);
     pool.slots = calloc(pool.slot_count, sizeof *pool.slots);
     pool.workers = calloc(jobs, sizeof *pool.workers);
     if (pool.slots && pool.workers)
         start_workers(&pool, jobs);
-    pf_status status = pool.worker_count ? deliver_all(&pool) : PF_ERROR_MEMORY;
+    pf_status status = pool.worker_count ? consume_all(&pool) : PF_ERROR_MEMORY;
     stop_workers(&pool);
     free_pool(&pool);
     return status;

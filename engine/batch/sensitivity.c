@@ -10,7 +10,8 @@
 
 // The solver's own error is some multiple of its tolerance, and results have only so many digits.
 static const double NOISE_PER_RTOL = 100, LEAST_NOISE = 1e-11;
-enum { FEW_POINTS = 100, MAX_WARNED = 3 };
+enum { FEW_POINTS = 100 }; // a sample below this size draws a warning
+enum { MAX_WARNED = 3 };   // metrics that are warned of by name
 
 // ---- Setting up
 
@@ -66,7 +67,7 @@ Indices *sensitivity_begin(const Study *study, Study *crossed, Arena *arena, Log
 typedef struct {
     const char *name;
     int place;
-    Influence influence;
+    SobolIndices influence;
 } Entry;
 
 typedef struct {
@@ -77,13 +78,13 @@ typedef struct {
 static void fill(Ranking ranking, const Study *study, const Indices *indices, int metric) {
     const Factor *factors = &study->factors.items[sample_of(study)->first_factor];
     for (int i = 0; i < ranking.count; i++)
-        ranking.entries[i] = (Entry){factors[i].heading, i, indices_influence(indices, metric, i)};
+        ranking.entries[i] = (Entry){factors[i].heading, i, indices_of_factor(indices, metric, i)};
 }
 
 static void write_json(Json *json, const char *metric, Ranking ranking) {
     json_open(json, metric);
     for (int i = 0; i < ranking.count; i++) {
-        Influence influence = ranking.entries[i].influence;
+        SobolIndices influence = ranking.entries[i].influence;
         json_open(json, ranking.entries[i].name);
         json_number(json, "first", influence.first.value);
         json_number(json, "first_low", influence.first.low);

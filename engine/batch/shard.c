@@ -53,12 +53,12 @@ LabelState shard_read_label(const char *header, ShardLabel *label) {
 
 // ---- Writing. A shard's line is ended only by the next, since the checksum goes on the last.
 
-static void put_summed(Stream *stream, const char *bytes, size_t size) {
+static void put_summed(ShardWriter *stream, const char *bytes, size_t size) {
     text_append_bytes(&stream->out.text, bytes, size);
     stream->digest = digest_add(stream->digest, bytes, size);
 }
 
-void stream_header(Stream *stream, const char *header) {
+void shard_write_header(ShardWriter *stream, const char *header) {
     if (!stream->out.write || stream->has_header)
         return;
     stream->has_header = true;
@@ -67,7 +67,7 @@ void stream_header(Stream *stream, const char *header) {
     out_put(&stream->out, stream->is_shard ? "" : "\n");
 }
 
-void stream_rows(Stream *stream, const char *lines) {
+void shard_write_rows(ShardWriter *stream, const char *lines) {
     if (!stream->out.write)
         return;
     for (const char *end; stream->is_shard && (end = strchr(lines, '\n')); lines = end + 1) {
@@ -78,26 +78,26 @@ void stream_rows(Stream *stream, const char *lines) {
     out_put(&stream->out, lines);
 }
 
-void stream_end(Stream *stream) {
+void shard_write_end(ShardWriter *stream) {
     if (stream->out.write && stream->is_shard)
         text_printf(&stream->out.text, "%s%016" PRIx64 "\n", CHECKSUM_START, stream->digest);
 }
 
 // ---- Reading
 
-bool line_reader_open(LineReader *reader, const char *path) {
-    *reader = (LineReader){.file = fopen(path, "re"), .digest = DIGEST_EMPTY};
+bool shard_reader_open(ShardReader *reader, const char *path) {
+    *reader = (ShardReader){.file = fopen(path, "re"), .digest = DIGEST_EMPTY};
     return reader->file;
 }
 
-static bool drop_last(LineReader *reader, char byte) {
+static bool drop_last(ShardReader *reader, char byte) {
     bool is_there = reader->length > 0 && reader->line[reader->length - 1] == byte;
     reader->length -= is_there;
     reader->line[reader->length] = '\0';
     return is_there;
 }
 
-static void drop_byte_order_mark(LineReader *reader) {
+static void drop_byte_order_mark(ShardReader *reader) {
     size_t size = strlen(BYTE_ORDER_MARK);
     if (strncmp(reader->line, BYTE_ORDER_MARK, size) != 0)
         return;
@@ -105,7 +105,7 @@ static void drop_byte_order_mark(LineReader *reader) {
     memmove(reader->line, reader->line + size, reader->length + 1);
 }
 
-static void sum_line(LineReader *reader) {
+static void sum_line(ShardReader *reader) {
     size_t size = strlen(CHECKSUM_START) + HEX_DIGITS;
     const char *text = reader->length >= size ? reader->line + reader->length - size : NULL;
     uint64_t checksum = read_field(&text, CHECKSUM_START, 16);
@@ -116,7 +116,7 @@ static void sum_line(LineReader *reader) {
     reader->is_intact = reader->is_last && checksum == reader->digest;
 }
 
-bool line_reader_next(LineReader *reader) {
+bool shard_reader_next(ShardReader *reader) {
     bool is_first = reader->size == 0;
     ssize_t size = getline(&reader->line, &reader->capacity, reader->file);
     if (size <= 0)
@@ -132,7 +132,7 @@ bool line_reader_next(LineReader *reader) {
     return true;
 }
 
-void line_reader_close(LineReader *reader) {
+void shard_reader_close(ShardReader *reader) {
     if (reader->file)
         (void)fclose(reader->file);
     free(reader->line);

@@ -38,12 +38,12 @@ typedef struct {
     bool is_shard;
     bool has_header;
     uint64_t digest; // of a shard's lines so far
-} Stream;
+} ShardWriter;
 
-void stream_header(Stream *stream, const char *header);
+void shard_write_header(ShardWriter *stream, const char *header);
 // Takes whole lines.
-void stream_rows(Stream *stream, const char *lines);
-void stream_end(Stream *stream);
+void shard_write_rows(ShardWriter *stream, const char *lines);
+void shard_write_end(ShardWriter *stream);
 
 // ---- Reading one, line by line
 
@@ -56,12 +56,12 @@ typedef struct {
     bool is_last;    // it had a checksum
     bool is_intact;  // and that was right
     uint64_t digest; // of the lines up to and with this one
-} LineReader;
+} ShardReader;
 
 // Sets errno if it fails. Close the reader in any case.
-bool line_reader_open(LineReader *reader, const char *path);
+bool shard_reader_open(ShardReader *reader, const char *path);
 // False at the end of the file, and if ferror says so after a failure.
-bool line_reader_next(LineReader *reader);
-void line_reader_close(LineReader *reader);
+bool shard_reader_next(ShardReader *reader);
+void shard_reader_close(ShardReader *reader);
 
 #endif

@@ -43,7 +43,7 @@ void summary_free(Summary *summary) {
     free(summary);
 }
 
-// Welford's method.
+// The online mean and variance of Welford (1962).
 static bool tally_add(Tally *tally, double value) {
     tally->min = tally->count > 0 ? fmin(tally->min, value) : value;
     tally->max = tally->count > 0 ? fmax(tally->max, value) : value;

@@ -56,14 +56,14 @@ static Status read_flag(Parser *parser, const char *word) {
     const Command *command = named ? named : &HELP_COMMAND; // which takes the common flags alone
     GivenFlag given = is_long_flag(word) ? split_long(command, word) : split_short(command, word);
     if (!given.flag)
-        return mistake_unknown_flag(named, word);
+        return usage_error_unknown_flag(named, word);
     if (!given.flag->value)
-        return given.value ? mistake_unwanted_value(given.flag)
+        return given.value ? usage_error_unwanted_value(given.flag)
                            : add_flag(parser, (GivenFlag){given.flag, ""});
     if (!given.value && *parser->next && !is_long_flag(*parser->next))
         given.value = *parser->next++;
     if (!given.value || !*given.value)
-        return mistake_missing_value(given.flag, word);
+        return usage_error_missing_value(given.flag, word);
     return add_flag(parser, given);
 }
 
@@ -71,12 +71,12 @@ static Status read_flag(Parser *parser, const char *word) {
 static Status read_operand(Arguments *arguments, const char *word) {
     if (!arguments->command) {
         arguments->command = command_find(word);
-        return arguments->command ? STATUS_DONE : mistake_unknown_command(word);
+        return arguments->command ? STATUS_DONE : usage_error_unknown_command(word);
     }
     if (arguments->operand_count == arguments->command->max_operands) {
         int latest = arguments->flag_count - 1;
-        return mistake_extra_operand(arguments->command, word,
-                                     latest < 0 ? NULL : arguments->flags[latest].flag);
+        return usage_error_extra_operand(arguments->command, word,
+                                         latest < 0 ? NULL : arguments->flags[latest].flag);
     }
     arguments->operands[arguments->operand_count++] = word;
     return STATUS_DONE;

@@ -20,7 +20,7 @@ const Flag SUMMARY_FLAGS[] = {
     {0},
 };
 
-bool summary_flags_agree(const Job *job) {
+bool batch_job_summary_flags_agree(const Job *job) {
     if (!arguments_flag(&job->arguments, "json") || arguments_flag(&job->arguments, "summary"))
         return true;
     say_error("'--json' is the form of the summary, and the rows are always CSV");
@@ -39,7 +39,7 @@ bool batch_job_is_launched(const Job *job) {
 }
 
 Status batch_job_hand_over(const Job *job) {
-    return hand_over(&job->arguments, "patchflow-mpi", "libopenmpi-dev or another MPI");
+    return handover_exec(&job->arguments, "patchflow-mpi", "libopenmpi-dev or another MPI");
 }
 
 // ---- Flags

@@ -25,7 +25,7 @@ extern const Flag STUDY_FLAGS[];
 extern const Flag SUMMARY_FLAGS[]; // of `merge` too
 
 // Says so if they do not.
-bool summary_flags_agree(const Job *job);
+bool batch_job_summary_flags_agree(const Job *job);
 
 // True if an MPI launcher started this process among others, and the helper should take over.
 bool batch_job_is_launched(const Job *job);

@@ -33,7 +33,7 @@ static int start_helper(const Arguments *arguments, const char *helper) {
     return ENOENT;
 }
 
-Status hand_over(const Arguments *arguments, const char *helper, const char *packages) {
+Status handover_exec(const Arguments *arguments, const char *helper, const char *packages) {
     int reason = start_helper(arguments, helper);
     if (reason == ENOENT) {
         say_error("this needs the program %s, which was not built", helper);

@@ -7,6 +7,6 @@
 
 // Replaces the process by a helper, with the same arguments. It is looked for beside this program
 // and in ../libexec/patchflow. Returns only if that fails, having said to install `packages`.
-Status hand_over(const Arguments *arguments, const char *helper, const char *packages);
+Status handover_exec(const Arguments *arguments, const char *helper, const char *packages);
 
 #endif

@@ -84,7 +84,7 @@ Status help_show_version(Job *job) {
 static Status perform(Job *job) {
     const char *name = job->arguments.operands[0];
     const Command *command = name ? command_find(name) : NULL;
-    return name && !command ? mistake_unknown_command(name) : help_show(job, command);
+    return name && !command ? usage_error_unknown_command(name) : help_show(job, command);
 }
 
 const Command HELP_COMMAND = {

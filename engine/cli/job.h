@@ -14,7 +14,7 @@ struct Job {
     pf_model *model;
     pf_run *run;
     Output output;
-    Progress progress;
+    ProgressBar progress;
     bool writes_rows; // as it goes: they show the progress themselves, and outlast a failure
     int lines;        // counted only until a row has followed the header
 };

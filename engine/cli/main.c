@@ -29,9 +29,9 @@ static Status dispatch(Job *job) {
     if (arguments_flag(arguments, "version"))
         return help_show_version(job);
     if (!command)
-        return mistake_missing_command();
+        return usage_error_missing_command();
     if (arguments->operand_count < command->min_operands)
-        return mistake_missing_operand(command);
+        return usage_error_missing_operand(command);
     return command->perform(job);
 }
 

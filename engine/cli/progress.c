@@ -19,7 +19,7 @@ static double now(void) {
     return (double)moment.tv_sec + 1e-9 * (double)moment.tv_nsec;
 }
 
-void progress_start(Progress *progress) {
+void progress_start(ProgressBar *progress) {
     const char *terminal = getenv("TERM");
     progress->is_on = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
     progress->started = now();
@@ -43,7 +43,7 @@ static void describe_time_left(char *text, size_t size, double seconds) {
         (void)snprintf(text, size, "over 2 days");
 }
 
-static void draw(Progress *progress, double done, double elapsed) {
+static void draw(ProgressBar *progress, double done, double elapsed) {
     char left[32] = "unknown time";
     if (done > 0)
         describe_time_left(left, sizeof left, elapsed * (1 - done) / done);
@@ -52,7 +52,7 @@ static void draw(Progress *progress, double done, double elapsed) {
     progress->is_shown = true;
 }
 
-void progress_update(Progress *progress, double done) {
+void progress_update(ProgressBar *progress, double done) {
     if (!progress->is_on)
         return;
     double moment = now();
@@ -63,7 +63,7 @@ void progress_update(Progress *progress, double done) {
         draw(progress, done, moment - progress->started);
 }
 
-void progress_erase(Progress *progress) {
+void progress_erase(ProgressBar *progress) {
     if (progress->is_shown && !is_in_background())
         (void)fputs("\r" ERASE_TO_END, stderr);
     progress->is_shown = false;

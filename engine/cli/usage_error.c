@@ -11,13 +11,13 @@ static Status show_usage(const Command *command) {
     return STATUS_USAGE;
 }
 
-Status mistake_missing_command(void) {
+Status usage_error_missing_command(void) {
     say_error("no command was given");
     say_help("try 'patchflow run lotka_volterra'; 'patchflow help' lists the commands");
     return STATUS_USAGE;
 }
 
-Status mistake_unknown_command(const char *word) {
+Status usage_error_unknown_command(const char *word) {
     Spelling spelling = {.word = word, .length = strlen(word)};
     for (int i = 0; COMMANDS[i]; i++)
         spelling_offer(&spelling, COMMANDS[i]->name);
@@ -65,7 +65,7 @@ static void suggest_flag(const Command *command, const char *name, size_t length
         say_help("'patchflow help' lists the commands");
 }
 
-Status mistake_unknown_flag(const Command *command, const char *word) {
+Status usage_error_unknown_flag(const Command *command, const char *word) {
     const char *name = word + strspn(word, "-");
     size_t length = strcspn(name, "=");
     const Command *owner = name == word + 2 ? first_to_take(name, length) : NULL;
@@ -76,25 +76,25 @@ Status mistake_unknown_flag(const Command *command, const char *word) {
     return STATUS_USAGE;
 }
 
-Status mistake_missing_value(const Flag *flag, const char *word) {
+Status usage_error_missing_value(const Flag *flag, const char *word) {
     int length = (int)strcspn(word, "=");
     say_error("'%.*s' needs a value", length, word);
     say_help("write '%.*s %s'", length, word, flag->value);
     return STATUS_USAGE;
 }
 
-Status mistake_unwanted_value(const Flag *flag) {
+Status usage_error_unwanted_value(const Flag *flag) {
     say_error("'--%s' takes no value", flag->name);
     say_help("write '--%s' alone, or leave it out", flag->name);
     return STATUS_USAGE;
 }
 
-Status mistake_missing_operand(const Command *command) {
+Status usage_error_missing_operand(const Command *command) {
     say_error("'%s' needs a %s", command->name, command->operands);
     return show_usage(command);
 }
 
-Status mistake_extra_operand(const Command *command, const char *word, const Flag *latest) {
+Status usage_error_extra_operand(const Command *command, const char *word, const Flag *latest) {
     say_error("'%s' is one argument too many for '%s'", word, command->name);
     if (strchr(word, '=') && command_find_flag(command, "set", strlen("set")))
         say_help("each setting needs its own flag: --set '%s'", word);

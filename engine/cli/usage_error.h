@@ -5,14 +5,14 @@
 
 #include "cli/command.h"
 
-Status mistake_missing_command(void);
-Status mistake_unknown_command(const char *word);
+Status usage_error_missing_command(void);
+Status usage_error_unknown_command(const char *word);
 // `word` is as it was typed. `command` is NULL if none has been named yet.
-Status mistake_unknown_flag(const Command *command, const char *word);
-Status mistake_missing_value(const Flag *flag, const char *word);
-Status mistake_unwanted_value(const Flag *flag);
-Status mistake_missing_operand(const Command *command);
+Status usage_error_unknown_flag(const Command *command, const char *word);
+Status usage_error_missing_value(const Flag *flag, const char *word);
+Status usage_error_unwanted_value(const Flag *flag);
+Status usage_error_missing_operand(const Command *command);
 // `latest` is the flag given last, or NULL.
-Status mistake_extra_operand(const Command *command, const char *word, const Flag *latest);
+Status usage_error_extra_operand(const Command *command, const char *word, const Flag *latest);
 
 #endif

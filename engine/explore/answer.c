@@ -16,7 +16,7 @@ static const char OUT_OF_TIME[] =
 typedef struct {
     const char *name;
     pf_options *options;
-    const Request *request;
+    const RunRequest *request;
     FILE *reply;
     pf_log *log;
     const char *remark; // a message of our own
@@ -138,7 +138,7 @@ static void write_orbit(Answer *answer, const pf_model *model, const double poin
 }
 
 static void write_orbits(Answer *answer, const pf_model *model) {
-    const Request *request = answer->request;
+    const RunRequest *request = answer->request;
     pf_log *log = pf_log_new();
     answer->curves.column_count = 2;
     memcpy(answer->curves.columns, request->plane, sizeof request->plane);
@@ -162,14 +162,14 @@ static void write_segment(void *context, pf_field_line line, const double ends[4
 }
 
 static void write_field(Answer *answer, const pf_model *model) {
-    const Request *request = answer->request;
+    const RunRequest *request = answer->request;
     reply_put(answer->reply, "\"field\":[");
     pf_model_field(model, request->plane, request->box, answer->log, write_segment, answer);
     reply_put(answer->reply, "],");
 }
 
 static void write_model(Answer *answer, const pf_model *model) {
-    const Request *request = answer->request;
+    const RunRequest *request = answer->request;
     write_run(answer, model);
     write_values(answer, model);
     if (!request->has_plane || !pf_model_column_is_stock(model, request->plane[0]) ||
@@ -200,7 +200,7 @@ static pf_status load_finely(Answer *answer, pf_model **model) {
 }
 
 static void write_members(Answer *answer) {
-    const Request *request = answer->request;
+    const RunRequest *request = answer->request;
     bool is_set = true;
     for (int i = 0; i < request->setting_count && is_set; i++)
         is_set = set(answer, request->settings[i].path, "", request->settings[i].number);
@@ -217,7 +217,7 @@ static void write_members(Answer *answer) {
     reply_put(answer->reply, "]");
 }
 
-bool answer_write(const Session *session, const Request *request, FILE *reply) {
+bool answer_write(const Session *session, const RunRequest *request, FILE *reply) {
     Answer *answer = calloc(1, sizeof *answer);
     pf_log *log = pf_log_new();
     bool has_memory = answer && log;

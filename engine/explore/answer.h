@@ -6,6 +6,6 @@
 
 // Writes the curves as JSON, with the engine's messages. This adds the settings to the options of
 // the command line for good, so it is for a worker process. False when memory ran out.
-bool answer_write(const Session *session, const Request *request, FILE *reply);
+bool answer_write(const Session *session, const RunRequest *request, FILE *reply);
 
 #endif

@@ -33,10 +33,10 @@ static bool read_numbers(char *line, double *values, int count) {
     return !*line;
 }
 
-static const char *read_setting(Request *request, char *line) {
+static const char *read_setting(RunRequest *request, char *line) {
     if (request->setting_count == REQUEST_MAX_SETTINGS)
         return "there are more than 1000 settings";
-    Setting *setting = &request->settings[request->setting_count++];
+    SliderSetting *setting = &request->settings[request->setting_count++];
     setting->number = take_word(&line);
     setting->path = line;
     return read_number(setting->number, &setting->value) && *line
@@ -44,7 +44,7 @@ static const char *read_setting(Request *request, char *line) {
                : "'set' needs a number and a path";
 }
 
-static const char *read_plane(Request *request, char *line) {
+static const char *read_plane(RunRequest *request, char *line) {
     double columns[2];
     if (!read_numbers(line, columns, 2) || columns[0] == columns[1])
         return "'plane' needs two different columns";
@@ -57,7 +57,7 @@ static const char *read_plane(Request *request, char *line) {
     return NULL;
 }
 
-static const char *read_orbit(Request *request, char *line) {
+static const char *read_orbit(RunRequest *request, char *line) {
     if (request->orbit_count == REQUEST_MAX_ORBITS)
         return "there are more than 24 orbits";
     return read_numbers(line, request->orbits[request->orbit_count++], 2)
@@ -65,14 +65,14 @@ static const char *read_orbit(Request *request, char *line) {
                : "'orbit' needs two numbers";
 }
 
-static const char *read_box(Request *request, char *line) {
+static const char *read_box(RunRequest *request, char *line) {
     const double *box = request->box;
     request->has_box = read_numbers(line, request->box, 4) && box[0] < box[1] && box[2] < box[3] &&
                        isfinite(box[1] - box[0]) && isfinite(box[3] - box[2]);
     return request->has_box ? NULL : "'box' needs two rising pairs of numbers";
 }
 
-static const char *read_line(Request *request, char *line) {
+static const char *read_line(RunRequest *request, char *line) {
     const char *keyword = take_word(&line);
     if (strcmp(keyword, "set") == 0)
         return read_setting(request, line);
@@ -85,7 +85,7 @@ static const char *read_line(Request *request, char *line) {
     return "a line must begin with set, plane, orbit or box";
 }
 
-const char *request_parse(Request *request, const char *bytes, size_t length) {
+const char *request_parse(RunRequest *request, const char *bytes, size_t length) {
     request->setting_count = request->orbit_count = 0;
     request->has_plane = request->has_box = false;
     if (length > REQUEST_MAX_BYTES)

@@ -15,7 +15,7 @@ typedef struct {
     const char *path;
     const char *number; // as written: a finite decimal, and so no expression
     double value;
-} Setting;
+} SliderSetting;
 
 // The body of POST /run has one of these on each line:
 //
@@ -25,17 +25,17 @@ typedef struct {
 //   box LEFT RIGHT BOTTOM TOP    the part of the plane that the direction field is wanted for
 typedef struct {
     char text[REQUEST_MAX_BYTES + 1]; // what the settings point into
-    Setting settings[REQUEST_MAX_SETTINGS];
+    SliderSetting settings[REQUEST_MAX_SETTINGS];
     int setting_count;
     bool has_plane, has_box;
     size_t plane[2];
     double box[4];
     double orbits[REQUEST_MAX_ORBITS][2];
     int orbit_count;
-} Request;
+} RunRequest;
 
 // Takes any bytes. Gives NULL, or what is wrong with them.
-const char *request_parse(Request *request, const char *bytes, size_t length);
+const char *request_parse(RunRequest *request, const char *bytes, size_t length);
 
 // Whether the headers are those of our own page, or of a program that is no browser. Either may be
 // NULL. Another site's page has its own Origin, or with DNS rebinding its own Host.

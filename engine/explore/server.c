@@ -30,7 +30,7 @@ typedef enum MHD_Result Result;
 typedef struct {
     char body[REQUEST_MAX_BYTES];
     size_t length;
-    Request request;
+    RunRequest request;
 } Upload;
 
 // ---- Responses
@@ -59,10 +59,10 @@ static Result refuse(Connection *connection, unsigned status, const char *reason
 }
 
 // Gives NULL, or why it could not write the JSON.
-typedef const char *Compose(const Session *session, const Request *request, FILE *reply);
+typedef const char *Compose(const Session *session, const RunRequest *request, FILE *reply);
 
 static Result respond_json(Connection *connection, Compose *compose, const Session *session,
-                           const Request *request) {
+                           const RunRequest *request) {
     char *json = NULL;
     size_t size = 0;
     FILE *reply = open_memstream(&json, &size);
@@ -78,13 +78,13 @@ static Result respond_json(Connection *connection, Compose *compose, const Sessi
     return result;
 }
 
-static const char *compose_version(const Session *session, const Request *request, FILE *reply) {
+static const char *compose_version(const Session *session, const RunRequest *request, FILE *reply) {
     (void)request;
     reply_number(reply, "", session->version);
     return NULL;
 }
 
-static const char *compose_model(const Session *session, const Request *request, FILE *reply) {
+static const char *compose_model(const Session *session, const RunRequest *request, FILE *reply) {
     (void)request;
     session_describe(session, reply);
     return NULL;

@@ -129,7 +129,7 @@ void session_describe(const Session *session, FILE *reply) {
 // ---- What the page may set
 
 // The engine itself holds a value to its `min` and `max`.
-static const char *check_setting(const pf_sliders *sliders, Setting setting) {
+static const char *check_setting(const pf_sliders *sliders, SliderSetting setting) {
     for (size_t i = 0; i < pf_sliders_count(sliders); i++) {
         if (strcmp(pf_sliders_text(sliders, i, PF_SLIDER_PATH), setting.path) != 0)
             continue;
@@ -143,7 +143,7 @@ static const char *check_setting(const pf_sliders *sliders, Setting setting) {
     return "the model has no slider with that path";
 }
 
-const char *session_check(const Session *session, const Request *request) {
+const char *session_check(const Session *session, const RunRequest *request) {
     const char *fault = NULL;
     for (int i = 0; i < request->setting_count && !fault; i++)
         fault = check_setting(session->sliders, request->settings[i]);

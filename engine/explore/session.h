@@ -27,7 +27,7 @@ void session_refresh(Session *session);
 void session_free(Session *session);
 void session_describe(const Session *session, FILE *reply);
 // NULL, or why the request's settings are not for the sliders to make.
-const char *session_check(const Session *session, const Request *request);
+const char *session_check(const Session *session, const RunRequest *request);
 bool session_fits(const pf_model *model);
 
 extern const char SESSION_TOO_LARGE[]; // the message for a model that does not fit

@@ -32,7 +32,7 @@ static void confine(void) {
     limit(RLIMIT_CORE, 0);
 }
 
-static _Noreturn void work(const Session *session, const Request *request, int output) {
+static _Noreturn void work(const Session *session, const RunRequest *request, int output) {
     confine();
     FILE *reply = fdopen(output, "w");
     bool is_whole =
@@ -59,7 +59,7 @@ static const char *await(pid_t worker) {
                : "the run ended without a result; 'patchflow run' may say why";
 }
 
-const char *worker_answer(const Session *session, const Request *request, FILE *reply) {
+const char *worker_answer(const Session *session, const RunRequest *request, FILE *reply) {
     int ends[2];
     if (pipe(ends) != 0)
         return "too many files are open";

@@ -5,6 +5,6 @@
 #include "explore/session.h"
 
 // Gives NULL, or why what it wrote to `reply` is of no use. Other threads must hold no locks.
-const char *worker_answer(const Session *session, const Request *request, FILE *reply);
+const char *worker_answer(const Session *session, const RunRequest *request, FILE *reply);
 
 #endif

@@ -2,7 +2,7 @@
 // the command does alone, and the others only run scenarios for it.
 #include "cli/batch_job.h"
 #include "cli/say.h"
-#include "mpi/post.h"
+#include "mpi/transport.h"
 
 #include <mpi.h>
 
@@ -12,19 +12,19 @@ static bool has_finished(Status status) {
 
 // Ranks that are at work cannot be called back, only ended.
 static Status lead(Job *job, const Ranks *ranks) {
-    const Post *post = ranks->context;
+    const Transport *transport = ranks->context;
     Status status = job->arguments.command == &BATCH_COMMAND ? batch_perform(job, ranks)
                                                              : sensitivity_perform(job, ranks);
-    if (post->has_sent && !has_finished(status))
+    if (transport->has_sent && !has_finished(status))
         MPI_Abort(MPI_COMM_WORLD, (int)status);
-    for (int rank = 1; !post->has_sent && rank < ranks->size; rank++)
-        post_dismiss(rank);
+    for (int rank = 1; !transport->has_sent && rank < ranks->size; rank++)
+        transport_dismiss(rank);
     return status;
 }
 
-// Rank 0 has loaded the study before any other tries, so a mistake in it is reported only once.
+// Rank 0 has loaded the study before any other tries, so an error in it is reported only once.
 static Status follow(Job *job, const Ranks *ranks) {
-    if (!post_await_work())
+    if (!transport_await_work())
         return STATUS_DONE;
     BatchJob work = {.job = job, .ranks = ranks};
     if (batch_job_load(&work) != STATUS_DONE || pf_batch_run(work.batch) != PF_OK) {
@@ -38,7 +38,8 @@ static Status follow(Job *job, const Ranks *ranks) {
 
 static Status take_part(Job *job) {
     int threading;
-    Ranks ranks = {.send = post_send, .receive = post_receive, .context = &(Post){0}};
+    Ranks ranks = {
+        .send = transport_send, .receive = transport_receive, .context = &(Transport){0}};
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading);
     MPI_Comm_rank(MPI_COMM_WORLD, &ranks.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks.size);
@@ -49,7 +50,7 @@ static Status take_part(Job *job) {
     } else {
         status = ranks.rank == 0 ? lead(job, &ranks) : follow(job, &ranks);
     }
-    post_await_all();
+    transport_await_all();
     MPI_Finalize();
     return status;
 }

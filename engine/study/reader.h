@@ -51,9 +51,9 @@ void reader_sweep(StudyReader *reader, const YamlNode *node);
 void reader_sample(StudyReader *reader, const YamlNode *node);
 void reader_metrics(StudyReader *reader, const YamlNode *node);
 
-// ---- survey.c
+// ---- validate.c
 
-// Assembles the model for enough scenarios to find the study's mistakes, and names its columns.
-pf_status survey_study(Study *study, Arena *arena, Log *log);
+// Assembles the model for enough scenarios to find the study's errors, and names its columns.
+pf_status validate_study(Study *study, Arena *arena, Log *log);
 
 #endif

@@ -7,7 +7,8 @@
 
 static const double BELOW_ONE = 1 - 0x1p-53;
 
-// One point in each of `count` equal strata, at a random place within it.
+// Latin hypercube sampling (McKay, Beckman and Conover 1979): one point in each of `count` equal
+// strata, at a random place within it.
 static double latin_coordinate(uint64_t key, uint32_t point, uint32_t count) {
     uint32_t stratum = random_shuffle(random_bits(key, count), point, count);
     return fmin((stratum + random_fraction(random_bits(key, point))) / count, BELOW_ONE);

@@ -1,4 +1,4 @@
-// Random values for some parameters. The same seed gives the same bits on every evaluator.
+// Random values for some parameters. The same seed gives the same bits on every machine.
 #ifndef STUDY_SAMPLE_H
 #define STUDY_SAMPLE_H
 
@@ -30,7 +30,7 @@ typedef struct {
 
 // Strictly between 0 and 1.
 double sample_coordinate(const Sample *sample, uint32_t point, int dimension);
-// The value that the share `p` of the distribution lies below.
+// For inverse transform sampling: the value that the share `p` of the distribution lies below.
 double sample_quantile(const Distribution *distribution, double p);
 
 #endif

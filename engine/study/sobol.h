@@ -1,4 +1,4 @@
-// Sobol's sequence, with Owen's nested scrambling.
+// The sequence of Sobol (1967), with the nested uniform scrambling of Owen (1995).
 #ifndef STUDY_SOBOL_H
 #define STUDY_SOBOL_H
 

@@ -229,7 +229,7 @@ pf_status study_load(Loader *loader, const char *name, const Overrides *flags, S
     if (reader.arena->failed)
         return PF_ERROR_MEMORY;
     pf_status status =
-        (*study)->top ? survey_study(*study, reader.arena, reader.log) : PF_ERROR_INPUT;
+        (*study)->top ? validate_study(*study, reader.arena, reader.log) : PF_ERROR_INPUT;
     return status == PF_OK && is_faulty ? PF_ERROR_INPUT : status;
 }
 

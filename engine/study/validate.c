@@ -22,93 +22,93 @@ typedef struct {
     bool *is_tried, *sets_initial; // for each factor
     int tried_count;
     long kept_slots;
-} Survey;
+} Validator;
 
-static void add_columns(Survey *survey, const System *system) {
-    Study *study = survey->study;
+static void add_columns(Validator *validator, const System *system) {
+    Study *study = validator->study;
     Text name = {0};
-    for (int i = 0; i < system->columns.count && !survey->arena->failed; i++) {
+    for (int i = 0; i < system->columns.count && !validator->arena->failed; i++) {
         text_truncate(&name, 0);
         quantity_name(system->columns.items[i].quantity, system->columns.items[i].element, &name);
         if (map_get(&study->column_index, text_string(&name)) != NONE)
             continue;
-        const char *copy = arena_strdup(survey->arena, text_string(&name));
-        if (copy && map_put(&study->column_index, survey->arena, copy, study->columns.count))
-            (void)LIST_PUSH(survey->arena, &study->columns, copy);
+        const char *copy = arena_strdup(validator->arena, text_string(&name));
+        if (copy && map_put(&study->column_index, validator->arena, copy, study->columns.count))
+            (void)LIST_PUSH(validator->arena, &study->columns, copy);
     }
-    survey->arena->failed |= name.failed;
+    validator->arena->failed |= name.failed;
     text_free(&name);
 }
 
 // Takes over the variant.
-static void learn(Survey *survey, Variant *variant) {
-    Study *study = survey->study;
+static void learn(Validator *validator, Variant *variant) {
+    Study *study = validator->study;
     for (int i = 0; variant->kernel && i < study->factors.count; i++)
-        survey->sets_initial[i] |=
-            variant->reaches[i].has_stocks && !variant->reaches[i].has_parameters;
+        validator->sets_initial[i] |=
+            variant->targets[i].has_stocks && !variant->targets[i].has_parameters;
     if (variant->kernel) {
-        add_columns(survey, variant->kernel->system);
-        survey->kept_slots += variant->kernel->slot_count;
+        add_columns(validator, variant->kernel->system);
+        validator->kept_slots += variant->kernel->slot_count;
     }
     bool has_room = study->variants.count == 0 ||
-                    (study->variants.count < MAX_KEPT && survey->kept_slots <= MAX_KEPT_SLOTS);
-    if (!variant->kernel || !has_room || !LIST_PUSH(survey->arena, &study->variants, variant))
+                    (study->variants.count < MAX_KEPT && validator->kept_slots <= MAX_KEPT_SLOTS);
+    if (!variant->kernel || !has_room || !LIST_PUSH(validator->arena, &study->variants, variant))
         variant_free(variant);
 }
 
 // True if the choices differ from the first scenario's in more than their numbers.
-static bool is_new_in_kind(const Survey *survey, int count) {
-    if (survey->study->variants.count == 0)
+static bool is_new_in_kind(const Validator *validator, int count) {
+    if (validator->study->variants.count == 0)
         return true;
-    const Variant *first = survey->study->variants.items[0];
+    const Variant *first = validator->study->variants.items[0];
     bool differs = count != first->choice_count;
     for (int i = 0; i < count && !differs; i++) {
-        const Choice *own = &first->choices[i], *other = &survey->choices[i];
+        const Choice *own = &first->choices[i], *other = &validator->choices[i];
         differs = own->factor != other->factor || isnan(own->number) != isnan(other->number) ||
                   (isnan(own->number) && strcmp(own->text.text, other->text.text) != 0);
     }
     return differs;
 }
 
-static void try_scenario(Survey *survey, int scenario, bool is_needed) {
-    int count = scenario_choices(survey->study, scenario, survey->choices);
+static void try_scenario(Validator *validator, int scenario, bool is_needed) {
+    int count = scenario_choices(validator->study, scenario, validator->choices);
     for (int i = 0; i < count; i++) {
-        is_needed |= !survey->is_tried[survey->choices[i].factor];
-        survey->is_tried[survey->choices[i].factor] = true;
+        is_needed |= !validator->is_tried[validator->choices[i].factor];
+        validator->is_tried[validator->choices[i].factor] = true;
     }
-    if ((survey->tried_count >= MAX_TRIED && !is_needed) || survey->arena->failed ||
-        log_is_full(survey->log) || variant_find(survey->study, survey->choices, count))
+    if ((validator->tried_count >= MAX_TRIED && !is_needed) || validator->arena->failed ||
+        log_is_full(validator->log) || variant_find(validator->study, validator->choices, count))
         return;
-    survey->tried_count++;
-    Log *log = is_new_in_kind(survey, count) ? survey->log : survey->silent;
-    Variant *variant = variant_new(survey->study, survey->choices, count, log);
+    validator->tried_count++;
+    Log *log = is_new_in_kind(validator, count) ? validator->log : validator->silent;
+    Variant *variant = variant_new(validator->study, validator->choices, count, log);
     if (variant)
-        learn(survey, variant);
-    survey->arena->failed |= !variant;
+        learn(validator, variant);
+    validator->arena->failed |= !variant;
 }
 
-static void try_scenarios(Survey *survey) {
-    const Study *study = survey->study;
-    try_scenario(survey, 0, true);
+static void try_scenarios(Validator *validator) {
+    const Study *study = validator->study;
+    try_scenario(validator, 0, true);
     for (int i = 0, stride = study->scenario_count; i < study->axes.count; i++) {
         const Axis *axis = &study->axes.items[i];
         bool is_listed = axis->kind != AXIS_RANGE && axis->kind != AXIS_SAMPLE;
         stride /= axis->level_count;
         for (int level = 1; level < axis->level_count && (is_listed || level < MAX_TRIED); level++)
-            try_scenario(survey, level * stride, false);
+            try_scenario(validator, level * stride, false);
     }
     if (study->variants.count > 0) {
-        int count = scenario_choices(study, study->scenario_count - 1, survey->choices);
-        Variant *last = variant_find(study, survey->choices, count)
+        int count = scenario_choices(study, study->scenario_count - 1, validator->choices);
+        Variant *last = variant_find(study, validator->choices, count)
                             ? NULL
-                            : variant_new(study, survey->choices, count, survey->silent);
+                            : variant_new(study, validator->choices, count, validator->silent);
         if (last)
-            learn(survey, last);
+            learn(validator, last);
     }
 }
 
 // With NaN for the varied numbers, what is still wrong is wrong whatever they are.
-static void check_start(Survey *survey, const Kernel *kernel) {
+static void check_start(Validator *validator, const Kernel *kernel) {
     Arena scratch = {0};
     Evaluator evaluator = {0};
     int count = kernel->system->inputs.count;
@@ -117,22 +117,22 @@ static void check_start(Survey *survey, const Kernel *kernel) {
         for (int i = 0; i < count; i++)
             inputs[i] = NAN;
         evaluator.inputs = inputs;
-        start_check(&evaluator, true, survey->log);
+        start_check(&evaluator, true, validator->log);
     }
-    survey->arena->failed |= scratch.failed;
+    validator->arena->failed |= scratch.failed;
     evaluator_free(&evaluator);
     arena_free(&scratch);
 }
 
 // Only if the first scenario has nothing of its own but numbers do its faults hold for all.
-static void check_first(Survey *survey, const Variant *first) {
+static void check_first(Validator *validator, const Variant *first) {
     if (isnan(first->kernel->system->run.stop)) {
-        log_error(survey->log, survey->study->name.at,
+        log_error(validator->log, validator->study->name.at,
                   "neither the study nor its model has a 'stop'");
-        log_help(survey->log, "add a line such as 'run: {stop: 100}', or give --stop");
+        log_help(validator->log, "add a line such as 'run: {stop: 100}', or give --stop");
     }
-    if (survey->tried_count == 1)
-        check_start(survey, first->kernel);
+    if (validator->tried_count == 1)
+        check_start(validator, first->kernel);
 }
 
 // ---- Headings
@@ -142,16 +142,16 @@ static bool ends_with_initial(const char *path) {
     return dot && strcmp(dot, ".initial") == 0;
 }
 
-static void name_factors(Survey *survey, Map *taken) {
-    for (int i = 0; i < survey->study->factors.count; i++) {
-        Factor *factor = &survey->study->factors.items[i];
+static void name_factors(Validator *validator, Map *taken) {
+    for (int i = 0; i < validator->study->factors.count; i++) {
+        Factor *factor = &validator->study->factors.items[i];
         const char *path = factor->path.text;
-        if (survey->sets_initial[i] && !ends_with_initial(path))
-            factor->heading = arena_printf(survey->arena, "%s.initial", path);
+        if (validator->sets_initial[i] && !ends_with_initial(path))
+            factor->heading = arena_printf(validator->arena, "%s.initial", path);
         else if (choice_find(path, OWN_COLUMNS) != NONE)
-            factor->heading = arena_printf(survey->arena, "%s.value", path);
+            factor->heading = arena_printf(validator->arena, "%s.value", path);
         if (factor->heading)
-            map_put(taken, survey->arena, factor->heading, i);
+            map_put(taken, validator->arena, factor->heading, i);
     }
 }
 
@@ -159,56 +159,57 @@ static bool is_taken(const Map *taken, const char *name) {
     return map_get(taken, name) != NONE || choice_find(name, OWN_COLUMNS) != NONE;
 }
 
-static void name_default_metrics(Survey *survey, const Map *taken) {
-    Study *study = survey->study;
+static void name_default_metrics(Validator *validator, const Map *taken) {
+    Study *study = validator->study;
     for (int i = 0; i < study->columns.count; i++) {
         const char *name = study->columns.items[i];
         if (is_taken(taken, name))
-            name = arena_printf(survey->arena, "%s.final", name);
-        (void)LIST_PUSH(survey->arena, &study->metrics, name);
+            name = arena_printf(validator->arena, "%s.final", name);
+        (void)LIST_PUSH(validator->arena, &study->metrics, name);
     }
 }
 
-static void check_metric_names(Survey *survey, const Map *taken) {
-    const Overrides *overrides = &survey->study->overrides;
+static void check_metric_names(Validator *validator, const Map *taken) {
+    const Overrides *overrides = &validator->study->overrides;
     for (int i = 0; i < overrides->metrics.count; i++) {
         const char *name = overrides->metrics.items[i].name;
         if (*name && !is_taken(taken, name))
             continue;
-        log_error(survey->log, overrides->metrics.items[i].expr->at,
+        log_error(validator->log, overrides->metrics.items[i].expr->at,
                   "a metric cannot be called '%s'", name);
-        log_help(survey->log, "its column needs a name other than 'scenario', 'name', 'status' and "
-                              "those of the varied paths");
+        log_help(validator->log,
+                 "its column needs a name other than 'scenario', 'name', 'status' and "
+                 "those of the varied paths");
     }
 }
 
-static void conclude(Survey *survey) {
-    Study *study = survey->study;
-    check_first(survey, study->variants.items[0]);
+static void conclude(Validator *validator) {
+    Study *study = validator->study;
+    check_first(validator, study->variants.items[0]);
     for (int i = 0; i < study->variants.count; i++)
-        survey->arena->failed |= !variant_place(study->variants.items[i], study, survey->log);
+        validator->arena->failed |= !variant_place(study->variants.items[i], study, validator->log);
     Map taken = {0};
-    name_factors(survey, &taken);
-    check_metric_names(survey, &taken);
+    name_factors(validator, &taken);
+    check_metric_names(validator, &taken);
     if (study->overrides.metrics.count == 0)
-        name_default_metrics(survey, &taken);
+        name_default_metrics(validator, &taken);
 }
 
-pf_status survey_study(Study *study, Arena *arena, Log *log) {
+pf_status validate_study(Study *study, Arena *arena, Log *log) {
     int earlier_errors = log_error_count(log), count = study->factors.count;
-    Survey survey = {.study = study,
-                     .arena = arena,
-                     .log = log,
-                     .silent = log_new(),
-                     .choices = NEW_ARRAY(arena, Choice, count),
-                     .is_tried = NEW_ARRAY(arena, bool, count),
-                     .sets_initial = NEW_ARRAY(arena, bool, count)};
-    arena->failed |= !survey.silent;
+    Validator validator = {.study = study,
+                           .arena = arena,
+                           .log = log,
+                           .silent = log_new(),
+                           .choices = NEW_ARRAY(arena, Choice, count),
+                           .is_tried = NEW_ARRAY(arena, bool, count),
+                           .sets_initial = NEW_ARRAY(arena, bool, count)};
+    arena->failed |= !validator.silent;
     if (!arena->failed)
-        try_scenarios(&survey);
+        try_scenarios(&validator);
     if (!arena->failed && study->variants.count > 0)
-        conclude(&survey);
-    log_free(survey.silent);
+        conclude(&validator);
+    log_free(validator.silent);
     if (arena->failed)
         return PF_ERROR_MEMORY;
     return log_error_count(log) > earlier_errors ? PF_ERROR_INPUT : PF_OK;

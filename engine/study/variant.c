@@ -21,10 +21,10 @@ static bool can_be_input(Variant *variant, const Study *study, int index, const 
     const Factor *factor = &study->factors.items[variant->choices[index].factor];
     if (!is_number(&variant->choices[index]) || factor->takes_words)
         return false;
-    const char *stem = texts->count ? reach_pattern(factor->path.text, &variant->arena) : NULL;
+    const char *stem = texts->count ? targets_pattern(factor->path.text, &variant->arena) : NULL;
     for (int i = texts->count - 1; stem && i >= 0 && texts->items[i] > index; i--) {
         const Factor *later = &study->factors.items[variant->choices[texts->items[i]].factor];
-        const char *other = reach_pattern(later->path.text, &variant->arena);
+        const char *other = targets_pattern(later->path.text, &variant->arena);
         if (other && pattern_overlaps(stem, other))
             return false;
     }
@@ -63,7 +63,7 @@ static Overrides gather_overrides(Variant *variant, const Study *study) {
     return overrides;
 }
 
-// The start is not checked here: each scenario has its own, and its trial checks that.
+// The start is not checked here: each scenario has its own, and its run checks that.
 static const Kernel *compile(Variant *variant, const Study *study, Log *log) {
     Arena *arena = &variant->arena;
     Overrides overrides = gather_overrides(variant, study);
@@ -82,11 +82,11 @@ static const Kernel *compile(Variant *variant, const Study *study, Log *log) {
 }
 
 // An input's number is known, so its slots need not be.
-static void find_reaches(Variant *variant, const Study *study) {
+static void find_targets(Variant *variant, const Study *study) {
     const System *system = variant->kernel->system;
     int count = study->factors.count;
     const char **paths = NEW_ARRAY(&variant->arena, const char *, count);
-    variant->reaches = NEW_ARRAY(&variant->arena, Reach, count);
+    variant->targets = NEW_ARRAY(&variant->arena, Targets, count);
     if (variant->arena.failed)
         return;
     for (int i = 0; i < count; i++)
@@ -96,11 +96,11 @@ static void find_reaches(Variant *variant, const Study *study) {
         if (input == NONE)
             continue;
         paths[factor] = NULL;
-        variant->reaches[factor].has_stocks = system->inputs.items[input].sets_initial;
+        variant->targets[factor].has_stocks = system->inputs.items[input].sets_initial;
     }
-    reach_find(system, paths, count, variant->reaches, &variant->arena);
+    targets_find(system, paths, count, variant->targets, &variant->arena);
     for (int i = 0; i < count; i++)
-        variant->needs_start |= variant->reaches[i].slots.count > 0;
+        variant->needs_start |= variant->targets[i].slots.count > 0;
 }
 
 Variant *variant_new(const Study *study, const Choice *choices, int count, Log *log) {
@@ -111,7 +111,7 @@ Variant *variant_new(const Study *study, const Choice *choices, int count, Log *
     variant->choice_count = count;
     variant->inputs = NEW_ARRAY(&variant->arena, int, count);
     if (!variant->arena.failed && (variant->kernel = compile(variant, study, log)))
-        find_reaches(variant, study);
+        find_targets(variant, study);
     if (!variant->arena.failed)
         return variant;
     variant_free(variant);

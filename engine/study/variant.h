@@ -4,8 +4,8 @@
 #define STUDY_VARIANT_H
 
 #include "kernel/kernel.h"
-#include "study/reach.h"
 #include "study/study.h"
+#include "study/targets.h"
 
 typedef struct Variant {
     Arena arena;           // holds the rest
@@ -13,7 +13,7 @@ typedef struct Variant {
     const Choice *choices; // of the scenario that it was assembled for
     int choice_count;
     int *inputs;      // for each of those, the system's input, or NONE if it is built in
-    Reach *reaches;   // for each factor; known only if a scenario may leave its number open
+    Targets *targets; // for each factor; known only if a scenario may leave its number open
     bool needs_start; // some factor's number is known only once the model has started
     int *columns;     // for each of the system's, that of the study or NONE; see variant_place
 } Variant;

@@ -43,7 +43,7 @@ START_TEST(every_order_of_three_is_as_likely) {
 END_TEST
 
 Suite *base_random_suite(void) {
-    TCase *tests = tcase_create("chance");
+    TCase *tests = tcase_create("random");
     tcase_add_test(tests, is_splitmix64);
     tcase_add_test(tests, a_fraction_is_never_0_or_1);
     tcase_add_test(tests, a_shuffle_uses_each_place_once);

@@ -9,7 +9,7 @@ static void add(Indices *indices, double x, double y) {
     indices_add(indices, &(double){50 + x + 2 * x * y});
 }
 
-static Influence influence_of_x(uint64_t key) {
+static SobolIndices influence_of_x(uint64_t key) {
     Arena arena = {0};
     Indices *indices = indices_new(1, 2, 0, &arena);
     for (int point = 0; point < POINTS; point++) {
@@ -21,7 +21,7 @@ static Influence influence_of_x(uint64_t key) {
         add(indices, u[2], u[1]);
         add(indices, u[0], u[3]);
     }
-    Influence influence = indices_influence(indices, 0, 0);
+    SobolIndices influence = indices_of_factor(indices, 0, 0);
     arena_free(&arena);
     return influence;
 }
@@ -30,7 +30,7 @@ static Influence influence_of_x(uint64_t key) {
 START_TEST(the_intervals_hold_the_truth_95_times_in_100) {
     int first = 0, total = 0;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        Influence influence = influence_of_x(random_bits(1, repeat));
+        SobolIndices influence = influence_of_x(random_bits(1, repeat));
         first += influence.first.low < 3.0 / 7 && 3.0 / 7 < influence.first.high;
         total += influence.total.low < 1 && 1 < influence.total.high;
     }

@@ -10,12 +10,12 @@
 
 enum { PORT = 8080 };
 
-static void inspect(const Request *request) {
+static void inspect(const RunRequest *request) {
     fuzz_require(request->setting_count <= REQUEST_MAX_SETTINGS &&
                      request->orbit_count <= REQUEST_MAX_ORBITS,
                  "the limits hold");
     for (int i = 0; i < request->setting_count; i++) {
-        const Setting *setting = &request->settings[i];
+        const SliderSetting *setting = &request->settings[i];
         fuzz_require(*setting->path && isfinite(setting->value), "a setting is whole");
         fuzz_require(!setting->number[strspn(setting->number, "0123456789+-.eE")],
                      "a number is no expression");
@@ -33,7 +33,7 @@ static void try_as_headers(const char *data, size_t size) {
 }
 
 void fuzz_one(const char *data, size_t size) {
-    Request *request = malloc(sizeof *request);
+    RunRequest *request = malloc(sizeof *request);
     if (request && !request_parse(request, data, size))
         inspect(request);
     free(request);

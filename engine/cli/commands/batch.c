@@ -45,7 +45,7 @@ static Status write_summary(const BatchJob *work) {
 
 Status batch_perform(Job *job, const Ranks *ranks) {
     bool has_summary = arguments_flag(&job->arguments, "summary");
-    if (!summary_flags_agree(job))
+    if (!batch_job_summary_flags_agree(job))
         return STATUS_USAGE;
     sigset_t held;
     sigemptyset(&held);

@@ -2,7 +2,7 @@
 #include "cli/job.h"
 
 static Status perform(Job *job) {
-    return hand_over(&job->arguments, "patchflow-explore", "libmicrohttpd (libmicrohttpd-dev)");
+    return handover_exec(&job->arguments, "patchflow-explore", "libmicrohttpd (libmicrohttpd-dev)");
 }
 
 static const Flag FLAGS[] = {

@@ -36,7 +36,7 @@ static Status write_summary(Job *job, bool has_warned) {
 }
 
 static Status perform(Job *job) {
-    if (!summary_flags_agree(job))
+    if (!batch_job_summary_flags_agree(job))
         return STATUS_USAGE;
     bool has_summary = arguments_flag(&job->arguments, "summary");
     bool has_rows = !has_summary || arguments_flag(&job->arguments, "output");

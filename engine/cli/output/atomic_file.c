@@ -46,18 +46,18 @@ static int create(const char *path, mode_t mode) {
 }
 
 // Unlike mkstemp, this leaves a new file's permissions to the umask and the folder's defaults.
-static int create_temporary(Draft *draft, mode_t mode) {
+static int create_temporary(AtomicFile *file, mode_t mode) {
     for (int i = 0; i < MAX_ATTEMPTS; i++) {
-        if (!print_path(draft->temporary, "%.*s.patchflow-%ld-%d.tmp", folder_length(draft->target),
-                        draft->target, (long)getpid(), i))
+        if (!print_path(file->temporary, "%.*s.patchflow-%ld-%d.tmp", folder_length(file->target),
+                        file->target, (long)getpid(), i))
             break;
-        int descriptor = create(draft->temporary, mode);
+        int descriptor = create(file->temporary, mode);
         if (descriptor >= 0)
             return descriptor;
         if (errno != EEXIST)
             break;
     }
-    draft->temporary[0] = '\0';
+    file->temporary[0] = '\0';
     return -1;
 }
 
@@ -68,32 +68,32 @@ static void inherit(int descriptor, const struct stat *former) {
     (void)fchmod(descriptor, former->st_mode & PERMISSIONS);
 }
 
-int draft_open(Draft *draft, const char *path) {
-    if (!print_path(draft->target, "%s", path) || !follow_links(draft->target))
+int atomic_file_open(AtomicFile *file, const char *path) {
+    if (!print_path(file->target, "%s", path) || !follow_links(file->target))
         return -1;
     struct stat former;
-    bool replaces = stat(draft->target, &former) == 0;
-    if (replaces && access(draft->target, W_OK) != 0) // a rename would not ask
+    bool replaces = stat(file->target, &former) == 0;
+    if (replaces && access(file->target, W_OK) != 0) // a rename would not ask
         return -1;
-    guard_prepare(&draft->guard);
-    int descriptor = create_temporary(draft, replaces ? S_IRUSR | S_IWUSR : NEW_FILE_MODE);
+    signal_cleanup_prepare(&file->cleanup);
+    int descriptor = create_temporary(file, replaces ? S_IRUSR | S_IWUSR : NEW_FILE_MODE);
     int error = errno;
-    guard_start(&draft->guard, descriptor < 0 ? NULL : draft->temporary);
+    signal_cleanup_start(&file->cleanup, descriptor < 0 ? NULL : file->temporary);
     if (descriptor >= 0 && replaces)
         inherit(descriptor, &former);
     errno = error;
     return descriptor;
 }
 
-static void forget_temporary(Draft *draft) {
-    guard_stop(&draft->guard);
-    draft->temporary[0] = '\0';
+static void forget_temporary(AtomicFile *file) {
+    signal_cleanup_stop(&file->cleanup);
+    file->temporary[0] = '\0';
 }
 
-bool draft_publish(Draft *draft) {
-    if (rename(draft->temporary, draft->target) != 0)
+bool atomic_file_publish(AtomicFile *file) {
+    if (rename(file->temporary, file->target) != 0)
         return false;
-    forget_temporary(draft);
+    forget_temporary(file);
     return true;
 }
 
@@ -108,14 +108,14 @@ static bool partial_name(char *name, const char *target, int attempt) {
     return print_path(name, "%.*s.partial%d%s", stem, target, attempt, ending);
 }
 
-bool draft_publish_partial(Draft *draft) {
+bool atomic_file_publish_partial(AtomicFile *file) {
     char name[PATH_MAX];
-    for (int i = 0; i < MAX_ATTEMPTS && partial_name(name, draft->target, i); i++) {
+    for (int i = 0; i < MAX_ATTEMPTS && partial_name(name, file->target, i); i++) {
         int claim = create(name, NEW_FILE_MODE);
         if (claim >= 0) {
             close(claim);
-            memcpy(draft->target, name, strlen(name) + 1);
-            return draft_publish(draft);
+            memcpy(file->target, name, strlen(name) + 1);
+            return atomic_file_publish(file);
         }
         if (errno != EEXIST)
             break;
@@ -123,8 +123,8 @@ bool draft_publish_partial(Draft *draft) {
     return false;
 }
 
-void draft_close(Draft *draft) {
-    if (draft->temporary[0])
-        unlink(draft->temporary);
-    forget_temporary(draft);
+void atomic_file_close(AtomicFile *file) {
+    if (file->temporary[0])
+        unlink(file->temporary);
+    forget_temporary(file);
 }

@@ -8,22 +8,22 @@
 #include <limits.h>
 #include <stdbool.h>
 
-// A zeroed Draft is closed. It must not move while it is open.
+// A zeroed AtomicFile is closed. It must not move while it is open.
 typedef struct {
     char target[PATH_MAX];    // with symbolic links followed
     char temporary[PATH_MAX]; // beside the target; empty unless the file exists
-    Guard guard;
-} Draft;
+    SignalCleanup cleanup;
+} AtomicFile;
 
-// Returns a descriptor, to be closed before the draft is, or -1. If there is a file at `path`, the
-// draft gets its permissions.
-int draft_open(Draft *draft, const char *path);
+// Returns a descriptor, to be closed before the file is, or -1. If there is a file at `path`, the
+// file gets its permissions.
+int atomic_file_open(AtomicFile *file, const char *path);
 // Replaces the target.
-bool draft_publish(Draft *draft);
+bool atomic_file_publish(AtomicFile *file);
 // Replaces nothing: takes the first free name of out.csv, out.partial.csv, out.partial2.csv...
 // and makes that the target.
-bool draft_publish_partial(Draft *draft);
+bool atomic_file_publish_partial(AtomicFile *file);
 // Removes the file, unless it was published.
-void draft_close(Draft *draft);
+void atomic_file_close(AtomicFile *file);
 
 #endif

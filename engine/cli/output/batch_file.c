@@ -72,25 +72,25 @@ static bool lock(const BatchFile *file) {
     return false;
 }
 
-static bool refuse_stranger(const BatchFile *file, const char *path) {
+static bool refuse_taken_name(const BatchFile *file, const char *path) {
     say_error("writing '%s' needs the name '%s', which some other file has", file->name, path);
     say_help("move that file away, or give the output another name");
     return false;
 }
 
-static bool look_for_remains(BatchFile *file) {
+static bool find_checkpoint(BatchFile *file) {
     char stamp[STAMP_SIZE] = "";
     struct stat partial;
     size_t length = fread(stamp, 1, sizeof stamp - 1, file->stamp_file);
     bool has_rows = stat(file->partial, &partial) == 0 && partial.st_size > 0;
     if (strncmp(stamp, STAMP_START, length < strlen(STAMP_START) ? length : strlen(STAMP_START)))
-        return refuse_stranger(file, file->stamp_path);
+        return refuse_taken_name(file, file->stamp_path);
     if (has_rows && length == 0) {
         unlink(file->stamp_path);
-        return refuse_stranger(file, file->partial);
+        return refuse_taken_name(file, file->partial);
     }
     if (has_rows)
-        file->remains = strcmp(stamp, file->stamp) == 0 ? REMAINS_OWN : REMAINS_FOREIGN;
+        file->checkpoint = strcmp(stamp, file->stamp) == 0 ? CHECKPOINT_OWN : CHECKPOINT_FOREIGN;
     return true;
 }
 
@@ -100,7 +100,7 @@ bool batch_file_claim(BatchFile *file, const char *name, uint64_t fingerprint) {
                    fingerprint);
     if (!find_paths(file) || !(file->stamp_file = open_unchanged(file->stamp_path)))
         return refuse(file);
-    if (lock(file) && look_for_remains(file))
+    if (lock(file) && find_checkpoint(file))
         return true;
     (void)fclose(file->stamp_file);
     file->stamp_file = NULL;
@@ -127,7 +127,7 @@ static bool copy_start(const char *source, uint64_t size, FILE *to) {
 
 static bool write_stamp(BatchFile *file) {
     FILE *stream = file->stamp_file;
-    return file->remains == REMAINS_OWN ||
+    return file->checkpoint == CHECKPOINT_OWN ||
            (cut(stream, 0) && fputs(file->stamp, stream) >= 0 && fflush(stream) == 0);
 }
 

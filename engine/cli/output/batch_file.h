@@ -12,7 +12,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-typedef enum { REMAINS_NONE, REMAINS_OWN, REMAINS_FOREIGN } Remains;
+typedef enum { CHECKPOINT_NONE, CHECKPOINT_OWN, CHECKPOINT_FOREIGN } Checkpoint;
 
 enum { STAMP_SIZE = 64 };
 
@@ -23,15 +23,15 @@ typedef struct {
     char stamp[STAMP_SIZE];
     FILE *stamp_file; // locked for as long as it is open
     FILE *rows;
-    FILE *expected;  // if set, what is written must begin with the rest of this
-    Remains remains; // of an earlier batch
-    bool differs;    // from what was expected
-    int error;       // the errno of a failed write
+    FILE *expected;        // if set, what is written must begin with the rest of this
+    Checkpoint checkpoint; // of an earlier batch
+    bool differs;          // from what was expected
+    int error;             // the errno of a failed write
 } BatchFile;
 
 // False for standard output, a pipe or a device.
 bool batch_file_is_possible(const char *name);
-// Keeps other processes off, and looks for remains. Changes none.
+// Keeps other processes off, and looks for a checkpoint. Changes nothing.
 bool batch_file_claim(BatchFile *file, const char *name, uint64_t fingerprint);
 // Begins with the first `kept` bytes of the file at `source`, which is `partial` or `target`.
 bool batch_file_begin(BatchFile *file, const char *source, uint64_t kept);

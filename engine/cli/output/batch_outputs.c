@@ -23,11 +23,11 @@ static bool refuse_foreign(const BatchFile *file) {
     return false;
 }
 
-// What has no remains may have been finished: a shard says for itself which batch it is from.
+// What has no checkpoint may have been finished: a shard says for itself which batch it is from.
 static const char *source_of(const BatchFile *file, bool is_shard) {
     if (!is_claimed(file))
         return NULL;
-    return file->remains == REMAINS_NONE && is_shard ? file->target : file->partial;
+    return file->checkpoint == CHECKPOINT_NONE && is_shard ? file->target : file->partial;
 }
 
 static bool begin_all(BatchOutputs *outputs, const char *const *sources, const uint64_t *kept) {
@@ -40,7 +40,7 @@ static bool begin_all(BatchOutputs *outputs, const char *const *sources, const u
 
 static bool start_afresh(BatchOutputs *outputs) {
     const BatchFile *results = &outputs->files[PF_RESULTS];
-    if (results->remains == REMAINS_OWN)
+    if (results->checkpoint == CHECKPOINT_OWN)
         say_note("starting again; --resume would have continued '%s'", results->partial);
     return begin_all(outputs, (const char *[OUTPUT_COUNT]){0}, (uint64_t[OUTPUT_COUNT]){0});
 }
@@ -59,11 +59,11 @@ static bool resume(BatchOutputs *outputs, const BatchJob *work) {
     const char *sources[OUTPUT_COUNT];
     uint64_t kept[OUTPUT_COUNT];
     for (int i = 0; i < OUTPUT_COUNT; i++) {
-        if (outputs->files[i].remains == REMAINS_FOREIGN)
+        if (outputs->files[i].checkpoint == CHECKPOINT_FOREIGN)
             return refuse_foreign(&outputs->files[i]);
         sources[i] = source_of(&outputs->files[i], has_flag(work, "shard"));
     }
-    if (results->remains == REMAINS_NONE && !has_flag(work, "shard") &&
+    if (results->checkpoint == CHECKPOINT_NONE && !has_flag(work, "shard") &&
         access(results->target, F_OK) == 0)
         return check_by_running(outputs);
     if (pf_batch_recall(work->batch, sources, kept) != PF_OK)

@@ -43,13 +43,13 @@ static int open_descriptor(Output *output) {
     if (!output->name)
         return dup(STDOUT_FILENO);
     if (stat(output->name, &file) != 0)
-        return draft_open(&output->draft, output->name);
+        return atomic_file_open(&output->file, output->name);
     // With `-o /dev/stdout >> all.csv` the shell has opened the file, and decides where text goes.
     for (int standard = STDOUT_FILENO; standard <= STDERR_FILENO; standard++)
         if (!S_ISCHR(file.st_mode) && is_open_as(standard, &file))
             return dup(standard);
     if (S_ISREG(file.st_mode) && file.st_nlink > 0)
-        return draft_open(&output->draft, output->name);
+        return atomic_file_open(&output->file, output->name);
     return open(output->name, O_WRONLY | O_NOCTTY | O_CLOEXEC);
 }
 
@@ -65,7 +65,7 @@ bool output_open(Output *output, const char *name) {
     output->error = descriptor >= 0 && errno == EINVAL ? EBADF : errno;
     if (descriptor >= 0)
         close(descriptor);
-    draft_close(&output->draft);
+    atomic_file_close(&output->file);
     report(output);
     if (output->error == ENOENT)
         say_help("its folder does not exist");
@@ -92,15 +92,15 @@ void output_flush(Output *output) {
 
 static void keep_partial(Output *output) {
     struct stat file;
-    bool existed = stat(output->draft.target, &file) == 0;
-    record(output, draft_publish_partial(&output->draft));
+    bool existed = stat(output->file.target, &file) == 0;
+    record(output, atomic_file_publish_partial(&output->file));
     if (output->error)
         return;
     if (existed)
         say_note("'%s' is unchanged; the rows up to the failure are in '%s'", output->name,
-                 output->draft.target);
+                 output->file.target);
     else
-        say_note("the rows up to the failure are in '%s'", output->draft.target);
+        say_note("the rows up to the failure are in '%s'", output->file.target);
 }
 
 bool output_close(Output *output, OutputWorth worth) {
@@ -108,12 +108,12 @@ bool output_close(Output *output, OutputWorth worth) {
         return true;
     record(output, fclose(output->stream) == 0);
     output->stream = NULL;
-    bool has_draft = output->draft.temporary[0] && !output->error;
-    if (has_draft && worth == OUTPUT_WHOLE)
-        record(output, draft_publish(&output->draft));
-    else if (has_draft && worth == OUTPUT_PARTIAL)
+    bool has_file = output->file.temporary[0] && !output->error;
+    if (has_file && worth == OUTPUT_WHOLE)
+        record(output, atomic_file_publish(&output->file));
+    else if (has_file && worth == OUTPUT_PARTIAL)
         keep_partial(output);
-    draft_close(&output->draft);
+    atomic_file_close(&output->file);
     return report(output);
 }
 

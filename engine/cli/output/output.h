@@ -12,7 +12,7 @@
 typedef struct {
     const char *name; // NULL for standard output
     FILE *stream;
-    Draft draft;
+    AtomicFile file;
     int error; // the errno of the first failure
     bool is_terminal;
 } Output;

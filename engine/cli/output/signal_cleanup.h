@@ -7,18 +7,19 @@
 #include <signal.h>
 #include <stdatomic.h>
 
-// A zeroed Guard is off. It must not move while it is on.
+// A zeroed SignalCleanup is off. It must not move while it is on.
 typedef struct {
     const char *path;
     sigset_t awaited, former_mask;
     pthread_t thread;
     atomic_bool is_on;
-} Guard;
+} SignalCleanup;
 
-// Holds the signals back, so that none falls between making the file and guarding it.
-void guard_prepare(Guard *guard);
-// Follows guard_prepare. If `path` is NULL, or no thread can be had, signals act as before.
-void guard_start(Guard *guard, const char *path);
-void guard_stop(Guard *guard);
+// Holds the signals back, so that none falls between making the file and starting the cleanup.
+void signal_cleanup_prepare(SignalCleanup *cleanup);
+// Follows signal_cleanup_prepare. If `path` is NULL, or no thread can be had, signals act as
+// before.
+void signal_cleanup_start(SignalCleanup *cleanup, const char *path);
+void signal_cleanup_stop(SignalCleanup *cleanup);
 
 #endif

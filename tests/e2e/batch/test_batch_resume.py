@@ -88,7 +88,7 @@ def test_a_full_disk_loses_neither_the_old_result_nor_the_new_rows(patchflow, fl
     (None, None, ("--max-steps", 999)),
     (None, None, ("--shard", "1/2")),
 ], ids=["study", "model", "data", "set", "rtol", "steps", "shard"])
-def test_the_remains_of_another_batch_are_refused_and_kept(patchflow, file, text, flags):
+def test_the_checkpoint_of_another_batch_is_refused_and_kept(patchflow, file, text, flags):
     patchflow.write("rows.csv", "k\n" + "1\n" * 200)
     write_study(patchflow, "table: rows.csv")
     before = fill_disk(patchflow).text("out.csv.partial")
@@ -106,7 +106,7 @@ def test_resume_starts_a_batch_that_has_not_begun(patchflow):
 
 @pytest.mark.parametrize("flags", [(), ("--shard", "1/2")], ids=["whole", "shard"])
 @pytest.mark.parametrize("share", [1, 0.5])
-def test_a_file_without_remains_is_accepted_only_if_it_is_this_batchs(patchflow, flags, share):
+def test_a_file_without_a_checkpoint_is_accepted_only_if_it_is_this_batchs(patchflow, flags, share):
     write_study(patchflow, sample_of(100))
     whole = outcome(patchflow(*COMMAND, *flags, status=4))
     text = whole[1][:int(share * len(whole[1]))]

@@ -5,11 +5,11 @@
 
 #include <string.h>
 
-static pf_status deliver(void *context, const Delivery *delivery) {
+static pf_status consume(void *context, const PackResult *result) {
     Ensemble *ensemble = context;
-    for (int i = 0; i < delivery->pack.count; i++) {
-        const Outcome *outcome = &delivery->pack.outcomes[i];
-        notices_add(&ensemble->notices, outcome->scenario, outcome->messages);
+    for (int i = 0; i < result->pack.count; i++) {
+        const Outcome *outcome = &result->pack.outcomes[i];
+        messages_add(&ensemble->filter, outcome->scenario, outcome->messages);
         if (outcome->status != PF_OK) {
             ensemble->failed_count++;
             ensemble->failure = outcome->status;
@@ -29,13 +29,13 @@ pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows) {
     int count = ensemble->study->scenario_count;
     if (chart->arena.failed)
         return PF_ERROR_MEMORY;
-    ensemble->notices = (Notices){.log = chart->analysis.log};
-    pf_status status = pool_run((PoolOrder){.study = ensemble->study,
-                                            .keeps_rows = keeps_rows,
-                                            .deliver = deliver,
-                                            .progress = watch,
-                                            .context = ensemble});
-    notices_finish(&ensemble->notices);
+    ensemble->filter = (MessageFilter){.log = chart->analysis.log};
+    pf_status status = pool_run((PoolOptions){.study = ensemble->study,
+                                              .keeps_rows = keeps_rows,
+                                              .consume = consume,
+                                              .progress = watch,
+                                              .context = ensemble});
+    messages_finish(&ensemble->filter);
     if (ensemble->failed_count > 0)
         figure_add_note(&chart->figure,
                         arena_printf(&chart->arena, "Of %d scenarios %d failed, and %s.", count,

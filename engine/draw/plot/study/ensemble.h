@@ -2,7 +2,7 @@
 #ifndef DRAW_PLOT_STUDY_ENSEMBLE_H
 #define DRAW_PLOT_STUDY_ENSEMBLE_H
 
-#include "batch/notices.h"
+#include "batch/messages.h"
 #include "batch/pack.h"
 #include "draw/plot/study/panel_means.h"
 
@@ -12,7 +12,7 @@ typedef struct {
     PanelMeans means; // of the columns, or for heat maps of the metrics
     void (*take)(void *context, const Outcome *outcome);
     void *context;
-    Notices notices;
+    MessageFilter filter;
     int failed_count;
     pf_status failure; // of the last scenario that failed
 } Ensemble;

@@ -1,4 +1,4 @@
-#include "mpi/post.h"
+#include "mpi/transport.h"
 
 #include <mpi.h>
 #include <stdlib.h>
@@ -6,7 +6,7 @@
 
 // A message is any number of pieces and then a last one, since MPI counts bytes in an int.
 enum { TAG_PIECE, TAG_LAST_PIECE, TAG_DISMISS };
-enum { PIECE_BYTES = 1 << 24, FIRST_NAP = 10000, LONGEST_NAP = 1000000 }; // naps in nanoseconds
+enum { CHUNK_BYTES = 1 << 24, FIRST_NAP = 10000, LONGEST_NAP = 1000000 }; // naps in nanoseconds
 
 // MPI's own waiting spins, and would take the processor from the thread that runs the scenarios.
 static void nap(long *length) {
@@ -44,11 +44,11 @@ static void send_piece(int rank, const char *bytes, int size, int tag, bool is_p
     MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
 
-bool post_send(void *context, int rank, const char *bytes, size_t size) {
-    Post *post = context;
-    post->has_sent = true;
-    for (; size > PIECE_BYTES; bytes += PIECE_BYTES, size -= PIECE_BYTES)
-        send_piece(rank, bytes, PIECE_BYTES, TAG_PIECE, rank == 0);
+bool transport_send(void *context, int rank, const char *bytes, size_t size) {
+    Transport *transport = context;
+    transport->has_sent = true;
+    for (; size > CHUNK_BYTES; bytes += CHUNK_BYTES, size -= CHUNK_BYTES)
+        send_piece(rank, bytes, CHUNK_BYTES, TAG_PIECE, rank == 0);
     send_piece(rank, bytes, (int)size, TAG_LAST_PIECE, rank == 0);
     return true;
 }
@@ -66,7 +66,7 @@ static bool receive_piece(MPI_Status *status, pf_writer *write, void *context) {
     return is_taken;
 }
 
-bool post_receive(void *context, int rank, pf_writer *write, void *write_context) {
+bool transport_receive(void *context, int rank, pf_writer *write, void *write_context) {
     (void)context;
     for (;;) {
         MPI_Status status = await_message(rank);
@@ -77,18 +77,18 @@ bool post_receive(void *context, int rank, pf_writer *write, void *write_context
     }
 }
 
-void post_dismiss(int rank) {
+void transport_dismiss(int rank) {
     send_piece(rank, "", 0, TAG_DISMISS, false);
 }
 
-bool post_await_work(void) {
+bool transport_await_work(void) {
     if (await_message(0).MPI_TAG != TAG_DISMISS)
         return true;
     MPI_Recv(NULL, 0, MPI_BYTE, 0, TAG_DISMISS, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     return false;
 }
 
-void post_await_all(void) {
+void transport_await_all(void) {
     MPI_Request request;
     MPI_Ibarrier(MPI_COMM_WORLD, &request);
     await_request(request);

@@ -1,4 +1,4 @@
-#include "study/reach.h"
+#include "study/targets.h"
 
 #include "base/pattern.h"
 
@@ -7,14 +7,14 @@
 // Paths without a * are found by name, so that many of them are not quadratic.
 typedef struct {
     Arena *arena;
-    Reach *reaches;
+    Targets *targets;
     const char **patterns;
     IntList all, starred;
     Map by_name;
     Text name;
 } Finder;
 
-const char *reach_pattern(const char *path, Arena *arena) {
+const char *targets_pattern(const char *path, Arena *arena) {
     const char *dot = strrchr(path, '.');
     const char *end = dot && strcmp(dot, ".initial") == 0 ? dot : path + strlen(path);
     char *pattern = NEW_ARRAY(arena, char, end - path + 1), *next = pattern;
@@ -30,7 +30,7 @@ static const char *name_of(Finder *finder, const Quantity *quantity, int element
     return text_string(&finder->name);
 }
 
-static bool may_be_reached(Finder *finder, const Quantity *quantity) {
+static bool may_be_target(Finder *finder, const Quantity *quantity) {
     if (quantity->kind != MEMBER_STOCK && quantity->kind != MEMBER_PARAMETER)
         return false;
     const char *every_name = name_of(finder, quantity, NONE);
@@ -43,10 +43,10 @@ static bool may_be_reached(Finder *finder, const Quantity *quantity) {
 }
 
 static void add(Finder *finder, int path, const Quantity *quantity, int element) {
-    Reach *reach = &finder->reaches[path];
-    (void)LIST_PUSH(finder->arena, &reach->slots, column_at(quantity->slots, element));
-    reach->has_stocks |= quantity->kind == MEMBER_STOCK;
-    reach->has_parameters |= quantity->kind == MEMBER_PARAMETER;
+    Targets *own = &finder->targets[path];
+    (void)LIST_PUSH(finder->arena, &own->slots, column_at(quantity->slots, element));
+    own->has_stocks |= quantity->kind == MEMBER_STOCK;
+    own->has_parameters |= quantity->kind == MEMBER_PARAMETER;
 }
 
 static void visit(Finder *finder, const Quantity *quantity, int element) {
@@ -60,7 +60,7 @@ static void visit(Finder *finder, const Quantity *quantity, int element) {
 }
 
 static void enter(Finder *finder, int index, const char *path) {
-    const char *pattern = finder->patterns[index] = reach_pattern(path, finder->arena);
+    const char *pattern = finder->patterns[index] = targets_pattern(path, finder->arena);
     if (!pattern || !LIST_PUSH(finder->arena, &finder->all, index))
         return;
     if (strchr(pattern, '*'))
@@ -69,15 +69,15 @@ static void enter(Finder *finder, int index, const char *path) {
         map_put(&finder->by_name, finder->arena, pattern, index);
 }
 
-void reach_find(const System *system, const char *const *paths, int count, Reach *reaches,
-                Arena *arena) {
-    Finder finder = {arena, reaches, .patterns = NEW_ARRAY(arena, const char *, count)};
+void targets_find(const System *system, const char *const *paths, int count, Targets *targets,
+                  Arena *arena) {
+    Finder finder = {arena, targets, .patterns = NEW_ARRAY(arena, const char *, count)};
     for (int i = 0; finder.patterns && i < count; i++)
         if (paths[i])
             enter(&finder, i, paths[i]);
     for (int i = 0; finder.all.count > 0 && i < system->quantities.count; i++) {
         const Quantity *quantity = system->quantities.items[i];
-        int elements = may_be_reached(&finder, quantity) ? quantity->domain->count : 0;
+        int elements = may_be_target(&finder, quantity) ? quantity->domain->count : 0;
         for (int element = 0; element < elements; element++)
             visit(&finder, quantity, element);
     }

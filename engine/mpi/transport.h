@@ -1,22 +1,22 @@
 // Messages between the ranks of MPI_COMM_WORLD. A failure of MPI itself ends the whole job.
-#ifndef MPI_POST_H
-#define MPI_POST_H
+#ifndef MPI_TRANSPORT_H
+#define MPI_TRANSPORT_H
 
 #include "patchflow.h"
 
 // The context of a rank's sender and receiver.
 typedef struct {
     bool has_sent;
-} Post;
+} Transport;
 
-pf_sender post_send;
-pf_receiver post_receive;
+pf_sender transport_send;
+pf_receiver transport_receive;
 
 // Tells a rank that waits for its first message that there will be none.
-void post_dismiss(int rank);
+void transport_dismiss(int rank);
 // Waits for rank 0's first message, and leaves it to be received. False if this rank is dismissed.
-bool post_await_work(void);
+bool transport_await_work(void);
 // Waits until every rank has called it.
-void post_await_all(void);
+void transport_await_all(void);
 
 #endif
