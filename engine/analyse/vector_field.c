@@ -20,10 +20,11 @@ static double *last_input(VectorField *field) {
 
 static bool lay_out(VectorField *field, AnalysisContext analysis) {
     const System *system = analysis.kernel->system;
-    *field = (VectorField){.analysis = analysis,
-                           .system = system,
-                           .count = system->stock_count,
-                           .dt = system->run.method == METHOD_EULER ? system->run.dt : 0};
+    *field =
+        (VectorField){.analysis = analysis,
+                      .system = system,
+                      .count = system->stock_count,
+                      .dt = method_is(system->run.method, TRAIT_DISCRETE) ? system->run.dt : 0};
     field->inputs = NEW_ARRAY(&field->arena, double, system->inputs.count);
     if (!field->inputs || !dynamics_init(&field->dynamics, analysis.kernel, false, &field->arena))
         return false;

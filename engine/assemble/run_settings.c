@@ -65,15 +65,15 @@ static void resolve_span(Assembler *assembler, const RunSpec *flags, const RunSp
 static void resolve_dt(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {
     RunSettings *run = &assembler->system->run;
     Given dt = read_setting(assembler, "dt", flags->dt, keys->dt);
-    run->dt = run->method == METHOD_EULER ? dt.value : NAN;
+    run->dt = method_is(run->method, TRAIT_DISCRETE) ? dt.value : NAN;
     check_step(assembler, dt, "dt", MAX_EULER_STEPS);
-    if (run->method == METHOD_EULER && !dt.is_given) {
+    if (method_is(run->method, TRAIT_DISCRETE) && !dt.is_given) {
         assembler_error(assembler, assembler->system->top->name.at,
                         "the method euler needs a 'dt'");
         log_help(assembler->log,
                  "add it to 'run', or give --dt; a discrete-time model has a 'dt' of 1");
-    } else if (run->method != METHOD_EULER &&
-               (flags->dt || (keys->dt && keys->method != METHOD_EULER))) {
+    } else if (!method_is(run->method, TRAIT_DISCRETE) &&
+               (flags->dt || (keys->dt && !method_is(keys->method, TRAIT_DISCRETE)))) {
         log_warning(assembler->log, dt.at, "'dt' is only used by the method euler");
         log_help(assembler->log,
                  "the other methods choose their own steps; 'every' spaces the rows");
@@ -84,7 +84,8 @@ static void resolve_dt(Assembler *assembler, const RunSpec *flags, const RunSpec
 static double default_every(const RunSettings *run) {
     double every = (run->stop - run->start) / DEFAULT_ROWS, steps = every / run->dt;
     bool is_on_steps = round(steps) >= 1 && fabs(steps - round(steps)) < 1e-9 * steps;
-    return run->method != METHOD_EULER || is_on_steps ? every : run->dt * fmax(1, floor(steps));
+    return !method_is(run->method, TRAIT_DISCRETE) || is_on_steps ? every
+                                                                  : run->dt * fmax(1, floor(steps));
 }
 
 static void resolve_tolerances(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {

@@ -19,6 +19,7 @@ enum { SHARED_CHUNK = 32768, FIRST_CAPACITY = 4 };
 // An allocation of LARGE bytes or more has a chunk to itself, and so can grow in place.
 typedef struct ArenaChunk {
     struct ArenaChunk *previous, *next;
+    size_t size;
     alignas(max_align_t) char bytes[];
 } ArenaChunk;
 
@@ -33,10 +34,23 @@ static void link_neighbours(Arena *arena, ArenaChunk *chunk) {
         chunk->next->previous = chunk;
 }
 
-static char *add_chunk(Arena *arena, size_t size) {
-    ArenaChunk *chunk = calloc(1, sizeof *chunk + size);
+// Spares are in the order that they were first asked for, so the search is short.
+static ArenaChunk *take_spare(Arena *arena, size_t size) {
+    ArenaChunk **link = &arena->spares;
+    while (*link && (*link)->size != size)
+        link = &(*link)->next;
+    ArenaChunk *chunk = *link;
     if (!chunk)
+        return NULL;
+    *link = chunk->next;
+    return memset(chunk, 0, sizeof *chunk + size);
+}
+
+static char *add_chunk(Arena *arena, size_t size) {
+    ArenaChunk *chunk = take_spare(arena, size);
+    if (!chunk && !(chunk = calloc(1, sizeof *chunk + size)))
         return fail(arena);
+    chunk->size = size;
     chunk->next = arena->chunks;
     link_neighbours(arena, chunk);
     return chunk->bytes;
@@ -46,6 +60,7 @@ static void *resize_chunk(Arena *arena, char *bytes, size_t size) {
     ArenaChunk *chunk = realloc(bytes - offsetof(ArenaChunk, bytes), sizeof *chunk + size);
     if (!chunk)
         return fail(arena);
+    chunk->size = size;
     link_neighbours(arena, chunk);
     return chunk->bytes;
 }
@@ -118,12 +133,25 @@ bool arena_grow(Arena *arena, void *items_address, int *capacity, size_t size) {
     return true;
 }
 
-void arena_free(Arena *arena) {
-    ArenaChunk *chunk = arena->chunks;
-    while (chunk) {
-        ArenaChunk *next = chunk->next;
+static void free_chunks(ArenaChunk *chunk) {
+    for (ArenaChunk *next; chunk; chunk = next) {
+        next = chunk->next;
         free(chunk);
-        chunk = next;
     }
+}
+
+void arena_reset(Arena *arena) {
+    free_chunks(arena->spares);
+    ArenaChunk *spares = NULL;
+    for (ArenaChunk *chunk = arena->chunks, *next; chunk; spares = chunk, chunk = next) {
+        next = chunk->next;
+        chunk->next = spares;
+    }
+    *arena = (Arena){.spares = spares};
+}
+
+void arena_free(Arena *arena) {
+    free_chunks(arena->chunks);
+    free_chunks(arena->spares);
     *arena = (Arena){0};
 }

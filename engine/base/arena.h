@@ -8,7 +8,7 @@
 // A zeroed Arena is empty and ready. A failed allocation returns NULL and sets `failed` for good,
 // so a pass may simply give up and leave the reporting to whoever owns the arena.
 typedef struct {
-    struct ArenaChunk *chunks;
+    struct ArenaChunk *chunks, *spares;
     char *next;
     size_t room;
     bool failed;
@@ -20,6 +20,8 @@ void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);
 char *arena_strndup(Arena *arena, const char *text, size_t length);
 char *arena_strdup(Arena *arena, const char *text);
 char *arena_printf(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
+// Ends every allocation, but keeps the memory for allocations of the same sizes.
+void arena_reset(Arena *arena);
 void arena_free(Arena *arena);
 
 #define NEW(arena, Type) ((Type *)arena_alloc((arena), 1, sizeof(Type)))

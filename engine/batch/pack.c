@@ -130,7 +130,8 @@ static void complete_values(RunGroup *group) {
 }
 
 static long default_step_limit(const RunSettings *run) {
-    double known = run->method == METHOD_EULER ? ceil((run->stop - run->start) / run->dt) : 0;
+    double known =
+        method_is(run->method, TRAIT_DISCRETE) ? ceil((run->stop - run->start) / run->dt) : 0;
     return PACK_DEFAULT_STEP_LIMIT + (known > 0 ? (long)known : 0);
 }
 

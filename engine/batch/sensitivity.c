@@ -58,7 +58,7 @@ Indices *sensitivity_begin(const Study *study, Study *crossed, Arena *arena, Log
     crossed->is_crossed = true;
     crossed->scenario_count = sample->level_count *= sample->factor_count + 2;
     const RunSettings *run = &study->variants.items[0]->kernel->system->run;
-    double noise = run->method == METHOD_EULER ? 0 : NOISE_PER_RTOL * run->rtol;
+    double noise = method_is(run->method, TRAIT_DISCRETE) ? 0 : NOISE_PER_RTOL * run->rtol;
     return indices_new(study->metrics.count, sample->factor_count, fmax(noise, LEAST_NOISE), arena);
 }
 

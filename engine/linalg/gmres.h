@@ -18,7 +18,7 @@ typedef struct {
 // After ilu_init on its factors. False when memory ran out. It must be freed either way.
 bool gmres_init(Gmres *gmres, SUNContext context);
 void gmres_free(Gmres *gmres);
-// Replaces the right-worker side with the solution, both in units of the tolerance. False, with the
+// Replaces the right-hand side with the solution, both in units of the tolerance. False, with the
 // vector as it was, if the iteration does not converge.
 bool gmres_solve(Gmres *gmres, double *vector);
 // The arithmetic operations that a solve has taken on average.

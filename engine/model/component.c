@@ -2,7 +2,6 @@
 
 #include "model/choice.h"
 
-static const char *const METHODS[] = {"auto", "adams", "bdf", "euler", NULL};
 static const char *const NEGATIVES[] = {"error", "prevent", "allow", NULL};
 
 const char *member_kind_name(MemberKind kind) {
@@ -16,20 +15,9 @@ const char *member_kind_name(MemberKind kind) {
     return NAMES[kind];
 }
 
-const char *method_name(Method method) {
-    return METHODS[method];
-}
-
 bool negative_parse(Word word, Negative *negative, Log *log) {
     int choice = choice_parse(word, NEGATIVES, "negative", log);
     if (choice != NONE)
         *negative = (Negative)choice;
-    return choice != NONE;
-}
-
-bool method_parse(Word word, Method *method, Log *log) {
-    int choice = choice_parse(word, METHODS, "method", log);
-    if (choice != NONE)
-        *method = (Method)choice;
     return choice != NONE;
 }

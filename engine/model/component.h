@@ -4,6 +4,7 @@
 
 #include "base/map.h"
 #include "model/lookup.h"
+#include "model/method.h"
 #include "model/table/table.h"
 #include "read/expr/expr.h"
 
@@ -27,8 +28,6 @@ typedef enum {
 } MemberKind;
 
 typedef enum { NEGATIVE_ERROR, NEGATIVE_PREVENT, NEGATIVE_ALLOW } Negative;
-
-typedef enum { METHOD_AUTO, METHOD_ADAMS, METHOD_BDF, METHOD_EULER } Method;
 
 // A key of a part, or a --set. What the value is depends on what the path leads to, so neither is
 // parsed yet.
@@ -104,9 +103,7 @@ struct Component {
 
 // "port", "parameter" and so on.
 const char *member_kind_name(MemberKind kind);
-const char *method_name(Method method);
-// These log an error and return false for an unknown word.
+// Logs an error and returns false for an unknown word.
 bool negative_parse(Word word, Negative *negative, Log *log);
-bool method_parse(Word word, Method *method, Log *log);
 
 #endif

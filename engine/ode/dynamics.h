@@ -1,4 +1,4 @@
-// The right-worker side of the ODE system, for one run.
+// The right-hand side of the ODE system, for one run.
 #ifndef ODE_DYNAMICS_H
 #define ODE_DYNAMICS_H
 

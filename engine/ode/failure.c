@@ -111,8 +111,9 @@ pf_status failure_negative(const Evaluator *evaluator, int stock, Log *log) {
               now(evaluator).text, label_slot(system, stock).text,
               drains.length ? ", drained by " : "", text_string(&drains));
     log_help(log, "%s, or give it 'negative: prevent' to hold it at zero, or 'negative: allow'",
-             system->run.method == METHOD_EULER ? "take a shorter 'dt'"
-                                                : "make those rates vanish with the stock");
+             method_is(system->run.method, TRAIT_DISCRETE)
+                 ? "take a shorter 'dt'"
+                 : "make those rates vanish with the stock");
     text_free(&drains);
     return PF_ERROR_NUMERICS;
 }
@@ -153,7 +154,7 @@ pf_status failure_stuck(const Evaluator *evaluator, int stock, Log *log) {
     log_help(
         log,
         "look for a rate that becomes infinite there; otherwise try %sa larger --rtol or an --atol",
-        system_of(evaluator)->run.method == METHOD_ADAMS ? "--method bdf, " : "");
+        method_is(system_of(evaluator)->run.method, TRAIT_IMPLICIT) ? "" : "--method bdf, ");
     return PF_ERROR_NUMERICS;
 }
 

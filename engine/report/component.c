@@ -88,7 +88,7 @@ static void give_settings(Sheet *sheet, const void *context) {
     for (int i = 0; i < COUNT_OF(KEYS); i++)
         if (values[i])
             give_setting(sheet, KEYS[i], values[i]->text);
-    if (run->method != METHOD_AUTO)
+    if (run->method != METHOD_DEFAULT)
         give_setting(sheet, "method", method_name(run->method));
     for (int i = 0; i < run->select.count; i++)
         give_setting(sheet, i ? "" : "select", run->select.items[i].text);
@@ -96,7 +96,7 @@ static void give_settings(Sheet *sheet, const void *context) {
 
 static bool has_settings(const RunSpec *run) {
     return run->start || run->stop || run->every || run->dt || run->rtol || run->atol ||
-           run->method != METHOD_AUTO || run->select.count;
+           run->method != METHOD_DEFAULT || run->select.count;
 }
 
 static bool is_name(const char *text) {

@@ -187,7 +187,7 @@ static void write_lookups(Printer *printer) {
 
 static const char *stocks_heading(Printer *printer) {
     RunSettings run = printer->system->run;
-    if (run.method != METHOD_EULER)
+    if (!method_is(run.method, TRAIT_DISCRETE))
         return "Stocks";
     return arena_printf(&printer->out->arena, "Stocks, by Euler's method with dt = %s",
                         number_text_digits(run.dt, NUMBER_RESULT_DIGITS).text);

@@ -78,6 +78,6 @@ bool lane_group_init(LaneGroup *group, const Kernel *kernel, ScenarioRun *scenar
                                : NULL;
     evaluator_free(&evaluator);
     return starts && group->count >= 2 && compile(group, kernel->system, starts, arena) &&
-           (kernel->system->run.method == METHOD_EULER ||
+           (method_is(kernel->system->run.method, TRAIT_DISCRETE) ||
             count_roots(group->kernel) <= count_roots(kernel));
 }

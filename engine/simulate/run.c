@@ -37,7 +37,7 @@ static const System *system_of(const Run *run) {
 }
 
 static bool is_discrete(const Run *run) {
-    return system_of(run)->run.method == METHOD_EULER;
+    return method_is(system_of(run)->run.method, TRAIT_DISCRETE);
 }
 
 Run *run_new(const Kernel *kernel, Log *log) {
@@ -57,6 +57,20 @@ void run_free(Run *run) {
     dynamics_free(&run->course.dynamics);
     arena_free(&run->course.arena);
     free(run);
+}
+
+void run_reset(Run *run) {
+    continuous_free(&run->continuous);
+    dynamics_free(&run->course.dynamics);
+    arena_reset(&run->course.arena);
+    Course *course = &run->course;
+    double start = system_of(run)->run.start;
+    *run = (Run){run->kernel,
+                 {course->arena, course->log, .time = start, .progress = course->progress,
+                  .progress_context = course->progress_context},
+                 .inputs = run->inputs,
+                 .threads = run->threads,
+                 .row_time = start};
 }
 
 void run_watch(Run *run, pf_progress *progress, void *context) {
@@ -189,10 +203,9 @@ static void fill_row(Run *run, const double *state) {
     }
 }
 
-static pf_status advance(Run *run) {
-    if (run->row_count > 0 && run->row_time == system_of(run)->run.stop)
-        return PF_DONE;
-    double time = run->skips_rows ? system_of(run)->run.stop : next_row_time(run);
+static pf_status advance(Run *run, double time) {
+    if (run->row_count > 0 && time == run->row_time)
+        return PF_OK;
     const double *state = NULL;
     pf_status status = is_discrete(run) ? euler_state_at(&run->euler, time, &state)
                                         : continuous_state_at(&run->continuous, time, &state);
@@ -211,17 +224,24 @@ static double clock_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-pf_status run_next(Run *run) {
+pf_status run_advance_to(Run *run, double time) {
     if (run->status != PF_OK)
         return run->status;
     double began = clock_seconds();
     run->status = run->has_begun ? PF_OK : begin(run);
     if (run->status == PF_OK)
-        run->status = advance(run);
+        run->status = advance(run, time);
     if (run->status == PF_ERROR_MEMORY)
         log_error(run->course.log, (Location){0}, "out of memory");
     run->seconds += clock_seconds() - began;
     return run->status;
+}
+
+pf_status run_next(Run *run) {
+    double stop = system_of(run)->run.stop;
+    if (run->status == PF_OK && run->row_count > 0 && run->row_time == stop)
+        run->status = PF_DONE;
+    return run_advance_to(run, run->skips_rows ? stop : next_row_time(run));
 }
 
 double run_time(const Run *run) {

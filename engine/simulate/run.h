@@ -38,6 +38,8 @@ typedef struct {
 // Does no work yet. NULL when memory ran out.
 Run *run_new(const Kernel *kernel, Log *log);
 void run_free(Run *run);
+// Back to before the start, with the same memory, inputs, threads and watcher.
+void run_reset(Run *run);
 void run_watch(Run *run, pf_progress *progress, void *context);
 // Gives each of the system's inputs a value. They must last until the run has begun.
 void run_set_inputs(Run *run, const double *inputs);
@@ -50,6 +52,8 @@ bool run_keep_ledger(Run *run);
 
 // PF_OK with the next row, PF_DONE after the last, or a failure, which then stays.
 pf_status run_next(Run *run);
+// The same for the row at this time, which is not before the latest row nor past the stop.
+pf_status run_advance_to(Run *run, double time);
 double run_time(const Run *run);
 const double *run_row(const Run *run);        // a value for each of the system's columns
 double run_metric(const Run *run, int index); // once the last row has been given

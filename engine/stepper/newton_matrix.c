@@ -74,7 +74,7 @@ static int factor(SUNLinearSolver linear, SUNMatrix placeholder) {
     return factor_completely(implicit);
 }
 
-// In a closed group, the exact solution has the same total as the right-worker side. One found by
+// In a closed group, the exact solution has the same total as the right-hand side. One found by
 // iteration is made to, so that the total is conserved to rounding all the same.
 static void restore_totals(Implicit *implicit, const double *right) {
     const int *groups = implicit->tolerance->groups;

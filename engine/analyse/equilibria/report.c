@@ -129,7 +129,7 @@ static void append_remarks(Text *text, const System *system, const Equilibrium *
 
 static void give_details(Sheet *sheet, const void *context) {
     const Equilibria *found = context;
-    bool is_discrete = found->system->run.method == METHOD_EULER;
+    bool is_discrete = method_is(found->system->run.method, TRAIT_DISCRETE);
     sheet_right(sheet, "#");
     sheet_prose(sheet, is_discrete ? "eigenvalues of one step" : "eigenvalues");
     sheet_end_row(sheet);

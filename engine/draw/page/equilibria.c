@@ -29,7 +29,7 @@ static void write_leading(Html *html, const Spectrum *spectrum) {
     out_put(html->out, "<td class=\"number\">");
     if (mode == end)
         return;
-    bool is_noise = mode->growth == 0 && html->system->run.method != METHOD_EULER;
+    bool is_noise = mode->growth == 0 && !method_is(html->system->run.method, TRAIT_DISCRETE);
     out_number(html->out, is_noise ? 0 : mode->value.re, MODE_DIGITS);
     if (mode->value.im != 0)
         text_printf(&html->out->text, " \u00B1 %si",
@@ -55,7 +55,7 @@ static void write_notes(Html *html, const Equilibria *found) {
         html_note(html, "* This is one point of a continuum, along which the stock varies.");
     if (found->total_count > 0)
         html_note(html, "The totals that the flows conserve are held at their starting values.");
-    if (html->system->run.method == METHOD_EULER)
+    if (method_is(html->system->run.method, TRAIT_DISCRETE))
         html_note(html, "The eigenvalues are those of the map from one step to the next.");
     if (found->count > MAX_ROWS || html->system->stock_count > MAX_COLUMNS)
         html_note(html,

@@ -64,13 +64,13 @@ static void write_command(Html *html) {
 
 static void write_settings(Html *html) {
     const RunSettings *run = &html->system->run;
-    bool is_euler = run->method == METHOD_EULER;
+    bool is_discrete = method_is(run->method, TRAIT_DISCRETE);
     const double values[] = {run->start,
                              run->stop,
                              run->every,
                              run->dt,
-                             is_euler ? NAN : run->rtol,
-                             is_euler ? NAN : run->atol};
+                             is_discrete ? NAN : run->rtol,
+                             is_discrete ? NAN : run->atol};
     html_open_table(html, "method|>start|>stop|>every|>dt|>rtol|>atol");
     out_put(html->out, "\n<tr>");
     html_text_cell(html, method_name(run->method));

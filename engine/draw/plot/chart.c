@@ -71,7 +71,7 @@ const char *chart_unit(const System *system, Instance instance) {
 
 void chart_add_trace(Chart *chart, Panel *panel, const Trace *trace, Colour colour,
                      const char *label) {
-    bool is_discrete = chart->analysis.kernel->system->run.method == METHOD_EULER;
+    bool is_discrete = method_is(chart->analysis.kernel->system->run.method, TRAIT_DISCRETE);
     bool has_dots = is_discrete && trace->count <= MOST_DOTS * trace->capacity / trace_capacity(1);
     bool is_thin = has_dots || trace->capacity < trace_capacity(1);
     Mark line = {MARK_LINE,
@@ -104,7 +104,8 @@ void chart_set_time_axis(Chart *chart, double start, double stop) {
     const RunSettings *run = &chart->analysis.kernel->system->run;
     chart->figure.x =
         (Scale){.low = start, .high = stop > start ? stop : start + fmax(1, fabs(start))};
-    chart->figure.x.is_whole = run->method == METHOD_EULER && run->dt >= 1 && stop - start >= 1;
+    chart->figure.x.is_whole =
+        method_is(run->method, TRAIT_DISCRETE) && run->dt >= 1 && stop - start >= 1;
     chart->figure.x_title = "time";
 }
 

@@ -65,7 +65,7 @@ static void choose_times(Maps *maps) {
     int parts = maps->kinds.count == 1 ? USUAL_TIMES + 1 : USUAL_TIMES;
     for (int i = maps->kinds.count == 1 ? 0 : 1; i <= parts; i++) {
         double offset = (run->stop - run->start) * i / parts;
-        if (run->method == METHOD_EULER)
+        if (method_is(run->method, TRAIT_DISCRETE))
             offset = run->dt * round(offset / run->dt);
         double time = fmin(run->start + offset, run->stop);
         if (maps->time_count == 0 || time > maps->times[maps->time_count - 1])

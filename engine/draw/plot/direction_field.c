@@ -69,7 +69,7 @@ Xy direction_field_rates(DirectionField *field, Xy at) {
         return (Xy){NAN, NAN};
     field->state[a] = at.x;
     field->state[b] = at.y;
-    if (dynamics->settings->method == METHOD_EULER) {
+    if (method_is(dynamics->settings->method, TRAIT_DISCRETE)) {
         dynamics_step_rates(dynamics, time, field->state, field->rates);
     } else {
         dynamics_update_modes(dynamics, time, field->state);

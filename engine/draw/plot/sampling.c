@@ -33,7 +33,7 @@ pf_status sampling_run(AnalysisContext analysis, Sampling sampling) {
 
 double sampling_spacing(const RunSettings *run, double rows) {
     double span = run->stop - run->start;
-    if (run->method == METHOD_EULER)
+    if (method_is(run->method, TRAIT_DISCRETE))
         return run->dt;
     return span > 0 ? run->every / ceil(rows * run->every / span) : run->every;
 }

@@ -49,7 +49,7 @@ static void refuse_prevent(const System *system, const Quantity *stock, Log *log
 
 static bool can_be_said(const System *system, Log *log) {
     int errors = log_error_count(log);
-    if (system->run.method == METHOD_EULER)
+    if (method_is(system->run.method, TRAIT_DISCRETE))
         refuse_euler(system, log);
     for (int i = 0; i < system->quantities.count; i++)
         if (system->quantities.items[i]->kind == MEMBER_STOCK)

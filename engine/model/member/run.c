@@ -38,7 +38,7 @@ RunSpec member_read_run(Loader *loader, const Entry *entry) {
         run.dt = NULL;
     if (entry->is_doubtful && !run.stop)
         run.stop = node_invalid_expr(entry->name.at, loader->arena);
-    if (entry->is_doubtful && !run.dt && run.method == METHOD_EULER)
+    if (entry->is_doubtful && !run.dt && method_is(run.method, TRAIT_DISCRETE))
         run.dt = node_invalid_expr(entry->name.at, loader->arena);
     return run;
 }
