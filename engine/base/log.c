@@ -7,20 +7,20 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { SEVERITY_ERROR, SEVERITY_WARNING, SEVERITY_NOTE, SEVERITY_COUNT } Severity;
-
+enum { SEVERITY_COUNT = PF_SEVERITY_NOTE + 1 };
 enum { MAX_KEPT = 100, MAX_MESSAGES = SEVERITY_COUNT * MAX_KEPT, NO_FILE = INT_MAX };
 
 static const char *const SEVERITY_NAMES[SEVERITY_COUNT] = {"error", "warning", "note"};
 static const char OUT_OF_MEMORY[] = "patchflow: error: out of memory\n";
 
 typedef struct {
-    Severity severity;
+    pf_severity severity;
     Text file; // tells one source from another; empty for nowhere
     int rank;  // of the file: the index of its first message, or NO_FILE
-    int offset;
+    int offset, line;
     Text wording; // the message alone
     Text shown;   // with its place, source line, help and notes
+    Text fields;  // the file's name, the wording and the help, safe to show and parted by NULs
 } Message;
 
 struct pf_log {
@@ -43,6 +43,7 @@ static void free_message(Message *message) {
     text_free(&message->file);
     text_free(&message->wording);
     text_free(&message->shown);
+    text_free(&message->fields);
 }
 
 void log_clear(Log *log) {
@@ -88,6 +89,20 @@ static void append_line(Text *out, Location at, const char *lead, const char *ki
     text_append_char(out, '\n');
 }
 
+static void set_fields(Message *message, Location at) {
+    message->line = at.source && !at.source->is_argument ? location_line(at) : 0;
+    excerpt_append_safely(&message->fields, at.source ? at.source->name : "");
+    text_append_char(&message->fields, '\0');
+    excerpt_append_safely(&message->fields, text_string(&message->wording));
+    text_append_char(&message->fields, '\0');
+}
+
+static void add_remedy(Text *fields, const char *remedy) {
+    if (!fields->failed && fields->bytes[fields->length - 1] != '\0')
+        text_append_char(fields, '\n');
+    excerpt_append_safely(fields, remedy);
+}
+
 // Decides whether the message is kept, and records why if it is lost.
 static bool admit(Log *log, const Message *message) {
     if (message->file.failed || message->wording.failed) {
@@ -101,7 +116,7 @@ static bool admit(Log *log, const Message *message) {
 }
 
 __attribute__((format(printf, 4, 0))) static void
-add_message(Log *log, Severity severity, Location at, const char *format, va_list arguments) {
+add_message(Log *log, pf_severity severity, Location at, const char *format, va_list arguments) {
     log->latest = NULL;
     if (log->has_dropped[severity])
         return;
@@ -116,13 +131,14 @@ add_message(Log *log, Severity severity, Location at, const char *format, va_lis
     }
     message.rank = rank_file(log, &message.file);
     append_line(&message.shown, at, "patchflow: ", SEVERITY_NAMES[severity], &message.wording);
+    set_fields(&message, at);
     log->kept[severity]++;
     log->latest = &log->messages[log->count++];
     *log->latest = message;
 }
 
 __attribute__((format(printf, 4, 0))) static void
-add_remark(Log *log, const char *kind, Location at, const char *format, va_list arguments) {
+add_remark(Log *log, bool is_help, Location at, const char *format, va_list arguments) {
     if (!log->latest)
         return;
     Text wording = {0};
@@ -130,7 +146,9 @@ add_remark(Log *log, const char *kind, Location at, const char *format, va_list 
     if (wording.failed)
         log->failed = true;
     else
-        append_line(&log->latest->shown, at, "  ", kind, &wording);
+        append_line(&log->latest->shown, at, "  ", is_help ? "help" : "note", &wording);
+    if (is_help)
+        add_remedy(&log->latest->fields, text_string(&wording));
     text_free(&wording);
 }
 
@@ -138,35 +156,35 @@ void log_error(Log *log, Location at, const char *format, ...) {
     log->error_count += log->error_count < INT_MAX;
     va_list arguments;
     va_start(arguments, format);
-    add_message(log, SEVERITY_ERROR, at, format, arguments);
+    add_message(log, PF_SEVERITY_ERROR, at, format, arguments);
     va_end(arguments);
 }
 
 void log_warning(Log *log, Location at, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    add_message(log, SEVERITY_WARNING, at, format, arguments);
+    add_message(log, PF_SEVERITY_WARNING, at, format, arguments);
     va_end(arguments);
 }
 
 void log_inform(Log *log, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    add_message(log, SEVERITY_NOTE, (Location){0}, format, arguments);
+    add_message(log, PF_SEVERITY_NOTE, (Location){0}, format, arguments);
     va_end(arguments);
 }
 
 void log_help(Log *log, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    add_remark(log, "help", (Location){0}, format, arguments);
+    add_remark(log, true, (Location){0}, format, arguments);
     va_end(arguments);
 }
 
 void log_note(Log *log, Location at, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    add_remark(log, "note", at, format, arguments);
+    add_remark(log, false, at, format, arguments);
     va_end(arguments);
 }
 
@@ -179,7 +197,7 @@ void log_begin_work(Log *log) {
 }
 
 bool log_is_full(const Log *log) {
-    return log->kept[SEVERITY_ERROR] == MAX_KEPT && log->error_count > log->earlier_errors;
+    return log->kept[PF_SEVERITY_ERROR] == MAX_KEPT && log->error_count > log->earlier_errors;
 }
 
 static bool comes_before(const Message *a, const Message *b) {
@@ -220,4 +238,24 @@ const char *log_text(Log *log) {
     if (log->failed)
         text_append(&log->text, OUT_OF_MEMORY);
     return log->text.failed ? OUT_OF_MEMORY : text_string(&log->text);
+}
+
+bool log_message(const Log *log, size_t index, pf_message *message) {
+    const Message *sorted[MAX_MESSAGES];
+    size_t count = (size_t)sort_messages(log, sorted);
+    if (index >= count + log->failed)
+        return false;
+    const Message *found = index < count ? sorted[index] : NULL;
+    if (!found || found->fields.failed || found->shown.failed) {
+        *message = (pf_message){PF_SEVERITY_ERROR, "", 0, "out of memory", "", OUT_OF_MEMORY};
+        return true;
+    }
+    const char *file = text_string(&found->fields), *text = file + strlen(file) + 1;
+    *message = (pf_message){.severity = found->severity,
+                            .file = file,
+                            .line = found->line,
+                            .text = text,
+                            .remedy = text + strlen(text) + 1,
+                            .shown = text_string(&found->shown)};
+    return true;
 }

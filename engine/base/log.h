@@ -2,6 +2,8 @@
 #ifndef BASE_LOG_H
 #define BASE_LOG_H
 
+#include "patchflow.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -53,6 +55,8 @@ void log_begin_work(Log *log);
 bool log_is_full(const Log *log);
 // Every message, in order of file and line. Never NULL. Valid until the log changes.
 const char *log_text(Log *log);
+// One of them, in that order. False past the last.
+bool log_message(const Log *log, size_t index, pf_message *message);
 
 // The line, from 1. Costs the length of the source up to there.
 int location_line(Location at);

@@ -36,6 +36,22 @@ void pf_log_free(pf_log *log);
 const char *pf_log_text(pf_log *log);
 void pf_log_clear(pf_log *log);
 
+typedef enum { PF_SEVERITY_ERROR, PF_SEVERITY_WARNING, PF_SEVERITY_NOTE } pf_severity;
+
+// A text that the message lacks is "".
+typedef struct {
+    pf_severity severity;
+    const char *file;   // or the option, such as "--set"
+    int line;           // from 1; 0 unless it is in a file
+    const char *text;   // what is wrong
+    const char *remedy; // a line for each piece of advice
+    const char *shown;  // all of it, with the source line and notes, as in pf_log_text
+} pf_message;
+
+// Fills in `message`, in the order of pf_log_text; false if `index` is past the last. A log keeps
+// 100 messages of each severity. The texts are valid until the log next changes.
+bool pf_log_message(const pf_log *log, size_t index, pf_message *message);
+
 // ---- Options: what the flags of the command line say
 
 typedef struct pf_options pf_options;
