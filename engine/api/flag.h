@@ -3,6 +3,7 @@
 #define API_FLAG_H
 
 #include "assemble/assemble.h"
+#include "model/memory_files.h"
 
 // The values that a scan takes a parameter through.
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
 typedef struct {
     Overrides overrides;
     LIST(const char *) folders;
+    MemoryFiles files;
     ScanRange over;
 } Request;
 

@@ -15,6 +15,7 @@ typedef struct {
 struct pf_options {
     Arena arena;
     LIST(Option) given;
+    LIST(MemoryFile) files;
 };
 
 pf_options *pf_options_new(void) {
@@ -48,11 +49,25 @@ pf_status pf_options_add(pf_options *options, const char *name, const char *valu
     return api_finish(status, log);
 }
 
+pf_status pf_options_add_file(pf_options *options, const char *name, const void *bytes, size_t size,
+                              pf_log *log) {
+    if (!name || !*name || (!bytes && size > 0)) {
+        log_error(log, (Location){0}, "a file in memory needs a name and its bytes");
+        return PF_ERROR_INPUT;
+    }
+    Arena *arena = &options->arena;
+    MemoryFile file = {arena_strdup(arena, name), arena_copy(arena, bytes, size, 1), size};
+    bool is_kept = file.path && file.bytes && LIST_PUSH(arena, &options->files, file);
+    return api_finish(is_kept ? PF_OK : PF_ERROR_MEMORY, log);
+}
+
 Request options_request(const pf_options *options, Arena *arena, Log *log) {
     Request request = {0};
     for (int i = 0; options && i < options->given.count; i++)
         flag_read(options->given.items[i].name, options->given.items[i].value, &request, arena,
                   log);
+    for (int i = 0; options && i < options->files.count; i++)
+        (void)memory_files_add(&request.files, options->files.items[i], arena);
     return request;
 }
 
@@ -83,11 +98,16 @@ static void add_search_path(Request *request, const char *path, Arena *arena) {
 Loader *options_loader(Request *request, Arena *arena, Log *log) {
     bool are_folders = true;
     for (int i = 0; i < request->folders.count; i++)
-        are_folders &= check_folder(request->folders.items[i], log);
+        are_folders &=
+            memory_files_list(&request->files, request->folders.items[i], arena).count > 0 ||
+            check_folder(request->folders.items[i], log);
     const char *search_path = getenv("PATCHFLOW_PATH");
     if (search_path)
         add_search_path(request, search_path, arena);
     if (!are_folders || arena->failed)
         return NULL;
-    return loader_new(request->folders.items, request->folders.count, arena, log);
+    Loader *loader = loader_new(request->folders.items, request->folders.count, arena, log);
+    if (loader)
+        loader_set_memory_files(loader, request->files);
+    return loader;
 }

@@ -62,6 +62,13 @@ void pf_options_free(pf_options *options);
 // "select" and "lib" add to what was given before; "start", "stop", "every", "method", "dt",
 // "rtol", "atol" and "over" replace it. Only the form of the value is checked here.
 pf_status pf_options_add(pf_options *options, const char *name, const char *value, pf_log *log);
+// Copies `size` bytes, which then stand for the file at the path `name`, before the disk: a model,
+// a study, a component or a data file. A relative path starts at the current folder, so the
+// "sites.csv" that "lakes/model.yaml" reads is "lakes/sites.csv". The last file at a path wins.
+// Bundled files read only each other. PF_ERROR_INPUT if the name is empty; faults in the bytes
+// show on loading.
+pf_status pf_options_add_file(pf_options *options, const char *name, const void *bytes, size_t size,
+                              pf_log *log);
 
 // ---- Models
 
@@ -76,7 +83,7 @@ void pf_model_free(pf_model *model);
 size_t pf_model_count(const pf_model *model, pf_count what);
 // Writes the name of a selected column as snprintf would, and returns its whole length.
 size_t pf_model_column_name(const pf_model *model, size_t column, char *buffer, size_t size);
-// The files that the model was read from, data files too. NULL past the last.
+// The files on disk that the model was read from, data files too. NULL past the last.
 const char *pf_model_file(const pf_model *model, size_t index);
 
 // ---- Runs
@@ -145,7 +152,7 @@ typedef struct pf_study pf_study;
 // once.
 pf_status pf_study_load(const char *name, const pf_options *options, pf_log *log, pf_study **study);
 void pf_study_free(pf_study *study);
-// The files that the study and its model were read from. NULL past the last.
+// The files on disk that the study and its model were read from. NULL past the last.
 const char *pf_study_file(const pf_study *study, size_t index);
 
 // ---- Batches: set one up, run it once, and then ask for what else it found

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+static const uint64_t BUNDLE_DEVICE = UINT64_MAX, MEMORY_DEVICE = UINT64_MAX - 1;
+
 static const char *shown_name(Folder folder, const char *joined, Arena *arena) {
     return folder.is_bundled ? arena_printf(arena, "<bundled>/%s", joined) : joined;
 }
@@ -15,11 +17,20 @@ static bool identify_bundled(File *file, const char *path) {
     for (int i = 0; i < BUNDLED_FILE_COUNT; i++) {
         if (strcmp(BUNDLED_FILES[i].path, path) == 0) {
             file->bundled = &BUNDLED_FILES[i];
-            file->key.file = (Identity){UINT64_MAX, i};
+            file->key.file = (Identity){BUNDLE_DEVICE, i};
             return true;
         }
     }
     return false;
+}
+
+static bool identify_in_memory(Files *files, File *file, const char *path) {
+    int index = memory_files_find(&files->memory, path, files->arena);
+    if (index == NONE)
+        return false;
+    file->in_memory = &files->memory.all.items[index];
+    file->key.file = (Identity){MEMORY_DEVICE, index};
+    return true;
 }
 
 // Whatever is no folder counts, so that a model may come from a pipe.
@@ -46,12 +57,30 @@ static File *remember(Files *files, const File *found) {
                : NULL;
 }
 
+// A file in memory is easily named as the model writes it, without the model's folder.
+static void warn_of_namesake(Files *files, const char *path, const char *joined) {
+    if (memory_files_find(&files->memory, path, files->arena) == NONE)
+        return;
+    log_warning(files->log, (Location){0}, "'%s' is read from disk, and not '%s' from memory",
+                joined, path);
+    log_help(files->log, "to replace it, name the file in memory '%s'", joined);
+}
+
+static bool identify(Files *files, File *file, const char *path, const char *joined) {
+    if (file->folder.is_bundled)
+        return identify_bundled(file, joined);
+    if (identify_in_memory(files, file, joined))
+        return true;
+    if (!identify_on_disk(file, joined))
+        return false;
+    warn_of_namesake(files, path, joined);
+    return true;
+}
+
 File *files_find(Files *files, Folder folder, const char *path) {
     const char *joined = folder_join(folder, path, files->arena);
     File file = {.folder = folder_of(folder, path, files->arena)};
-    if (!joined || !file.folder.path)
-        return NULL;
-    if (!(folder.is_bundled ? identify_bundled(&file, joined) : identify_on_disk(&file, joined)))
+    if (!joined || !file.folder.path || !identify(files, &file, path, joined))
         return NULL;
     file.name = shown_name(folder, joined, files->arena);
     return file.name ? remember(files, &file) : NULL;
@@ -67,7 +96,7 @@ static bool suggest_neighbour(Files *files, Folder from, const char *path) {
         return false;
     const char *slash = strrchr(path, '/');
     Suggestion suggestion = {.word = slash ? slash + 1 : path};
-    NameList names = folder_list(folder, files->arena);
+    NameList names = folder_list(folder, &files->memory, files->arena);
     for (int i = 0; i < names.count; i++)
         suggest_offer(&suggestion, names.items[i]);
     return suggest_help(&suggestion, files->log);
@@ -105,6 +134,9 @@ const Source *files_read(Files *files, File *file, Location named_at) {
     file->was_read = true;
     if (file->bundled)
         file->source = source_decode(file->name, file->bundled->bytes, file->bundled->size,
+                                     files->arena, files->log);
+    else if (file->in_memory)
+        file->source = source_decode(file->name, file->in_memory->bytes, file->in_memory->size,
                                      files->arena, files->log);
     else if (LIST_PUSH(files->arena, &files->read_from_disk, file->name))
         file->source = source_read(file->name, named_at, files->arena, files->log);

@@ -1,9 +1,10 @@
-// Files on disk and in the bundle, each read once.
+// Files in memory, on disk and in the bundle, each read once.
 #ifndef MODEL_FILES_H
 #define MODEL_FILES_H
 
 #include "base/map.h"
 #include "model/bundle.h"
+#include "model/memory_files.h"
 #include "read/csv/csv.h"
 
 #include <stdint.h>
@@ -24,8 +25,9 @@ typedef struct File {
     } key;
     const char *name; // as messages show it
     Folder folder;
-    const BundledFile *bundled; // or NULL
-    int number;                 // its place in Files.all
+    const BundledFile *bundled;  // or NULL
+    const MemoryFile *in_memory; // or NULL
+    int number;                  // its place in Files.all
     // Each result is kept, and is NULL if it failed.
     bool was_read, was_read_as_csv, was_read_as_component;
     const Source *source;
@@ -34,22 +36,23 @@ typedef struct File {
     Map found; // the number of the file that each component's name led to from here
 } File;
 
-typedef LIST(const char *) NameList;
-
 typedef struct {
     Arena *arena;
     Log *log;
+    MemoryFiles memory;
     LIST(File *) all;
     Map by_key;
     NameList read_from_disk;
 } Files;
 
+// Takes "." and ".." out of a relative path, in place. That is wrong where there are links.
+void path_simplify(char *path);
 // The path as seen from the folder. NULL when memory ran out.
 const char *folder_join(Folder folder, const char *path, Arena *arena);
 // The folder that holds the path. Its own path is NULL when memory ran out.
 Folder folder_of(Folder from, const char *path, Arena *arena);
 // The names of the files in the folder, sorted, without hidden ones.
-NameList folder_list(Folder folder, Arena *arena);
+NameList folder_list(Folder folder, const MemoryFiles *memory, Arena *arena);
 
 // NULL if there is no such file. A path from a bundled folder stays in the bundle.
 File *files_find(Files *files, Folder folder, const char *path);

@@ -7,8 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-// Takes "." and ".." out of a path, in place. Only the bundle, having no links, allows that.
-static void simplify(char *path) {
+void path_simplify(char *path) {
     char *end = path;
     for (const char *step = path; *step;) {
         size_t length = strcspn(step, "/"), taken = length + (step[length] == '/');
@@ -33,7 +32,7 @@ const char *folder_join(Folder folder, const char *path, Arena *arena) {
     bool ends_in_slash = folder.path[strlen(folder.path) - 1] == '/';
     char *joined = arena_printf(arena, "%s%s%s", folder.path, ends_in_slash ? "" : "/", path);
     if (joined && folder.is_bundled)
-        simplify(joined);
+        path_simplify(joined);
     return joined;
 }
 
@@ -81,8 +80,9 @@ static int by_name(const void *a, const void *b) {
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-NameList folder_list(Folder folder, Arena *arena) {
-    NameList names = {0};
+NameList folder_list(Folder folder, const MemoryFiles *memory, Arena *arena) {
+    NameList names =
+        folder.is_bundled ? (NameList){0} : memory_files_list(memory, folder.path, arena);
     if (folder.is_bundled)
         list_bundled(folder.path, &names, arena);
     else

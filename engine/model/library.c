@@ -6,9 +6,10 @@
 #include <string.h>
 
 // Reads the file apart from the loader, so that it leaves no message and no trace.
-static void describe(LibraryEntry *entry, Folder folder, const char *path, Arena *arena) {
+static void describe(Loader *loader, LibraryEntry *entry, Folder folder, const char *path) {
+    Arena *arena = loader->arena;
     Arena scratch = {0};
-    Files files = {.arena = &scratch, .log = log_new()};
+    Files files = {.arena = &scratch, .log = log_new(), .memory = loader->files.memory};
     File *file = files.log ? files_find(&files, folder, path) : NULL;
     const Source *source = file ? files_read(&files, file, (Location){0}) : NULL;
     const YamlNode *root = source ? yaml_read(source, &scratch, files.log) : NULL;
@@ -21,14 +22,15 @@ static void describe(LibraryEntry *entry, Folder folder, const char *path, Arena
     arena_free(&scratch);
 }
 
-static bool add_file(Library *library, Map *seen, Folder folder, const char *path, Arena *arena) {
+static bool add_file(Loader *loader, Library *library, Map *seen, Folder folder, const char *path) {
+    Arena *arena = loader->arena;
     size_t length = search_stem_length(path);
     if (path[length] == '\0' || map_get_bytes(seen, path, length) != NONE)
         return true;
     LibraryEntry entry = {.name = arena_strndup(arena, path, length),
                           .origin = folder.path,
                           .is_bundled = folder.is_bundled};
-    describe(&entry, folder, path, arena);
+    describe(loader, &entry, folder, path);
     return entry.name && map_put(seen, arena, entry.name, 0) && LIST_PUSH(arena, library, entry);
 }
 
@@ -43,9 +45,9 @@ Library loader_list(Loader *loader) {
     for (int place = 0; search_folder(loader, NULL, place, &folder); place++) {
         int start = library.count;
         // Being sorted, the list has NAME.yaml before the NAME.yml that it hides.
-        NameList paths = folder_list(folder, loader->arena);
+        NameList paths = folder_list(folder, &loader->files.memory, loader->arena);
         for (int i = 0; i < paths.count; i++)
-            if (!add_file(&library, &seen, folder, paths.items[i], loader->arena))
+            if (!add_file(loader, &library, &seen, folder, paths.items[i]))
                 return library;
         if (library.count > start)
             qsort(library.items + start, library.count - start, sizeof *library.items, by_name);

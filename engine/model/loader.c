@@ -18,6 +18,10 @@ Loader *loader_new(const char *const *folders, int folder_count, Arena *arena, L
     return loader;
 }
 
+void loader_set_memory_files(Loader *loader, MemoryFiles files) {
+    loader->files.memory = files;
+}
+
 const char *loader_file(const Loader *loader, int index) {
     const NameList *names = &loader->files.read_from_disk;
     return index >= 0 && index < names->count ? names->items[index] : NULL;

@@ -3,12 +3,15 @@
 #define MODEL_LOADER_H
 
 #include "model/component.h"
+#include "model/memory_files.h"
 
 typedef struct Loader Loader;
 
 // `folders` are searched in order, after the folder of the file that asks and before the bundled
 // files. The loader and all it loads live in the arena. NULL when memory ran out.
 Loader *loader_new(const char *const *folders, int folder_count, Arena *arena, Log *log);
+// Before any loading: these come before the disk. They must last as long as the loader.
+void loader_set_memory_files(Loader *loader, MemoryFiles files);
 
 // Loads a path, or a name as the command line gives it, with every component and data file that
 // it uses. NULL if there is nothing to go on with; after lesser errors the component is returned.

@@ -99,7 +99,7 @@ static File *find_by_name(Search *search) {
 static void offer_files(const Search *search, Suggestion *suggestion, Arena *scratch) {
     Folder folder;
     for (int place = 0; search_folder(search->loader, search->file, place, &folder); place++) {
-        NameList names = folder_list(folder, scratch);
+        NameList names = folder_list(folder, &search->loader->files.memory, scratch);
         for (int i = 0; i < names.count; i++) {
             size_t length = search_stem_length(names.items[i]);
             const char *stem = arena_strndup(scratch, names.items[i], length);
