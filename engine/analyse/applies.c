@@ -8,7 +8,7 @@ typedef struct {
     Shapes shapes;
     int *flow_of_slot; // one more than the slot of a flow that varies with it, or 0
     // The first flow found that reads each of these, and the rule in which it does.
-    struct Culprit {
+    struct Reader {
         int flow;
         const Rule *rule;
     } time, delay;
@@ -30,14 +30,14 @@ static bool trace_row(Tracer *tracer, const KernelRule *step, int row) {
     int flow = tracer->flow_of_slot[slot] - 1;
     if (flow == NONE)
         return true;
-    if (!shapes_list_inputs(&tracer->shapes, step, row))
+    if (!shape_list_inputs(&tracer->shapes, step, row))
         return false;
     for (int i = 0; i < tracer->shapes.inputs.count; i++) {
         int input = tracer->shapes.inputs.items[i];
         tracer->flow_of_slot[input] = flow + 1;
         if (input == tracer->system->time_slot)
             *(has_delay(step->origin) ? &tracer->delay : &tracer->time) =
-                (struct Culprit){flow, step->origin};
+                (struct Reader){flow, step->origin};
     }
     return true;
 }
@@ -46,13 +46,13 @@ static bool trace_row(Tracer *tracer, const KernelRule *step, int row) {
 static bool trace(Tracer *tracer, const Evaluator *evaluator, Arena *arena) {
     const Kernel *kernel = evaluator->kernel;
     tracer->flow_of_slot = NEW_ARRAY(arena, int, kernel->slot_count);
-    if (!shapes_init(&tracer->shapes, evaluator, arena))
+    if (!shape_init(&tracer->shapes, evaluator, arena))
         return false;
     for (int stock = 0; stock < kernel->system->stock_count; stock++)
         tracer->shapes.of_slot[stock] = shape_of_stock(stock);
     tracer->shapes.of_slot[kernel->system->time_slot].degree = SHAPE_CURVED;
     tracer->shapes.of_slot[kernel->recalling_slot].degree = SHAPE_CURVED;
-    shapes_spread(&tracer->shapes);
+    shape_propagate(&tracer->shapes);
     for (int i = kernel->steps.count - 1; i >= 0; i--) {
         const KernelRule *step = &kernel->steps.items[i];
         for (int row = 0; step_moves(step) && row < step->rule.count; row++)

@@ -54,7 +54,6 @@ bool blocks_eigensystem(const Lapack *lapack, const double *matrix, int size, Ei
         cut ? lapack_eigensystem(lapack, cut, size, &blocks, &scratch) : !scratch.failed;
     if (cut && is_found)
         adopt(result, &blocks);
-    arena->failed |= scratch.failed;
-    arena_free(&scratch);
+    arena_free_scratch(&scratch, arena);
     return is_found;
 }

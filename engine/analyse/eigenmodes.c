@@ -2,7 +2,6 @@
 
 #include "analyse/blocks.h"
 #include "analyse/leading.h"
-#include "linalg/arrays.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,6 +10,9 @@
 // for rounding and the last digits of the state, and when it is made of differences.
 static const double ROUNDING = 1e-13, TRUNCATION = 1e-9;
 static const double MOST_SENSITIVE = 1e7; // a double eigenvalue moves by the root of the error
+// The relative step of a difference, and what stands in for a stock of 0, beside its typical size.
+static const double DIFFERENCE_STEP = 1e-5, ABSENT_SIZE = 1e-4;
+static const double TIE = 1e-9, REAL = 1e-15; // relative: between entries, and an imaginary part
 
 const char *verdict_name(Verdict verdict) {
     return verdict == VERDICT_STABLE    ? "stable"
@@ -21,7 +23,8 @@ const char *verdict_name(Verdict verdict) {
 // The exact Jacobian does not know that an empty stock passes on just what comes in.
 static void difference_column(VectorField *field, double *state, int j, double *column) {
     Problem *problem = &field->problem;
-    double value = state[j], step = 1e-5 * (value != 0 ? fabs(value) : 1e-4 * problem->typical[j]);
+    double value = state[j],
+           step = DIFFERENCE_STEP * (value != 0 ? fabs(value) : ABSENT_SIZE * problem->typical[j]);
     double below = problem_is_absent(problem, state, j) ? 0 : value - step;
     state[j] = below;
     problem_evaluate(problem, state);
@@ -42,7 +45,7 @@ double *eigenmodes_jacobian(VectorField *field, const double *state, Arena *aren
     double *moved = arena_copy(arena, state, (size_t)count, sizeof *state);
     if (arena->failed)
         return NULL;
-    vector_field_linearise(field, state);
+    problem_linearise(&field->problem, state);
     for (int j = 0; j < count; j++) {
         if (problem_is_drained(&field->problem, j))
             continue;
@@ -50,7 +53,7 @@ double *eigenmodes_jacobian(VectorField *field, const double *state, Arena *aren
         if (field->problem.is_limited)
             difference_column(field, moved, j, column);
         else
-            vector_field_multiply(field, unit, column);
+            problem_multiply(&field->problem, NULL, unit, column);
         unit[j] = 0;
         for (int i = 0; i < count; i++)
             jacobian[i * count + j] = column[i];
@@ -84,7 +87,7 @@ static void normalise(Complex *vector, int count) {
     for (int i = 0; i < count; i++) {
         double size = hypot(vector[i].re, vector[i].im);
         length = hypot(length, size);
-        if (size > (1 + 1e-9) * largest) {
+        if (size > (1 + TIE) * largest) {
             largest = size;
             pivot = vector[i];
         }
@@ -94,7 +97,7 @@ static void normalise(Complex *vector, int count) {
         Complex z = vector[i];
         double im = z.re * pivot.im + z.im * pivot.re;
         vector[i] = (Complex){z.re * pivot.re - z.im * pivot.im,
-                              fabs(im) * length > 1e-15 * hypot(z.re, z.im) ? im : 0};
+                              fabs(im) * length > REAL * hypot(z.re, z.im) ? im : 0};
     }
 }
 
@@ -150,7 +153,7 @@ static int compare_modes(const void *first, const void *second) {
     return (a->vector > b->vector) - (a->vector < b->vector);
 }
 
-void eigenmodes_judge(Spectrum *spectrum) {
+void eigenmodes_classify(Spectrum *spectrum) {
     qsort(spectrum->modes, (size_t)spectrum->count, sizeof(Eigenmode), compare_modes);
     bool has_neutral = false;
     spectrum->unstable_count = 0;
@@ -169,20 +172,19 @@ static void turn_into_map(double *jacobian, int count, double dt) {
         jacobian[i * count + i] += 1;
 }
 
-static bool find_eigensystem(VectorField *field, const Lapack *lapack, const double *state,
-                             Spectrum *spectrum, Eigensystem *found, Arena *arena) {
+static bool find_eigensystem(VectorField *field, const double *state, Spectrum *spectrum,
+                             Eigensystem *found, Arena *arena) {
     if (field->count > SPECTRUM_MAX_DENSE)
-        return leading_find(field, lapack, state, found, arena);
+        return leading_find(field, state, found, arena);
     spectrum->jacobian = eigenmodes_jacobian(field, state, arena);
     return spectrum->jacobian &&
-           blocks_eigensystem(lapack, spectrum->jacobian, field->count, found, arena);
+           blocks_eigensystem(&field->lapack, spectrum->jacobian, field->count, found, arena);
 }
 
-bool eigenmodes_find(VectorField *field, const Lapack *lapack, const double *state,
-                     Spectrum *spectrum, Arena *arena) {
+bool eigenmodes_find(VectorField *field, const double *state, Spectrum *spectrum, Arena *arena) {
     Eigensystem found;
     *spectrum = (Spectrum){0};
-    if (!find_eigensystem(field, lapack, state, spectrum, &found, arena) ||
+    if (!find_eigensystem(field, state, spectrum, &found, arena) ||
         !(spectrum->modes = NEW_ARRAY(arena, Eigenmode, found.count)))
         return false;
     double error = (field->problem.is_limited ? TRUNCATION : ROUNDING) *
@@ -195,7 +197,7 @@ bool eigenmodes_find(VectorField *field, const Lapack *lapack, const double *sta
         ignore_zeros(field, &found, spectrum->modes);
     if (spectrum->jacobian && field->dt > 0)
         turn_into_map(spectrum->jacobian, field->count, field->dt);
-    eigenmodes_judge(spectrum);
+    eigenmodes_classify(spectrum);
     return true;
 }
 

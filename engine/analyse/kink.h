@@ -9,7 +9,7 @@
 bool kink_is_at(VectorField *field, const double *state, Arena *arena);
 // The sides that are tried are numbered from 0.
 int kink_side_count(const VectorField *field);
-// Sets `beside` to a state just to that side.
+// Sets `beside` to a state just to that side, and with a trace of each absent stock.
 void kink_step_aside(const VectorField *field, const double *state, int side, double *beside);
 
 #endif

@@ -3,6 +3,7 @@
 #define ANALYSE_VECTOR_FIELD_H
 
 #include "analyse/context.h"
+#include "linalg/lapack.h"
 #include "ode/dynamics.h"
 #include "steady/newton.h"
 
@@ -14,17 +15,18 @@ typedef struct {
     int count; // of stocks
     double dt; // of a discrete model, or 0
     Dynamics dynamics;
-    Workbench bench;
+    ProblemWorkspace workspace;
     Group group;
     Problem problem;
     ConservationLaws laws;
     Newton newton;
-    double *inputs;
+    Lapack lapack; // loaded by those who want eigenvalues
+    double *inputs, *rates;
     bool weights_vary; // those of the totals, with the last input
     Arena arena;       // `failed` tells when memory ran out
 } VectorField;
 
-// Refuses a model that `analysis` does not apply to. It must be freed whatever this gives.
+// Refuses a model that the named analysis does not apply to. It must be freed whatever this gives.
 pf_status vector_field_init(VectorField *field, AnalysisContext analysis, const char *name);
 // The same, for a last input that will take values between these two.
 pf_status vector_field_init_varied(VectorField *field, AnalysisContext analysis, const char *name,
@@ -33,10 +35,9 @@ void vector_field_free(VectorField *field);
 
 // Gives the last input a value, and the start and the totals theirs.
 void vector_field_vary(VectorField *field, double value);
-// Evaluates the rates and their Jacobian. False if a rate is not finite.
-bool vector_field_linearise(VectorField *field, const double *state);
-// The Jacobian last computed, times a vector.
-void vector_field_multiply(VectorField *field, const double *vector, double *product);
+// Takes one step of a discrete model, and leaves the evaluator as it was before that. Gives NONE,
+// or the first stock that went below zero or stopped being finite.
+int vector_field_step(VectorField *field, double *state);
 // An array with an entry for each stock, or NULL.
 double *vector_field_new_state(const VectorField *field, Arena *arena);
 

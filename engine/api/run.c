@@ -1,4 +1,4 @@
-#include "analyse/equilibria/linear.h"
+#include "analyse/equilibria/linearise.h"
 #include "api/log.h"
 #include "api/model.h"
 #include "base/processors.h"
@@ -17,7 +17,7 @@ static pf_status open_run(const pf_model *model, bool is_linearised, Log *log, p
         return api_finish(PF_ERROR_MEMORY, log);
     const Kernel *kernel = model->kernel;
     AnalysisContext analysis = {kernel, .arena = &(*run)->arena, .log = log};
-    pf_status status = is_linearised ? linear_compile(analysis, &kernel) : PF_OK;
+    pf_status status = is_linearised ? linearise_compile(analysis, &kernel) : PF_OK;
     (*run)->is_linearised = is_linearised;
     if (status == PF_OK && !((*run)->run = run_new(kernel, log)))
         status = PF_ERROR_MEMORY;

@@ -155,3 +155,8 @@ void arena_free(Arena *arena) {
     free_chunks(arena->spares);
     *arena = (Arena){0};
 }
+
+void arena_free_scratch(Arena *scratch, Arena *owner) {
+    owner->failed |= scratch->failed;
+    arena_free(scratch);
+}

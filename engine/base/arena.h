@@ -23,6 +23,8 @@ char *arena_printf(Arena *arena, const char *format, ...) __attribute__((format(
 // Ends every allocation, but keeps the memory for allocations of the same sizes.
 void arena_reset(Arena *arena);
 void arena_free(Arena *arena);
+// The same for an arena that served `owner`, which takes over its failure.
+void arena_free_scratch(Arena *scratch, Arena *owner);
 
 #define NEW(arena, Type) ((Type *)arena_alloc((arena), 1, sizeof(Type)))
 #define NEW_ARRAY(arena, Type, count) ((Type *)arena_alloc((arena), (size_t)(count), sizeof(Type)))

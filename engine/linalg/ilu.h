@@ -1,7 +1,7 @@
-// Incomplete LU factors: those of Gaussian elimination, less every entry that the matrix lacks.
-//
-// Between stocks that flows join, what is dropped goes to the diagonal instead. That makes the
-// factors exact for a change spread evenly over a landscape, which plain dropping gets most wrong.
+// Incomplete LU factors, ILU(0) (Meijerink and van der Vorst 1977): those of Gaussian elimination,
+// less every entry that the matrix lacks. Between stocks that flows join, what is dropped goes to
+// the diagonal instead (modified ILU; Gustafsson 1978). That makes the factors exact for a change
+// spread evenly over a landscape, which plain dropping gets most wrong.
 #ifndef LINALG_ILU_H
 #define LINALG_ILU_H
 

@@ -1,4 +1,4 @@
-// Dense eigenproblems, by LAPACK. It is loaded when it is first needed.
+// Dense eigenproblems, by LAPACK (Anderson et al. 1999). It is loaded when it is first needed.
 #ifndef LINALG_LAPACK_H
 #define LINALG_LAPACK_H
 

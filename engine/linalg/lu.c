@@ -1,11 +1,12 @@
 #include "linalg/lu.h"
 
+#include "linalg/arrays.h"
 #include "linalg/lu_dense.h"
 #include "linalg/lu_sparse.h"
 
 #include <stdlib.h>
 
-enum { SMALL_SIZE = 40 };
+enum { SMALL_SIZE = 40 }; // rows, up to which dense factors are the quicker
 
 // With this share of its cells in use, a matrix has factors that are all but full.
 static const double FULL_SHARE = 0.4;
@@ -13,7 +14,6 @@ static const double FULL_SHARE = 0.4;
 struct Lu {
     const Sparse *matrix;
     bool is_dense;
-    bool has_factors;
     union {
         DenseLu dense;
         SparseLu sparse;
@@ -53,10 +53,11 @@ bool lu_is_dense(const Lu *lu) {
 }
 
 LuStatus lu_factor(Lu *lu) {
-    LuStatus status = lu->is_dense ? lu_dense_factor(&lu->dense, lu->matrix)
-                                   : lu_sparse_factor(&lu->sparse, lu->matrix);
-    lu->has_factors = status == LU_OK;
-    return status;
+    const Sparse *matrix = lu->matrix;
+    if (!array_is_finite(matrix->values, matrix->starts[matrix->size]))
+        return LU_SINGULAR;
+    return lu->is_dense ? lu_dense_factor(&lu->dense, matrix)
+                        : lu_sparse_factor(&lu->sparse, matrix);
 }
 
 void lu_solve(Lu *lu, double *vector) {
@@ -64,12 +65,6 @@ void lu_solve(Lu *lu, double *vector) {
         lu_dense_solve(&lu->dense, vector);
     else
         lu_sparse_solve(&lu->sparse, vector);
-}
-
-double lu_pivot_ratio(const Lu *lu) {
-    if (!lu->has_factors)
-        return 0;
-    return lu->is_dense ? lu_dense_pivot_ratio(&lu->dense) : lu->sparse.pivot_ratio;
 }
 
 double lu_factor_cost(const Lu *lu) {

@@ -19,8 +19,6 @@ LuStatus lu_factor(Lu *lu);
 // Replaces the right-hand side with the solution.
 void lu_solve(Lu *lu, double *vector);
 
-// Of the latest factors: the smallest pivot over the largest.
-double lu_pivot_ratio(const Lu *lu);
 // Of the latest factors: the arithmetic operations that factoring took, and that a solve takes.
 double lu_factor_cost(const Lu *lu);
 double lu_solve_cost(const Lu *lu);

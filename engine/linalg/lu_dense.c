@@ -23,18 +23,11 @@ static double *row_of(const DenseLu *lu, int row) {
     return lu->cells + (size_t)row * lu->size;
 }
 
-// False if an entry is not finite.
-static bool load(DenseLu *lu, const Sparse *matrix) {
-    bool is_finite = true;
+static void load(DenseLu *lu, const Sparse *matrix) {
     memset(lu->cells, 0, (size_t)lu->size * lu->size * sizeof *lu->cells);
-    for (int i = 0; i < lu->size; i++) {
-        double *row = row_of(lu, i);
-        for (int entry = matrix->starts[i]; entry < matrix->starts[i + 1]; entry++) {
-            row[matrix->columns[entry]] = matrix->values[entry];
-            is_finite &= isfinite(matrix->values[entry]) != 0;
-        }
-    }
-    return is_finite;
+    for (int i = 0; i < lu->size; i++)
+        for (int entry = matrix->starts[i]; entry < matrix->starts[i + 1]; entry++)
+            row_of(lu, i)[matrix->columns[entry]] = matrix->values[entry];
 }
 
 static int choose_pivot(const DenseLu *lu, int k) {
@@ -83,8 +76,7 @@ static void eliminate_below(DenseLu *lu, int k) {
 }
 
 LuStatus lu_dense_factor(DenseLu *lu, const Sparse *matrix) {
-    if (!load(lu, matrix))
-        return LU_SINGULAR;
+    load(lu, matrix);
     for (int k = 0; k < lu->size; k++) {
         double *row = row_of(lu, k);
         lu->swaps[k] = choose_pivot(lu, k);
@@ -115,13 +107,4 @@ void lu_dense_solve(const DenseLu *lu, double *vector) {
         const double *pivot = row_of(lu, i) + i;
         vector[i] = (vector[i] - dot(pivot + 1, vector + i + 1, lu->size - i - 1)) * *pivot;
     }
-}
-
-double lu_dense_pivot_ratio(const DenseLu *lu) {
-    double least = INFINITY, most = 0;
-    for (int k = 0; k < lu->size; k++) {
-        least = fmin(least, fabs(row_of(lu, k)[k]));
-        most = fmax(most, fabs(row_of(lu, k)[k]));
-    }
-    return lu->size > 0 ? least / most : 1;
 }

@@ -1,4 +1,4 @@
-// Gaussian elimination on a full matrix.
+// Gaussian elimination on a full matrix, with threshold pivoting (Duff, Erisman and Reid 1986).
 #ifndef LINALG_LU_DENSE_H
 #define LINALG_LU_DENSE_H
 
@@ -15,6 +15,5 @@ bool lu_dense_init(DenseLu *lu, int size);
 void lu_dense_free(DenseLu *lu);
 LuStatus lu_dense_factor(DenseLu *lu, const Sparse *matrix);
 void lu_dense_solve(const DenseLu *lu, double *vector);
-double lu_dense_pivot_ratio(const DenseLu *lu);
 
 #endif

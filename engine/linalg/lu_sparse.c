@@ -7,9 +7,9 @@ enum { ORDERING_AMD = 0, SCALING_NONE = -1 };
 // Pivots are kept until they are this much less sound than when they were chosen.
 static const double DECAY = 1e-3;
 // The most that an entry of a full column may be, beside the largest other entry of its row.
-static const double FULL_COLUMN_SHARE = 1e-6;
+static const double FULL_COLUMN_SHARE = 1e-6, LEAST_SCALE = 1e-100;
+static const double FULL = 10; // entries over the root of the size: what AMD leaves to the end
 
-// Full is what AMD leaves to the end.
 static bool find_full_columns(SparseLu *lu, const Sparse *matrix) {
     int size = matrix->size, entry_count = matrix->starts[size];
     int *counts = NEW_ARRAY(&lu->arena, int, size);
@@ -20,7 +20,7 @@ static bool find_full_columns(SparseLu *lu, const Sparse *matrix) {
         counts[matrix->columns[entry]]++;
     bool has_any = false;
     for (int j = 0; j < size; j++)
-        has_any |= lu->is_full[j] = counts[j] > 10 * sqrt(size);
+        has_any |= lu->is_full[j] = counts[j] > FULL * sqrt(size);
     if (has_any) {
         lu->scales = NEW_ARRAY(&lu->arena, double, size);
         lu->scaled.values = NEW_ARRAY(&lu->arena, double, entry_count);
@@ -52,7 +52,7 @@ static void lower_scales_for_row(SparseLu *lu, const Sparse *matrix, int row) {
         int column = matrix->columns[entry];
         double size = fabs(matrix->values[entry]);
         if (lu->is_full[column] && isnormal(most) && size * lu->scales[column] > most)
-            lu->scales[column] = fmax(most / size, 1e-100);
+            lu->scales[column] = fmax(most / size, LEAST_SCALE);
     }
 }
 
@@ -64,13 +64,6 @@ static void scale_full_columns(SparseLu *lu, const Sparse *matrix) {
             lower_scales_for_row(lu, matrix, i);
     for (int entry = 0; entry < matrix->starts[matrix->size]; entry++)
         lu->scaled.values[entry] = matrix->values[entry] * lu->scales[matrix->columns[entry]];
-}
-
-static bool is_finite(const Sparse *matrix) {
-    for (int entry = 0; entry < matrix->starts[matrix->size]; entry++)
-        if (!isfinite(matrix->values[entry]))
-            return false;
-    return true;
 }
 
 // As if no column had been scaled. 0 if a pivot is zero or not finite.
@@ -130,8 +123,6 @@ static LuStatus factor_afresh(SparseLu *lu) {
 }
 
 LuStatus lu_sparse_factor(SparseLu *lu, const Sparse *matrix) {
-    if (!is_finite(matrix))
-        return LU_SINGULAR;
     if (lu->scales)
         scale_full_columns(lu, matrix);
     return factor_with_last_pivots(lu) ? LU_OK : factor_afresh(lu);

@@ -1,4 +1,5 @@
-// Sparse factors by KLU, which reads our rows as columns and so factors the transpose.
+// Sparse factors by KLU (Davis and Palamadai Natarajan 2010), which reads our rows as columns and
+// so factors the transpose.
 //
 // Each pivot taken from a full column makes another column full, so that the factors may grow with
 // the square of the size. Full columns are therefore scaled down until they are the last resort.

@@ -1,8 +1,10 @@
 #include "linalg/quartic.h"
 
+#include "linalg/bracket.h"
+
 #include <math.h>
 
-enum { NEWTON_ROUNDS = 6, BISECTIONS = 54 };
+enum { NEWTON_ROUNDS = 6, BISECTIONS = 54 }; // each enough to leave only rounding
 
 const double QUARTIC_NODES[QUARTIC_POINTS] = {-1, -M_SQRT1_2, 0, M_SQRT1_2, 1};
 
@@ -47,10 +49,11 @@ double quartic_peak(const Quartic *quartic, double sign) {
     return sign * quartic_at(quartic, refined) > sign * quartic_at(quartic, best) ? refined : best;
 }
 
+static double value_at(void *quartic, double x) {
+    return quartic_at(quartic, x);
+}
+
 double quartic_rise(const Quartic *quartic, double low, double high) {
-    for (int round = 0; round < BISECTIONS; round++) {
-        double middle = low + (high - low) / 2;
-        *(quartic_at(quartic, middle) > 0 ? &high : &low) = middle;
-    }
-    return high;
+    Quartic copy = *quartic;
+    return bracket_bisect(value_at, &copy, (Bracket){low, high}, BISECTIONS).after;
 }

@@ -1,4 +1,4 @@
-// The polynomial of degree 4 through five samples of a curve, on the interval from -1 to 1.
+// The Chebyshev interpolant (Trefethen 2013) of degree 4 through five samples, from -1 to 1.
 #ifndef LINALG_QUARTIC_H
 #define LINALG_QUARTIC_H
 

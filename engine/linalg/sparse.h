@@ -1,4 +1,4 @@
-// A square sparse matrix, stored by rows.
+// A square sparse matrix, in compressed sparse row format.
 #ifndef LINALG_SPARSE_H
 #define LINALG_SPARSE_H
 

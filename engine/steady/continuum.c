@@ -1,11 +1,11 @@
 #include "steady/continuum.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { NEWTON_STEPS = 100 };
 
-static const double NUDGE = 0.05;
+static const double PROBE_STEP = 0.05, MAX_STEP = 0.6; // relative to the stocks
+static const double FREE_SHARE = 1e-3; // of the longest move, which marks a member as free
 
 static Deflation deflation_of(const Newton *newton) {
     return newton->is_linear ? DEFLATE_VANISHING : DEFLATE_ALL;
@@ -14,27 +14,23 @@ static Deflation deflation_of(const Newton *newton) {
 // Keeps that part of a relative step which leaves the flows as they are. Gives its longest entry.
 static double project(Newton *newton, const double *root, double *step) {
     Problem *problem = newton->problem;
-    Linear *linear = &newton->system.linear;
-    problem_evaluate(problem, root);
+    LinearSystem *linear = &newton->system.linear;
     problem_linearise(problem, root);
     if (newton_system_factor(&newton->system, root, deflation_of(newton), 0) &&
         linear->is_singular) {
-        memset(newton->step, 0, (size_t)linear->matrix.size * sizeof *newton->step);
-        problem_copy(problem, newton->step, step);
+        array_fill(newton->step, 0, linear->matrix.size);
+        array_copy(newton->step, step, problem->count);
         linear_keep_null_part(linear, newton->step);
-        problem_copy(problem, step, newton->step);
+        array_copy(step, newton->step, problem->count);
     }
-    double longest = 0;
-    for (int i = 0; i < problem->count; i++)
-        longest = fmax(longest, fabs(step[i]));
-    return longest;
+    return linear_max_norm(step, problem->count);
 }
 
 // Replaces a relative step with the root that it leads to. False if there is none.
 static bool follow(Newton *newton, const double *root, double *step, double fraction) {
     for (int i = 0; i < newton->problem->count; i++)
         step[i] = root[i] + fraction * step[i] * problem_scale(newton->problem, root, i);
-    newton_forget_drift(newton);
+    newton_reset(newton);
     return newton_is_root(newton_solve(newton, step, deflation_of(newton), NEWTON_STEPS));
 }
 
@@ -44,11 +40,11 @@ void continuum_find_free(Newton *newton, const double *root, double *scratch, bo
         scratch[i] = 1 + problem_random(problem) / 2;
     double longest = project(newton, root, scratch);
     for (int i = 0; i < problem->count; i++)
-        is_free[i] = fabs(scratch[i]) > 1e-3 * longest;
-    bool is_followed = follow(newton, root, scratch, NUDGE / longest);
+        is_free[i] = fabs(scratch[i]) > FREE_SHARE * longest;
+    bool is_followed = follow(newton, root, scratch, PROBE_STEP / longest);
     for (int i = 0; i < problem->count; i++)
-        is_free[i] &= is_followed &&
-                      fabs(scratch[i] - root[i]) > 1e-3 * NUDGE * problem_scale(problem, root, i);
+        is_free[i] &= is_followed && fabs(scratch[i] - root[i]) >
+                                         FREE_SHARE * PROBE_STEP * problem_scale(problem, root, i);
 }
 
 static double way_to_guess(const Problem *problem, const double *state, int member) {
@@ -71,10 +67,10 @@ void continuum_approach_guess(Newton *newton, double *root, double *scratch, int
         for (int i = 0; i < problem->count; i++)
             scratch[i] = way_to_guess(problem, root, i);
         double longest = project(newton, root, scratch);
-        if (longest < 0.01 || !follow(newton, root, scratch, fmin(1, 0.6 / longest)) ||
+        if (longest < 0.01 || !follow(newton, root, scratch, fmin(1, MAX_STEP / longest)) ||
             distance_to_guess(problem, scratch) >= distance_to_guess(problem, root))
             return;
-        problem_copy(problem, root, scratch);
+        array_copy(root, scratch, problem->count);
     }
 }
 
@@ -105,11 +101,11 @@ void continuum_close_in(Newton *newton, double *root, const double *scales, doub
             scratch[i] = (problem->guess[i] - root[i]) / scales[i] *
                          problem_scale(problem, root, i) / scales[i];
         double longest = project(newton, root, scratch);
-        double fraction = fmin(best_fraction(problem, root, scales, scratch), 0.6 / longest);
+        double fraction = fmin(best_fraction(problem, root, scales, scratch), MAX_STEP / longest);
         if (!(fraction * longest > 1e-9) || !follow(newton, root, scratch, fraction) ||
             squared_distance(problem, scratch, scales) >
                 squared_distance(problem, root, scales) - 1e-12)
             return;
-        problem_copy(problem, root, scratch);
+        array_copy(root, scratch, problem->count);
     }
 }

@@ -1,4 +1,5 @@
-// Explores the roots that lie right beside a singular one.
+// Explores the roots that lie right beside a singular one, by gradient projection (Rosen 1961): a
+// step within the null space of the Jacobian, and then Newton's method back to a root.
 #ifndef STEADY_CONTINUUM_H
 #define STEADY_CONTINUUM_H
 

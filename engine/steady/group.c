@@ -34,6 +34,10 @@ static void join(int *sets, int a, int b) {
         sets[b] = b - a;
 }
 
+static bool is_chosen(const Finder *finder, int stock) {
+    return !finder->chosen || finder->chosen[stock];
+}
+
 static bool is_prevented(const Finder *finder, int stock) {
     const Kernel *kernel = finder->evaluator->kernel;
     return kernel->share_slot != NONE && kernel->system->negative[stock] == NEGATIVE_PREVENT;
@@ -41,13 +45,13 @@ static bool is_prevented(const Finder *finder, int stock) {
 
 // True if the stock's flows have to be computed.
 static bool counts(const Finder *finder, int stock) {
-    return stock != NONE && (finder->chosen[stock] || (is_prevented(finder, stock) &&
-                                                       finder->evaluator->values[stock] == 0));
+    return stock != NONE && (is_chosen(finder, stock) || (is_prevented(finder, stock) &&
+                                                          finder->evaluator->values[stock] == 0));
 }
 
 static void seed_stock(Finder *finder, int stock) {
     finder->members[stock] = (GroupMember){.stock = stock, .vanishes = true};
-    if (finder->chosen[stock])
+    if (is_chosen(finder, stock))
         finder->shapes.of_slot[stock] = shape_of_stock(stock);
     if (counts(finder, stock) && is_prevented(finder, stock)) {
         int share = finder->evaluator->kernel->share_slot + stock;
@@ -78,7 +82,7 @@ static void join_ends(Finder *finder, const Rule *rule, int row) {
         return;
     join_end(finder, rule->first + row, from);
     join_end(finder, rule->first + row, to);
-    if (from != NONE && to != NONE && finder->chosen[from] && finder->chosen[to])
+    if (from != NONE && to != NONE && is_chosen(finder, from) && is_chosen(finder, to))
         join(finder->pooled, from, to);
 }
 
@@ -87,7 +91,7 @@ static bool join_row(Finder *finder, const KernelRule *step, int row) {
     join_ends(finder, &step->rule, row);
     if (!finder->is_needed[slot])
         return true;
-    if (!shapes_list_inputs(&finder->shapes, step, row))
+    if (!shape_list_inputs(&finder->shapes, step, row))
         return false;
     for (int i = 0; i < finder->shapes.inputs.count; i++) {
         finder->is_needed[finder->shapes.inputs.items[i]] = true;
@@ -117,27 +121,27 @@ static bool add_member(Finder *finder, int stock) {
 
 static bool add_stocks(Finder *finder, int stock_count) {
     for (int stock = 0; stock < stock_count; stock++)
-        if (finder->chosen[stock] && !add_member(finder, stock))
+        if (is_chosen(finder, stock) && !add_member(finder, stock))
             return false;
     for (int stock = 0; stock < stock_count; stock++) {
         Group *group = group_of_slot(finder, stock);
-        if (group && !finder->chosen[stock] && !LIST_PUSH(finder->arena, &group->empties, stock))
+        if (group && !is_chosen(finder, stock) && !LIST_PUSH(finder->arena, &group->empties, stock))
             return false;
     }
     return true;
 }
 
-static bool add_pick(Finder *finder, const KernelRule *step, int row) {
+static bool add_row(Finder *finder, const KernelRule *step, int row) {
     int slot = step->rule.first + row;
     Group *group = finder->is_needed[slot] ? group_of_slot(finder, slot) : NULL;
     if (!group)
         return true;
-    RowRange *last = group->picks.count ? &group->picks.items[group->picks.count - 1] : NULL;
+    RowRange *last = group->rows.count ? &group->rows.items[group->rows.count - 1] : NULL;
     if (last && last->step == step && last->row + last->count == row) {
         last->count++;
         return true;
     }
-    return LIST_PUSH(finder->arena, &group->picks, ((RowRange){step, row, 1}));
+    return LIST_PUSH(finder->arena, &group->rows, ((RowRange){step, row, 1}));
 }
 
 // Goes backwards, so that a row is visited after all those that read it.
@@ -152,25 +156,17 @@ static bool visit_rows(Finder *finder, bool visit(Finder *, const KernelRule *, 
     return true;
 }
 
-static void join_chosen(Finder *finder, int stock_count) {
-    for (int stock = 0, last = NONE; stock < stock_count; stock++) {
-        if (finder->chosen[stock] && last != NONE)
-            join(finder->joined, last, stock);
-        last = finder->chosen[stock] ? stock : last;
-    }
-}
-
 static bool visit_all(Finder *finder) {
     int stock_count = finder->evaluator->kernel->system->stock_count;
     for (int stock = 0; stock < stock_count; stock++) {
         finder->group_of[stock] = NONE;
         seed_stock(finder, stock);
+        if (finder->is_whole)
+            join(finder->joined, 0, stock);
     }
-    if (finder->is_whole)
-        join_chosen(finder, stock_count);
-    shapes_spread(&finder->shapes);
+    shape_propagate(&finder->shapes);
     return visit_rows(finder, join_row) && add_stocks(finder, stock_count) &&
-           visit_rows(finder, add_pick);
+           visit_rows(finder, add_row);
 }
 
 static bool find(Groups *groups, const Evaluator *evaluator, const bool *chosen, bool is_whole,
@@ -189,18 +185,18 @@ static bool find(Groups *groups, const Evaluator *evaluator, const bool *chosen,
                      .groups = groups,
                      .arena = arena};
     *groups = (Groups){0};
-    bool is_found = shapes_init(&finder.shapes, evaluator, &scratch) && visit_all(&finder);
+    bool is_found = shape_init(&finder.shapes, evaluator, &scratch) && visit_all(&finder);
     arena_free(&scratch);
     return is_found;
 }
 
-bool groups_find(Groups *groups, const Evaluator *evaluator, const bool *chosen, Arena *arena) {
+bool group_split(Groups *groups, const Evaluator *evaluator, const bool *chosen, Arena *arena) {
     return find(groups, evaluator, chosen, false, arena);
 }
 
-bool group_find_whole(Group *group, const Evaluator *evaluator, const bool *chosen, Arena *arena) {
+bool group_whole(Group *group, const Evaluator *evaluator, Arena *arena) {
     Groups groups;
-    if (!find(&groups, evaluator, chosen, true, arena) || groups.count != 1)
+    if (!find(&groups, evaluator, NULL, true, arena))
         return false;
     *group = groups.items[0];
     return true;

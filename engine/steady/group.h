@@ -1,4 +1,5 @@
-// Splits the stocks that are to balance into groups that do not affect one another.
+// Splits the stocks that are to balance into groups that do not affect one another: the connected
+// components of their dependencies, by union-find with path halving (Tarjan and van Leeuwen 1984).
 #ifndef STEADY_GROUP_H
 #define STEADY_GROUP_H
 
@@ -16,17 +17,17 @@ typedef struct {
     LIST(GroupMember) members; // by stock
     // Stocks that are not to balance, but are empty and so limit the flows that drain them.
     IntList empties;
-    LIST(RowRange)
-    picks; // the flows of all those, and the rows that lie between them and the members
+    // The flows of all those, and the rows that lie between them and the members.
+    LIST(RowRange) rows;
 } Group;
 
 typedef LIST(Group) Groups;
 
-// `chosen` says for each stock if it is to balance. The evaluator has just computed every value,
-// and the groups hold while nothing changes but those stocks. False when memory ran out.
-bool groups_find(Groups *groups, const Evaluator *evaluator, const bool *chosen, Arena *arena);
-// The same, but all the chosen stocks, of which there must be some, make one group.
-bool group_find_whole(Group *group, const Evaluator *evaluator, const bool *chosen, Arena *arena);
+// `chosen` flags the stocks to balance, or is NULL for all. The evaluator has just computed every
+// value, and the groups hold while only those stocks change. False when memory ran out.
+bool group_split(Groups *groups, const Evaluator *evaluator, const bool *chosen, Arena *arena);
+// The same, but all the stocks, of which there must be some, make one group.
+bool group_whole(Group *group, const Evaluator *evaluator, Arena *arena);
 
 // True if each net flow is linear, or is its stock times something linear.
 bool group_is_linear(const Group *group);

@@ -1,38 +1,39 @@
 #include "steady/linear.h"
 
-#include <math.h>
-#include <string.h>
+#include "linalg/arrays.h"
 
-static const double WORST_CONDITION = 1e12;
+#include <math.h>
+
+static const double WORST_CONDITION = 1e12; // beyond which a matrix counts as singular
 // A singular matrix is taken not to act in directions where it acts less than this.
 static const double DAMPING = 1e-7;
 
-static bool fail(Linear *linear) {
+static bool fail(LinearSystem *linear) {
     linear->arena->failed = true;
     return false;
 }
 
-bool linear_init(Linear *linear, int size, const Coordinate *coordinates, int count, int *entries,
-                 Arena *arena) {
-    *linear = (Linear){.column_scales = NEW_ARRAY(arena, double, size),
-                       .probe = NEW_ARRAY(arena, double, 2 * size),
-                       .arena = arena};
+bool linear_init(LinearSystem *linear, int size, const Coordinate *coordinates, int count,
+                 int *entries, Arena *arena) {
+    *linear = (LinearSystem){.column_scales = NEW_ARRAY(arena, double, size),
+                             .probe = NEW_ARRAY(arena, double, 2 * size),
+                             .arena = arena};
     if (arena->failed || !sparse_init(&linear->matrix, size, coordinates, count, entries, arena))
         return false;
     linear->lu = lu_new(&linear->matrix);
     return linear->lu || fail(linear);
 }
 
-void linear_free(Linear *linear) {
+void linear_free(LinearSystem *linear) {
     lu_free(linear->lu);
-    lu_free(linear->doubled_lu);
+    lu_free(linear->augmented_lu);
 }
 
-static void scale_columns(Linear *linear) {
+static void scale_columns(LinearSystem *linear) {
     Sparse *matrix = &linear->matrix;
     double *scales = linear->column_scales;
     int entry_count = matrix->starts[matrix->size];
-    memset(scales, 0, (size_t)matrix->size * sizeof *scales);
+    array_fill(scales, 0, matrix->size);
     for (int entry = 0; entry < entry_count; entry++)
         if (fabs(matrix->values[entry]) > scales[matrix->columns[entry]])
             scales[matrix->columns[entry]] = fabs(matrix->values[entry]);
@@ -42,16 +43,20 @@ static void scale_columns(Linear *linear) {
         matrix->values[entry] *= scales[matrix->columns[entry]];
 }
 
-// How much the inverse magnifies a vector that has no pattern. Small pivots alone do not tell.
-static double estimate_condition(Linear *linear) {
+double linear_max_norm(const double *vector, int count) {
+    double largest = 0;
+    for (int i = 0; i < count; i++)
+        if (!(fabs(vector[i]) <= largest))
+            largest = isnan(vector[i]) ? INFINITY : fabs(vector[i]);
+    return largest;
+}
+
+// How much the inverse magnifies a vector with no pattern (Dixon 1983). Small pivots do not tell.
+static double estimate_condition(LinearSystem *linear) {
     for (int i = 0; i < linear->matrix.size; i++)
         linear->probe[i] = (double)((i + 1U) * (i + 7U) * 2654435761U) * 0x1p-32 - 0.3;
     lu_solve(linear->lu, linear->probe);
-    double largest = 1;
-    for (int i = 0; i < linear->matrix.size; i++)
-        if (!(fabs(linear->probe[i]) <= largest))
-            largest = isnan(linear->probe[i]) ? INFINITY : fabs(linear->probe[i]);
-    return largest;
+    return fmax(1, linear_max_norm(linear->probe, linear->matrix.size));
 }
 
 // The damped least-squares solution x of A x = b solves a system that is as sparse as A, and has
@@ -59,11 +64,11 @@ static double estimate_condition(Linear *linear) {
 //
 //     | A   -d |  | x |     | b |
 //     | d   A' |  | y |  =  | 0 |
-static bool lay_out_doubled(Linear *linear) {
+static bool lay_out_augmented(LinearSystem *linear) {
     const Sparse *matrix = &linear->matrix;
     int size = matrix->size, count = 2 * (matrix->starts[size] + size);
     Coordinate *coordinates = NEW_ARRAY(linear->arena, Coordinate, count), *next = coordinates;
-    linear->doubled_entries = NEW_ARRAY(linear->arena, int, count);
+    linear->augmented_entries = NEW_ARRAY(linear->arena, int, count);
     if (linear->arena->failed)
         return false;
     for (int i = 0; i < size; i++) {
@@ -74,18 +79,18 @@ static bool lay_out_doubled(Linear *linear) {
             *next++ = (Coordinate){size + matrix->columns[entry], size + i};
         }
     }
-    if (!sparse_init(&linear->doubled, 2 * size, coordinates, count, linear->doubled_entries,
+    if (!sparse_init(&linear->augmented, 2 * size, coordinates, count, linear->augmented_entries,
                      linear->arena))
         return false;
-    linear->doubled_lu = lu_new(&linear->doubled);
-    return linear->doubled_lu || fail(linear);
+    linear->augmented_lu = lu_new(&linear->augmented);
+    return linear->augmented_lu || fail(linear);
 }
 
 // Lengths are in the caller's terms, so the columns are scaled back.
-static void fill_doubled(Linear *linear) {
+static void fill_augmented(LinearSystem *linear) {
     const Sparse *matrix = &linear->matrix;
-    const int *next = linear->doubled_entries;
-    double *values = linear->doubled.values;
+    const int *next = linear->augmented_entries;
+    double *values = linear->augmented.values;
     for (int i = 0; i < matrix->size; i++) {
         values[*next++] = -DAMPING;
         values[*next++] = DAMPING;
@@ -97,28 +102,27 @@ static void fill_doubled(Linear *linear) {
     }
 }
 
-bool linear_factor(Linear *linear) {
+bool linear_factor(LinearSystem *linear) {
     scale_columns(linear);
     LuStatus status = lu_factor(linear->lu);
     linear->condition = status == LU_OK ? estimate_condition(linear) : INFINITY;
     linear->is_singular = linear->condition > WORST_CONDITION;
     if (status != LU_NO_MEMORY && linear->is_singular) {
-        if (!linear->doubled_lu && !lay_out_doubled(linear))
+        if (!linear->augmented_lu && !lay_out_augmented(linear))
             return false;
-        fill_doubled(linear);
-        status = lu_factor(linear->doubled_lu);
+        fill_augmented(linear);
+        status = lu_factor(linear->augmented_lu);
     }
     return status == LU_NO_MEMORY ? fail(linear) : status == LU_OK;
 }
 
-void linear_solve(Linear *linear, double *vector) {
+void linear_solve(LinearSystem *linear, double *vector) {
     int size = linear->matrix.size;
-    size_t bytes = (size_t)size * sizeof *vector;
     if (linear->is_singular) {
-        memcpy(linear->probe, vector, bytes);
-        memset(linear->probe + size, 0, bytes);
-        lu_solve(linear->doubled_lu, linear->probe);
-        memcpy(vector, linear->probe, bytes);
+        array_copy(linear->probe, vector, size);
+        array_fill(linear->probe + size, 0, size);
+        lu_solve(linear->augmented_lu, linear->probe);
+        array_copy(vector, linear->probe, size);
         return;
     }
     lu_solve(linear->lu, vector);
@@ -126,12 +130,10 @@ void linear_solve(Linear *linear, double *vector) {
         vector[j] *= linear->column_scales[j];
 }
 
-void linear_keep_null_part(Linear *linear, double *vector) {
+void linear_keep_null_part(LinearSystem *linear, double *vector) {
     int size = linear->matrix.size;
-    for (int i = 0; i < size; i++) {
-        linear->probe[i] = 0;
-        linear->probe[size + i] = DAMPING * vector[i];
-    }
-    lu_solve(linear->doubled_lu, linear->probe);
-    memcpy(vector, linear->probe, (size_t)size * sizeof *vector);
+    array_fill(linear->probe, 0, size);
+    array_scale(linear->probe + size, DAMPING, vector, size);
+    lu_solve(linear->augmented_lu, linear->probe);
+    array_copy(vector, linear->probe, size);
 }

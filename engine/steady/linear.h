@@ -1,5 +1,5 @@
 // Solves a linear system that may be badly scaled, or singular. If it is singular, the answer is
-// the shortest of those that fit best.
+// the shortest of those that fit best, by damped least squares (Levenberg 1944).
 #ifndef STEADY_LINEAR_H
 #define STEADY_LINEAR_H
 
@@ -14,21 +14,24 @@ typedef struct {
     bool is_singular;
 
     // Made when a matrix is first singular.
-    Sparse doubled;
-    int *doubled_entries;
-    Lu *doubled_lu;
+    Sparse augmented;
+    int *augmented_entries;
+    Lu *augmented_lu;
     Arena *arena;
-} Linear;
+} LinearSystem;
 
 // As sparse_init. It must be freed even if memory ran out.
-bool linear_init(Linear *linear, int size, const Coordinate *coordinates, int count, int *entries,
-                 Arena *arena);
-void linear_free(Linear *linear);
+bool linear_init(LinearSystem *linear, int size, const Coordinate *coordinates, int count,
+                 int *entries, Arena *arena);
+void linear_free(LinearSystem *linear);
 // False if an entry is not finite, or if memory ran out, which the arena then says.
-bool linear_factor(Linear *linear);
+bool linear_factor(LinearSystem *linear);
 // Replaces the right-hand side with the solution.
-void linear_solve(Linear *linear, double *vector);
+void linear_solve(LinearSystem *linear, double *vector);
 // Of a singular matrix: takes from the vector all that the matrix acts on.
-void linear_keep_null_part(Linear *linear, double *vector);
+void linear_keep_null_part(LinearSystem *linear, double *vector);
+
+// The largest entry in size. Infinite if one is not a number.
+double linear_max_norm(const double *vector, int count);
 
 #endif

@@ -2,9 +2,8 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
-static const double NOISE = 4 * DBL_EPSILON;
+static const double NOISE = 4 * DBL_EPSILON; // of an entry, relative to the terms that it sums
 static const double NEUTRAL = 1e-9; // a rate of invasion this small beside the turnover is none
 
 static int count_entries(const Sparse *jacobian, const ConservationLaws *laws) {
@@ -67,8 +66,8 @@ static void hold(NewtonSystem *system, int row) {
 static void load_jacobian(NewtonSystem *system) {
     const Sparse *jacobian = &system->problem->jacobian.matrix;
     Sparse *matrix = &system->linear.matrix;
-    memset(matrix->values, 0, (size_t)matrix->starts[matrix->size] * sizeof *matrix->values);
-    problem_reach_links(system->problem, system->scales);
+    array_fill(matrix->values, 0, matrix->starts[matrix->size]);
+    problem_bound_links(system->problem, system->scales);
     for (int i = 0; i < matrix->size; i++) {
         if (i >= jacobian->size || system->scales[i] == 0) {
             hold(system, i);
@@ -83,14 +82,6 @@ static void load_jacobian(NewtonSystem *system) {
     }
 }
 
-static double largest_in_row(const Sparse *matrix, int row) {
-    double largest = 0;
-    for (int entry = matrix->starts[row]; entry < matrix->starts[row + 1]; entry++)
-        if (fabs(matrix->values[entry]) > largest)
-            largest = fabs(matrix->values[entry]);
-    return largest;
-}
-
 static void weigh_row(NewtonSystem *system, int row, double weight) {
     Sparse *matrix = &system->linear.matrix;
     for (int entry = matrix->starts[row]; entry < matrix->starts[row + 1]; entry++)
@@ -101,7 +92,10 @@ static void weigh_row(NewtonSystem *system, int row, double weight) {
 // A row that is nothing but rounding errors is not blown up, and so shows as singular.
 static void weigh_member(NewtonSystem *system, int i) {
     const Problem *problem = system->problem;
-    double largest = largest_in_row(&system->linear.matrix, i), size = problem->size[i];
+    const Sparse *matrix = &system->linear.matrix;
+    int first = matrix->starts[i];
+    double largest = linear_max_norm(matrix->values + first, matrix->starts[i + 1] - first),
+           size = problem->size[i];
     bool is_noise = fmax(largest, fabs(problem->net[i])) <= 4 * NOISE * size;
     if (!is_noise && largest > DBL_MIN) {
         weigh_row(system, i, 1 / largest);
@@ -111,7 +105,7 @@ static void weigh_member(NewtonSystem *system, int i) {
     system->weights[i] = isnormal(size) ? 1 / size : 1;
 }
 
-static bool divides(const Problem *problem, int member, Deflation deflation) {
+static bool deflates(const Problem *problem, int member, Deflation deflation) {
     if (problem->is_signed[member])
         return false;
     switch (deflation) {
@@ -133,12 +127,12 @@ static void finish_member(NewtonSystem *system, int i, double inverse_dt) {
 }
 
 // `entries` has for each term its place in the total's row, then that in its column.
-static void load_total(NewtonSystem *system, const ConservationLaw *total, int row,
-                       const int *entries) {
+static void load_law(NewtonSystem *system, const ConservationLaw *law, int row,
+                     const int *entries) {
     double *values = system->linear.matrix.values;
     double in_row = 0, in_column = 0;
-    for (int k = 0; k < total->terms.count; k++) {
-        ConservationTerm term = total->terms.items[k];
+    for (int k = 0; k < law->terms.count; k++) {
+        ConservationTerm term = law->terms.items[k];
         if (system->scales[term.member] == 0)
             continue;
         values[entries[2 * k]] = term.weight * system->scales[term.member];
@@ -150,15 +144,15 @@ static void load_total(NewtonSystem *system, const ConservationLaw *total, int r
         return;
     *diagonal_of(system, row) = 0;
     weigh_row(system, row, 1 / in_row);
-    for (int k = 0; k < total->terms.count; k++)
+    for (int k = 0; k < law->terms.count; k++)
         values[entries[2 * k + 1]] /= in_column;
 }
 
-static void load_totals(NewtonSystem *system) {
+static void load_laws(NewtonSystem *system) {
     const Sparse *jacobian = &system->problem->jacobian.matrix;
     const int *entries = system->entries + jacobian->starts[jacobian->size];
     for (int t = 0; t < system->laws->count; t++) {
-        load_total(system, &system->laws->items[t], jacobian->size + t, entries);
+        load_law(system, &system->laws->items[t], jacobian->size + t, entries);
         entries += 2 * system->laws->items[t].terms.count;
     }
 }
@@ -168,43 +162,39 @@ bool newton_system_factor(NewtonSystem *system, const double *state, Deflation d
     const Problem *problem = system->problem;
     for (int i = 0; i < problem->count; i++) {
         system->scales[i] = problem_scale(problem, state, i);
-        system->is_deflated[i] = state[i] != 0 && divides(problem, i, deflation);
+        system->is_deflated[i] = state[i] != 0 && deflates(problem, i, deflation);
     }
     load_jacobian(system);
     for (int i = 0; i < problem->count; i++)
         if (system->scales[i] != 0)
             finish_member(system, i, inverse_dt);
-    load_totals(system);
+    load_laws(system);
     return linear_factor(&system->linear);
 }
 
 double newton_system_solve(NewtonSystem *system, const double *state, double *step) {
     const Problem *problem = system->problem;
-    int first_total = problem->jacobian.matrix.size;
-    memset(step, 0, (size_t)first_total * sizeof *step);
+    int first_law = problem->jacobian.matrix.size;
+    array_fill(step, 0, first_law);
     for (int i = 0; i < problem->count; i++)
         step[i] = -problem->net[i] * system->weights[i] *
                   (system->is_deflated[i] ? system->scales[i] / state[i] : 1);
     for (int t = 0; t < system->laws->count; t++)
-        step[first_total + t] = conservation_shortfall(&system->laws->items[t], state) *
-                                system->weights[first_total + t];
+        step[first_law + t] =
+            conservation_shortfall(&system->laws->items[t], state) * system->weights[first_law + t];
     linear_solve(&system->linear, step);
-    double longest = 0;
-    for (int i = 0; i < problem->count; i++)
-        if (!(fabs(step[i]) <= longest))
-            longest = isnan(step[i]) ? INFINITY : fabs(step[i]);
-    return longest;
+    return linear_max_norm(step, problem->count);
 }
 
 // Rare stocks can only add to one another. Such a system declines exactly if feeding every stock
-// brings it to rest at positive values.
+// brings it to rest at positive values: the test for an M-matrix (Berman and Plemmons 1979).
 bool newton_system_can_invade(NewtonSystem *system, const double *state, const bool *is_rare,
                               double *step) {
     const Problem *problem = system->problem;
     for (int i = 0; i < problem->count; i++)
         system->scales[i] = is_rare[i] ? state[i] : 0;
     load_jacobian(system);
-    memset(step, 0, (size_t)system->linear.matrix.size * sizeof *step);
+    array_fill(step, 0, system->linear.matrix.size);
     for (int i = 0; i < problem->count; i++) {
         if (!is_rare[i])
             continue;

@@ -2,14 +2,14 @@
 //
 // Steps are relative to each stock's size and equations to their largest term, so that no unit of
 // counting matters. Absent members do not move. Each conserved total adds an equation, and an
-// unknown that spreads the rounding errors over its members, which makes the system square.
+// unknown that spreads the rounding errors over its members: a bordered system (Govaerts 2000).
 #ifndef STEADY_NEWTON_SYSTEM_H
 #define STEADY_NEWTON_SYSTEM_H
 
 #include "steady/conservation.h"
 #include "steady/linear.h"
 
-// Which net flows are divided by their stock. That removes the root at which the stock is zero.
+// Which net flows are divided by their stock, to remove the root at zero (Brown and Gearhart 1971).
 typedef enum {
     DEFLATE_ALL,
     DEFLATE_VANISHING, // those that are zero with it
@@ -19,7 +19,7 @@ typedef enum {
 typedef struct {
     Problem *problem;
     const ConservationLaws *laws;
-    Linear linear;
+    LinearSystem linear;
     int *entries; // for each entry of the Jacobian, then in pairs for each term of each total
 
     // As of the last factoring.

@@ -1,25 +1,26 @@
 #include "steady/problem.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { MAX_SWEEPS = 200 }; // each takes the shares one link down a chain of empty stocks
 
-bool workbench_init(Workbench *bench, Evaluator *evaluator, Arena *arena) {
+static const double ROUNDING = 1e-15; // of a net flow, relative to the gross flow
+
+bool problem_workspace_init(ProblemWorkspace *workspace, Evaluator *evaluator, Arena *arena) {
     const Kernel *kernel = evaluator->kernel;
-    *bench = (Workbench){.evaluator = evaluator,
-                         .net = NEW_ARRAY(arena, double, kernel->system->stock_count),
-                         .gross = NEW_ARRAY(arena, double, kernel->system->stock_count),
-                         .unknown_of_slot = NEW_ARRAY(arena, int, kernel->slot_count)};
+    *workspace = (ProblemWorkspace){.evaluator = evaluator,
+                                    .net = NEW_ARRAY(arena, double, kernel->system->stock_count),
+                                    .gross = NEW_ARRAY(arena, double, kernel->system->stock_count),
+                                    .unknown_of_slot = NEW_ARRAY(arena, int, kernel->slot_count)};
     if (arena->failed)
         return false;
     for (int slot = 0; slot < kernel->slot_count; slot++)
-        bench->unknown_of_slot[slot] = NONE;
+        workspace->unknown_of_slot[slot] = NONE;
     return true;
 }
 
 static void take_guesses(Problem *problem, const double *guesses) {
-    const System *system = problem->bench->evaluator->kernel->system;
+    const System *system = problem->evaluator->kernel->system;
     double mean = 0;
     for (int i = 0; i < problem->count; i++) {
         int stock = problem->stocks[i] = problem->group->members.items[i].stock;
@@ -37,19 +38,19 @@ static bool compile(Problem *problem, Group *group, Arena *arena) {
     JacobianScope scope = {.program = &problem->program,
                            .stocks = problem->stocks,
                            .stock_count = problem->count,
-                           .unknown_of_slot = problem->bench->unknown_of_slot};
-    if (!program_build(&problem->program, group->picks.items, group->picks.count, ORDER_RUN,
-                       arena) ||
-        !jacobian_init(&problem->jacobian, problem->bench->evaluator->kernel, scope, arena))
+                           .unknown_of_slot = problem->workspace->unknown_of_slot};
+    if (!program_build(&problem->program, group->rows.items, group->rows.count, ORDER_RUN, arena) ||
+        !jacobian_init(&problem->jacobian, problem->evaluator->kernel, scope, arena))
         return false;
-    problem->reach = NEW_ARRAY(arena, double, problem->jacobian.matrix.size);
-    return problem->reach != NULL;
+    problem->scratch = NEW_ARRAY(arena, double, problem->jacobian.matrix.size);
+    return problem->scratch != NULL;
 }
 
-bool problem_init(Problem *problem, Workbench *bench, Group *group, const double *guesses,
-                  Arena *arena) {
+bool problem_init(Problem *problem, ProblemWorkspace *workspace, Group *group,
+                  const double *guesses, Arena *arena) {
     int count = group->members.count;
-    *problem = (Problem){.bench = bench,
+    *problem = (Problem){.evaluator = workspace->evaluator,
+                         .workspace = workspace,
                          .group = group,
                          .count = count,
                          .stocks = NEW_ARRAY(arena, int, count),
@@ -76,23 +77,23 @@ static int counted_stock(const Problem *problem, int i) {
 }
 
 static void compute_net(Problem *problem) {
-    Workbench *bench = problem->bench;
+    ProblemWorkspace *workspace = problem->workspace;
     for (int i = 0; i < counted_stocks(problem); i++)
-        bench->net[counted_stock(problem, i)] = 0;
-    evaluator_run(bench->evaluator, &problem->program,
-                  (Pass){.needed_by = NEEDED_BY_RATES, .net = bench->net});
+        workspace->net[counted_stock(problem, i)] = 0;
+    evaluator_run(problem->evaluator, &problem->program,
+                  (Pass){.needed_by = NEEDED_BY_RATES, .net = workspace->net});
 }
 
 static void compute_gross(Problem *problem) {
-    Workbench *bench = problem->bench;
+    ProblemWorkspace *workspace = problem->workspace;
     for (int i = 0; i < counted_stocks(problem); i++)
-        bench->gross[counted_stock(problem, i)] = 0;
-    evaluator_add_gross(bench->evaluator, &problem->program, bench->gross);
+        workspace->gross[counted_stock(problem, i)] = 0;
+    evaluator_add_gross(problem->evaluator, &problem->program, workspace->gross);
 }
 
 // NULL unless the stock has `negative: prevent`.
 static double *share_of(const Problem *problem, int stock) {
-    const Evaluator *evaluator = problem->bench->evaluator;
+    const Evaluator *evaluator = problem->evaluator;
     const Kernel *kernel = evaluator->kernel;
     bool has_share =
         kernel->share_slot != NONE && kernel->system->negative[stock] == NEGATIVE_PREVENT;
@@ -107,7 +108,7 @@ static bool reset_shares(Problem *problem) {
         double *share = share_of(problem, stock);
         if (share) {
             *share = 1;
-            has_empty |= problem->bench->evaluator->values[stock] == 0;
+            has_empty |= problem->evaluator->values[stock] == 0;
         }
     }
     return has_empty;
@@ -115,14 +116,14 @@ static bool reset_shares(Problem *problem) {
 
 // Scales what leaves each empty stock to what comes in. False if that changes nothing.
 static bool adjust_shares(Problem *problem) {
-    const Workbench *bench = problem->bench;
+    const ProblemWorkspace *workspace = problem->workspace;
     bool has_changed = false;
     compute_gross(problem);
     for (int i = 0; i < counted_stocks(problem); i++) {
         int stock = counted_stock(problem, i);
         double *share = share_of(problem, stock);
-        double net = bench->net[stock], gross = bench->gross[stock];
-        if (!share || bench->evaluator->values[stock] != 0 || !(fabs(net) > 1e-15 * gross))
+        double net = workspace->net[stock], gross = workspace->gross[stock];
+        if (!share || problem->evaluator->values[stock] != 0 || !(fabs(net) > ROUNDING * gross))
             continue;
         double adjusted = net < gross ? fmin(1, *share * (gross + net) / (gross - net)) : 1;
         has_changed |= adjusted != *share;
@@ -133,7 +134,7 @@ static bool adjust_shares(Problem *problem) {
 
 bool problem_evaluate(Problem *problem, const double *state) {
     for (int i = 0; i < problem->count; i++)
-        problem->bench->evaluator->values[problem->stocks[i]] = state[i];
+        problem->evaluator->values[problem->stocks[i]] = state[i];
     bool has_empty = reset_shares(problem);
     compute_net(problem);
     problem->is_limited = false;
@@ -143,41 +144,56 @@ bool problem_evaluate(Problem *problem, const double *state) {
     }
     bool is_finite = true;
     for (int i = 0; i < problem->count; i++) {
-        problem->net[i] = problem->bench->net[problem->stocks[i]];
+        problem->net[i] = problem->workspace->net[problem->stocks[i]];
         is_finite &= isfinite(problem->net[i]) && isfinite(state[i]);
     }
     return is_finite;
 }
 
-static double row_reach(const Sparse *matrix, int row, int end, const double *reach) {
+static double row_bound(const Sparse *matrix, int row, int end, const double *bounds) {
     double total = 0;
     for (int entry = matrix->starts[row]; entry < end; entry++)
-        total += fabs(matrix->values[entry]) * reach[matrix->columns[entry]];
+        total += fabs(matrix->values[entry]) * bounds[matrix->columns[entry]];
     return total;
 }
 
-void problem_reach_links(const Problem *problem, double *reach) {
+void problem_bound_links(const Problem *problem, double *bounds) {
     const Sparse *matrix = &problem->jacobian.matrix;
     for (int link = problem->count; link < matrix->size; link++)
-        reach[link] = row_reach(matrix, link, matrix->diagonal[link], reach);
+        bounds[link] = row_bound(matrix, link, matrix->diagonal[link], bounds);
 }
 
-void problem_linearise(Problem *problem, const double *state) {
+void problem_differentiate(Problem *problem, const double *state) {
     const Sparse *matrix = &problem->jacobian.matrix;
-    jacobian_update(&problem->jacobian, problem->bench->evaluator);
+    jacobian_update(&problem->jacobian, problem->evaluator);
     compute_gross(problem);
     for (int i = 0; i < problem->count; i++)
-        problem->reach[i] = fabs(state[i]);
-    problem_reach_links(problem, problem->reach);
+        problem->scratch[i] = fabs(state[i]);
+    problem_bound_links(problem, problem->scratch);
     for (int i = 0; i < problem->count; i++) {
-        problem->gross[i] = problem->bench->gross[problem->stocks[i]];
+        problem->gross[i] = problem->workspace->gross[problem->stocks[i]];
         problem->size[i] =
-            problem->gross[i] + row_reach(matrix, i, matrix->starts[i + 1], problem->reach);
+            problem->gross[i] + row_bound(matrix, i, matrix->starts[i + 1], problem->scratch);
     }
 }
 
+bool problem_linearise(Problem *problem, const double *state) {
+    bool is_finite = problem_evaluate(problem, state);
+    problem_differentiate(problem, state);
+    return is_finite;
+}
+
+void problem_multiply(Problem *problem, const double *scales, const double *vector,
+                      double *product) {
+    for (int i = 0; i < problem->count; i++)
+        problem->scratch[i] = scales ? vector[i] * scales[i] : vector[i];
+    jacobian_multiply(&problem->jacobian, problem->scratch, product);
+    for (int i = 0; scales && i < problem->count; i++)
+        product[i] = scales[i] != 0 ? product[i] / scales[i] : 0;
+}
+
 double problem_imbalance(const Problem *problem, int member) {
-    if (fabs(problem->net[member]) <= PROBLEM_STILL)
+    if (fabs(problem->net[member]) <= PROBLEM_UNDERFLOW)
         return 0;
     double size = problem->size[member];
     return isfinite(size) ? fabs(problem->net[member]) / size : 1;
@@ -201,10 +217,6 @@ bool problem_is_absent(const Problem *problem, const double *state, int member) 
 bool problem_is_drained(const Problem *problem, int member) {
     const double *share = share_of(problem, problem->stocks[member]);
     return share && *share < 1;
-}
-
-void problem_copy(const Problem *problem, double *to, const double *from) {
-    memcpy(to, from, (size_t)problem->count * sizeof *to);
 }
 
 // The top bits of Knuth's linear congruential generator for MMIX.

@@ -5,22 +5,24 @@
 #define STEADY_PROBLEM_H
 
 #include "kernel/jacobian.h"
+#include "linalg/arrays.h"
 #include "steady/group.h"
 
 #include <stdint.h>
 
-#define PROBLEM_BALANCED 1e-11 // the most that a stock's imbalance may be at a root
-#define PROBLEM_STILL 1e-270   // a net flow that cannot be told from underflow
+#define PROBLEM_BALANCED 1e-11   // the most that a stock's imbalance may be at a root
+#define PROBLEM_UNDERFLOW 1e-270 // a net flow that cannot be told from underflow
 
 // What the problems of one evaluator share.
 typedef struct {
     Evaluator *evaluator;
     double *net, *gross; // for each stock
     int *unknown_of_slot;
-} Workbench;
+} ProblemWorkspace;
 
 typedef struct {
-    Workbench *bench;
+    Evaluator *evaluator;
+    ProblemWorkspace *workspace;
     const Group *group;
     Program program;
     int count;
@@ -37,21 +39,26 @@ typedef struct {
     // At the state last linearised.
     Jacobian jacobian;
     double *gross;
-    double *size;  // the gross flow, plus its change if each stock changed by its own size
-    double *reach; // scratch for each unknown of the Jacobian
+    double *size;    // the gross flow, plus its change if each stock changed by its own size
+    double *scratch; // for each unknown of the Jacobian
 } Problem;
 
 // These give false when memory ran out. `guesses` has a value for each stock of the system.
-bool workbench_init(Workbench *bench, Evaluator *evaluator, Arena *arena);
-bool problem_init(Problem *problem, Workbench *bench, Group *group, const double *guesses,
-                  Arena *arena);
+bool problem_workspace_init(ProblemWorkspace *workspace, Evaluator *evaluator, Arena *arena);
+bool problem_init(Problem *problem, ProblemWorkspace *workspace, Group *group,
+                  const double *guesses, Arena *arena);
 
 // Leaves the state in the evaluator. False if a net flow is not finite.
 bool problem_evaluate(Problem *problem, const double *state);
-// At the state last evaluated.
-void problem_linearise(Problem *problem, const double *state);
+// Finds the Jacobian and the sizes at the state last evaluated.
+void problem_differentiate(Problem *problem, const double *state);
+// Both of those.
+bool problem_linearise(Problem *problem, const double *state);
+// The Jacobian times a vector, both relative to `scales` unless that is NULL.
+void problem_multiply(Problem *problem, const double *scales, const double *vector,
+                      double *product);
 // Given how far each member moves, fills in at most how far each link of the Jacobian does.
-void problem_reach_links(const Problem *problem, double *reach);
+void problem_bound_links(const Problem *problem, double *bounds);
 
 // A member's net flow over its size, at the state last linearised.
 double problem_imbalance(const Problem *problem, int member);
@@ -62,7 +69,6 @@ bool problem_is_absent(const Problem *problem, const double *state, int member);
 // True if the member is empty, and held there by `negative: prevent`.
 bool problem_is_drained(const Problem *problem, int member);
 
-void problem_copy(const Problem *problem, double *to, const double *from);
 // The next of a fixed sequence between -1 and 1.
 double problem_random(Problem *problem);
 

@@ -1,5 +1,5 @@
-// Pseudo-transient continuation: follows the motion in implicit steps that grow until they are
-// Newton's, and so finds where it comes to rest, and who dies out on the way.
+// Pseudo-transient continuation (Kelley and Keyes 1998): follows the motion in linearly implicit
+// Euler steps that grow until they are Newton's, and so finds where it rests, and who dies out.
 #ifndef STEADY_PSEUDO_TRANSIENT_H
 #define STEADY_PSEUDO_TRANSIENT_H
 
@@ -8,9 +8,9 @@
 typedef struct {
     Newton *newton;
     double *state;
-    double *trend;     // for each member: its latest relative step
+    double *last_step; // for each member: its latest relative step
     double inverse_dt; // one over the time step
-    double quiet;      // survivors whose steps are shorter than this have all but stopped
+    double tolerance;  // survivors whose steps are shorter than this have all but stopped
     int steps_left;
 } PseudoTransient;
 
@@ -21,6 +21,6 @@ void pseudo_transient_begin(PseudoTransient *transient, const double *start, int
 // Each call looks closer than the last. False once the steps are used up.
 bool pseudo_transient_next(PseudoTransient *transient, double *candidate);
 // Afterwards: flags the members that were still moving and had nowhere to stop.
-void pseudo_transient_blame(PseudoTransient *transient, bool *is_unconverged);
+void pseudo_transient_diagnose(PseudoTransient *transient, bool *is_unconverged);
 
 #endif

@@ -1,7 +1,5 @@
 #include "steady/report.h"
 
-#include "steady/search.h"
-
 enum { MAX_NAMES = 5 };
 
 typedef struct {
@@ -10,12 +8,12 @@ typedef struct {
     Location at; // of the first
 } Names;
 
-static Names list_names(const System *system, const unsigned char *findings, int finding) {
+static Names list_names(const System *system, const SteadyStatus *statuses, SteadyStatus status) {
     Names names = {0};
     for (int stock = 0; stock < system->stock_count; stock++)
-        names.count += findings[stock] == finding;
+        names.count += statuses[stock] == status;
     for (int stock = 0, shown = 0; stock < system->stock_count && shown < MAX_NAMES; stock++) {
-        if (findings[stock] != finding)
+        if (statuses[stock] != status)
             continue;
         if (shown++ == 0)
             names.at = system_slot_location(system, stock);
@@ -28,8 +26,8 @@ static Names list_names(const System *system, const unsigned char *findings, int
     return names;
 }
 
-static void report_extinct(const System *system, const unsigned char *findings, Log *log) {
-    Names names = list_names(system, findings, FINDING_EXTINCT);
+void steady_report_doubts(const System *system, const SteadyStatus *statuses, Log *log) {
+    Names names = list_names(system, statuses, STEADY_EXTINCT);
     if (names.count) {
         log_warning(log, names.at,
                     "found no steady state with every stock positive: %s %s extinct, at 0",
@@ -38,10 +36,7 @@ static void report_extinct(const System *system, const unsigned char *findings, 
                       "state that you expect");
     }
     text_free(&names.text);
-}
-
-static void report_continuum(const System *system, const unsigned char *findings, Log *log) {
-    Names names = list_names(system, findings, FINDING_FREE);
+    names = list_names(system, statuses, STEADY_FREE);
     if (names.count) {
         log_warning(log, names.at,
                     "the steady state is not unique: %s can rest at a continuum of values",
@@ -52,14 +47,9 @@ static void report_continuum(const System *system, const unsigned char *findings
     text_free(&names.text);
 }
 
-void steady_report_doubts(const System *system, const unsigned char *findings, Log *log) {
-    report_extinct(system, findings, log);
-    report_continuum(system, findings, log);
-}
-
-void steady_report_no_root(const System *system, const unsigned char *findings, bool is_partial,
+void steady_report_no_root(const System *system, const SteadyStatus *statuses, bool is_partial,
                            Log *log) {
-    Names names = list_names(system, findings, FINDING_UNCONVERGED);
+    Names names = list_names(system, statuses, STEADY_UNCONVERGED);
     log_error(log, names.at, "found no steady state: %s will not balance%s",
               text_string(&names.text), is_partial ? ", and perhaps others" : "");
     log_help(log, "check that the flows in and out can cancel, at a value of 0 or more unless the "
@@ -68,8 +58,8 @@ void steady_report_no_root(const System *system, const unsigned char *findings, 
     text_free(&names.text);
 }
 
-void steady_report_endless(const System *system, const unsigned char *findings, Log *log) {
-    Names names = list_names(system, findings, FINDING_UNCONVERGED);
+void steady_report_endless(const System *system, const SteadyStatus *statuses, Log *log) {
+    Names names = list_names(system, statuses, STEADY_UNCONVERGED);
     log_error(log, names.at,
               "the steady start does not settle: the steady stocks and the 'initial' of %s keep "
               "changing each other",

@@ -19,6 +19,12 @@ static const Effort EFFORTS[] = {
 // For each set of survivors.
 static const Effort SURVIVORS_EFFORT = {.newton_steps = 60, .far_starts = 4, .near_starts = 4};
 
+enum { POLISH_STEPS = 40 }; // of Newton's method, after pseudo-transient continuation
+
+static const double SAME = 1e-9; // the relative difference within which roots count as equally near
+// Starts, as factors on the guess: the far ones, the decades about them, and one that must be rare.
+static const double LEVELS[] = {3, 1e2, 10, 1e4, 1e8, 1e14, 1e22}, LEVEL_DECADES = 0.3, RARE = 1e-3;
+
 // Any positive root beats any other. The rest rank by their Stability.
 enum { RANK_POSITIVE = -1, RANK_NONE = STABILITY_INVADED + 1 };
 
@@ -35,6 +41,7 @@ typedef struct {
     int rank;
     double distance;
     bool is_singular;
+    Arena *arena;
 } Search;
 
 static double distance_from_guess(const Problem *problem, const double *state) {
@@ -47,7 +54,7 @@ static double distance_from_guess(const Problem *problem, const double *state) {
 static int rank_of(Search *search, const double *root) {
     for (int i = 0; i < search->problem->count; i++)
         if (problem_is_absent(search->problem, root, i))
-            return (int)stability_of(&search->newton, root, search->flags);
+            return (int)stability_of(&search->newton.system, root, search->arena);
     return RANK_POSITIVE;
 }
 
@@ -57,8 +64,8 @@ static int consider(Search *search, NewtonResult result) {
         return RANK_NONE;
     int rank = rank_of(search, search->state);
     double distance = distance_from_guess(search->problem, search->state);
-    if (rank < search->rank || (rank == search->rank && distance < (1 - 1e-9) * search->distance)) {
-        problem_copy(search->problem, search->best, search->state);
+    if (rank < search->rank || (rank == search->rank && distance < (1 - SAME) * search->distance)) {
+        array_copy(search->best, search->state, search->problem->count);
         search->rank = rank;
         search->distance = distance;
         search->is_singular = result == NEWTON_SINGULAR_ROOT;
@@ -70,7 +77,7 @@ static NewtonResult solve(Search *search, Deflation deflation) {
     for (int i = 0; i < search->problem->count; i++)
         if (search->is_absent[i])
             search->state[i] = 0;
-    newton_forget_drift(&search->newton);
+    newton_reset(&search->newton);
     return newton_solve(&search->newton, search->state, deflation, search->effort.newton_steps);
 }
 
@@ -109,11 +116,10 @@ static void scatter(Search *search, double level, double decades) {
 // Ever further above and below the guess. Then at the level that survivors have been seen to rest
 // at, or else with each member ever further its own way.
 static void start_far(Search *search, int attempt) {
-    static const double LEVELS[] = {3, 1e2, 10, 1e4, 1e8, 1e14, 1e22};
     int stage = attempt / 2;
     double level = survivors_level(search);
     if (stage < COUNT_OF(LEVELS))
-        scatter(search, attempt % 2 ? 1 / LEVELS[stage] : LEVELS[stage], 0.3);
+        scatter(search, attempt % 2 ? 1 / LEVELS[stage] : LEVELS[stage], LEVEL_DECADES);
     else if (level > 0)
         scatter(search, level, 1);
     else
@@ -143,24 +149,25 @@ static void start_near(Search *search, int attempt) {
         double offset = radius * search->direction[i], typical = problem->typical[i];
         search->state[i] = problem->guess[i] + offset * typical;
         if (!problem->is_signed[i] && search->state[i] <= 0)
-            search->state[i] = typical * pow(1e-3, share);
+            search->state[i] = typical * pow(RARE, share);
     }
 }
 
 // Far from the guess, flows that only fade or drown in rounding look like a singular root.
 static bool try_other_start(Search *search, int attempt) {
-    bool divides_all = !search->newton.is_linear && attempt / 2 % 2 == 0;
-    NewtonResult result = solve(search, divides_all ? DEFLATE_ALL : DEFLATE_VANISHING);
+    bool deflates_all = !search->newton.is_linear && attempt / 2 % 2 == 0;
+    NewtonResult result = solve(search, deflates_all ? DEFLATE_ALL : DEFLATE_VANISHING);
     return result == NEWTON_ROOT && consider(search, result) != RANK_NONE;
 }
 
 // Goes on until no survivor is left out that could invade.
 static void integrate_from_guess(Search *search) {
     start_at_guess(search);
-    newton_forget_drift(&search->newton);
+    newton_reset(&search->newton);
     pseudo_transient_begin(&search->transient, search->state, search->effort.transient_steps);
     while (pseudo_transient_next(&search->transient, search->state)) {
-        NewtonResult result = newton_solve(&search->newton, search->state, DEFLATE_VANISHING, 40);
+        NewtonResult result =
+            newton_solve(&search->newton, search->state, DEFLATE_VANISHING, POLISH_STEPS);
         if (consider(search, result) < STABILITY_INVADED)
             return;
     }
@@ -175,7 +182,7 @@ static NewtonResult try_guess(Search *search, Deflation deflation) {
 
 static bool is_at_guess(const Search *search) {
     for (int i = 0; i < search->problem->count; i++)
-        if (fabs(search->best[i] - search->problem->guess[i]) > 1e-9 * fabs(search->best[i]))
+        if (fabs(search->best[i] - search->problem->guess[i]) > SAME * fabs(search->best[i]))
             return false;
     return true;
 }
@@ -185,7 +192,7 @@ static void try_starts(Search *search) {
     bool is_linear = search->newton.is_linear;
     NewtonResult result = try_guess(search, is_linear ? DEFLATE_VANISHING : DEFLATE_ALL);
     bool is_only_root = is_linear && result == NEWTON_NEGATIVE && !search->newton.laws->count &&
-                        !search->newton.system.linear.is_singular;
+                        !newton_is_singular(&search->newton);
     if (!newton_is_root(result) && !is_linear && search->effort.far_starts)
         result = try_guess(search, DEFLATE_VANISHING);
     bool is_found = newton_is_root(result);
@@ -239,24 +246,22 @@ static void explore_continuum(Search *search) {
     continuum_find_free(&search->newton, search->best, search->state, search->flags);
 }
 
-static void conclude(Search *search, unsigned char *findings) {
+static void set_statuses(Search *search, SteadyStatus *statuses) {
     Problem *problem = search->problem;
     bool is_found = search->rank != RANK_NONE;
     if (!is_found)
-        pseudo_transient_blame(&search->transient, search->flags);
+        pseudo_transient_diagnose(&search->transient, search->flags);
     else if (search->is_singular)
         explore_continuum(search);
     for (int i = 0; i < problem->count; i++) {
-        unsigned char *finding = &findings[problem->stocks[i]];
-        *finding = !is_found && search->flags[i] ? FINDING_UNCONVERGED : 0;
+        SteadyStatus *status = &statuses[problem->stocks[i]];
+        *status = !is_found && search->flags[i] ? STEADY_UNCONVERGED : STEADY_BALANCED;
         if (is_found && problem_is_absent(problem, search->best, i))
-            *finding = FINDING_EXTINCT;
+            *status = STEADY_EXTINCT;
         else if (search->is_singular && search->flags[i])
-            *finding = FINDING_FREE;
+            *status = STEADY_FREE;
     }
-    const double *state = is_found ? search->best : problem->guess;
-    problem_evaluate(problem, state);
-    problem_linearise(problem, state);
+    problem_linearise(problem, is_found ? search->best : problem->guess);
 }
 
 static Effort effort_for(int count) {
@@ -266,7 +271,7 @@ static Effort effort_for(int count) {
     return *effort;
 }
 
-bool search_steady(Problem *problem, unsigned char *findings, Arena *arena) {
+bool search_steady(Problem *problem, SteadyStatus *statuses, Arena *arena) {
     ConservationLaws laws;
     Search search = {.problem = problem,
                      .effort = effort_for(problem->count),
@@ -275,14 +280,15 @@ bool search_steady(Problem *problem, unsigned char *findings, Arena *arena) {
                      .state = NEW_ARRAY(arena, double, problem->count),
                      .direction = NEW_ARRAY(arena, double, problem->count),
                      .best = NEW_ARRAY(arena, double, problem->count),
-                     .rank = RANK_NONE};
+                     .rank = RANK_NONE,
+                     .arena = arena};
     if (conservation_find(&laws, problem, arena) &&
         newton_init(&search.newton, problem, &laws, arena) &&
         pseudo_transient_init(&search.transient, &search.newton, arena)) {
         try_starts(&search);
-        if (search.rank > STABILITY_HOLDS)
+        if (search.rank > STABILITY_STABLE)
             try_sets_of_survivors(&search);
-        conclude(&search, findings);
+        set_statuses(&search, statuses);
     }
     newton_free(&search.newton);
     return search.rank != RANK_NONE && !arena->failed;

@@ -1,20 +1,20 @@
 // Chooses the root that a group starts at: the positive one nearest the guess, and failing that a
-// non-negative one, as stable as can be.
+// non-negative one, as stable as can be. The method is multistart (Rinnooy Kan and Timmer 1987).
 #ifndef STEADY_SEARCH_H
 #define STEADY_SEARCH_H
 
 #include "steady/problem.h"
 
-// What there is to tell of a stock.
-enum {
-    FINDING_EXTINCT = 1,
-    FINDING_FREE = 2,        // it varies along a continuum of roots
-    FINDING_UNCONVERGED = 4, // there is no root, and it is to blame
-};
+typedef enum {
+    STEADY_BALANCED,
+    STEADY_EXTINCT,
+    STEADY_FREE,        // it varies along a continuum of roots
+    STEADY_UNCONVERGED, // no root was found, and its net flow is among those that do not balance
+} SteadyStatus;
 
 // Leaves the problem linearised at the root, or at the guess if there is none, and sets the entries
-// of `findings` for the group's stocks. False if no root was found, or memory ran out, which the
+// of `statuses` for the group's stocks. False if no root was found, or memory ran out, which the
 // arena says.
-bool search_steady(Problem *problem, unsigned char *findings, Arena *arena);
+bool search_steady(Problem *problem, SteadyStatus *statuses, Arena *arena);
 
 #endif

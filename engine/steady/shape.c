@@ -22,7 +22,7 @@ bool shape_has_factor(Shape shape, int stock) {
     return false;
 }
 
-static Shape curve(Shape shape) {
+static Shape nonlinear(Shape shape) {
     shape.degree = SHAPE_CURVED;
     return shape;
 }
@@ -50,7 +50,7 @@ static Shape either(const ShapeNode *a, const ShapeNode *b) {
 static Shape power(Shape base, double exponent) {
     if (exponent == 1 || exponent == 2)
         return exponent == 1 ? base : product(base, base);
-    return exponent > 0 ? curve(base) : CURVED;
+    return exponent > 0 ? nonlinear(base) : CURVED;
 }
 
 // Of an operation that is not constant.
@@ -60,14 +60,14 @@ static Shape combine(Op op, const ShapeNode *a, const ShapeNode *b, const ShapeN
     case OP_SUBTRACT: return either(a, b);
     case OP_MULTIPLY: return product(a->shape, b->shape);
     case OP_DIVIDE:
-    case OP_RATIO: return b->shape.degree ? curve(a->shape) : a->shape;
+    case OP_RATIO: return b->shape.degree ? nonlinear(a->shape) : a->shape;
     case OP_POWER: return power(a->shape, b->value);
     case OP_NEGATE: return a->shape;
     case OP_ABS:
-    case OP_SQRT: return curve(a->shape);
+    case OP_SQRT: return nonlinear(a->shape);
     case OP_MIN:
-    case OP_MAX: return curve(either(a, b));
-    case OP_IF: return curve(either(b, c));
+    case OP_MAX: return nonlinear(either(a, b));
+    case OP_IF: return nonlinear(either(b, c));
     default: return CURVED;
     }
 }
@@ -123,7 +123,7 @@ static ShapeNode read_slot(const Shapes *shapes, int slot) {
     return shape.degree ? varying(shape) : constant(shapes->evaluator->values[slot]);
 }
 
-static ShapeNode study_node(const Shapes *shapes, const Rule *rule, int row, const Node *node) {
+static ShapeNode infer_node(const Shapes *shapes, const Rule *rule, int row, const Node *node) {
     switch (node->kind) {
     case NODE_NUMBER: return constant(node->number);
     case NODE_OPERAND:
@@ -135,20 +135,20 @@ static ShapeNode study_node(const Shapes *shapes, const Rule *rule, int row, con
 }
 
 // Gives the node of the result.
-static ShapeNode *study_formula(Shapes *shapes, const Rule *rule, int row) {
+static ShapeNode *infer_formula(Shapes *shapes, const Rule *rule, int row) {
     for (int k = 0; k < rule->formula.count; k++)
-        shapes->nodes[k] = study_node(shapes, rule, row, &rule->formula.nodes[k]);
+        shapes->nodes[k] = infer_node(shapes, rule, row, &rule->formula.nodes[k]);
     return &shapes->nodes[rule->formula.count - 1];
 }
 
-static Shape study_aggregate(const Shapes *shapes, const Rule *rule, int row) {
+static Shape infer_aggregate(const Shapes *shapes, const Rule *rule, int row) {
     Shape shape = {0};
     for (int term = rule->offsets[row]; term < rule->offsets[row + 1]; term++) {
         Shape next = shapes->of_slot[column_at(rule->operands[0], term)];
         shape = term == rule->offsets[row] ? next : sum(shape, next);
     }
     bool is_extreme = rule->kind == RULE_MIN || rule->kind == RULE_MAX;
-    return is_extreme && shape.degree ? curve(shape) : shape;
+    return is_extreme && shape.degree ? nonlinear(shape) : shape;
 }
 
 static bool reads_what_varies(const Shapes *shapes, const Rule *rule, int row) {
@@ -158,16 +158,16 @@ static bool reads_what_varies(const Shapes *shapes, const Rule *rule, int row) {
     return false;
 }
 
-static void study_step(Shapes *shapes, const Rule *rule) {
+static void infer_step(Shapes *shapes, const Rule *rule) {
     for (int row = 0; row < rule->count; row++) {
         if (rule_is_aggregate(rule))
-            shapes->of_slot[rule->first + row] = study_aggregate(shapes, rule, row);
+            shapes->of_slot[rule->first + row] = infer_aggregate(shapes, rule, row);
         else if (rule->kind == RULE_FORMULA && reads_what_varies(shapes, rule, row))
-            shapes->of_slot[rule->first + row] = study_formula(shapes, rule, row)->shape;
+            shapes->of_slot[rule->first + row] = infer_formula(shapes, rule, row)->shape;
     }
 }
 
-bool shapes_init(Shapes *shapes, const Evaluator *evaluator, Arena *arena) {
+bool shape_init(Shapes *shapes, const Evaluator *evaluator, Arena *arena) {
     const Kernel *kernel = evaluator->kernel;
     int longest = 0;
     for (int i = 0; i < kernel->steps.count; i++)
@@ -180,12 +180,12 @@ bool shapes_init(Shapes *shapes, const Evaluator *evaluator, Arena *arena) {
     return !arena->failed;
 }
 
-void shapes_spread(Shapes *shapes) {
+void shape_propagate(Shapes *shapes) {
     const Kernel *kernel = shapes->evaluator->kernel;
     for (int i = 0; i < kernel->steps.count; i++) {
         const KernelRule *step = &kernel->steps.items[i];
         if (step->role == ROLE_MOVING || step->role == ROLE_MODE)
-            study_step(shapes, &step->rule);
+            infer_step(shapes, &step->rule);
     }
 }
 
@@ -194,14 +194,14 @@ static bool add_input(Shapes *shapes, int slot) {
 }
 
 static bool list_formula_inputs(Shapes *shapes, const Rule *rule, int row) {
-    study_formula(shapes, rule, row)->is_input = true;
+    infer_formula(shapes, rule, row)->is_input = true;
     for (int k = rule->formula.count - 1; k >= 0; k--) {
         const Node *node = &rule->formula.nodes[k];
-        const ShapeNode *studied = &shapes->nodes[k];
-        if (!studied->is_input || !studied->shape.degree)
+        const ShapeNode *inferred = &shapes->nodes[k];
+        if (!inferred->is_input || !inferred->shape.degree)
             continue;
         for (int i = 0; i < node_arity(node); i++)
-            if (studied->only == NONE || studied->only == node->args[i])
+            if (inferred->only == NONE || inferred->only == node->args[i])
                 shapes->nodes[node->args[i]].is_input = true;
         bool is_operand = node_is_operand(node);
         if (is_operand && !add_input(shapes, column_at(rule->operands[node->index], row)))
@@ -210,7 +210,7 @@ static bool list_formula_inputs(Shapes *shapes, const Rule *rule, int row) {
     return true;
 }
 
-bool shapes_list_inputs(Shapes *shapes, const KernelRule *step, int row) {
+bool shape_list_inputs(Shapes *shapes, const KernelRule *step, int row) {
     const Rule *rule = &step->rule;
     shapes->inputs.count = 0;
     if (!rule_is_aggregate(rule))

@@ -1,5 +1,6 @@
 // Works out from the formulas how each value depends on some chosen stocks, while all else stands
 // still. A term whose coefficient is zero, or a branch that is never taken, is no dependence.
+// This is abstract interpretation (Cousot and Cousot 1977), over degrees and factors.
 #ifndef STEADY_SHAPE_H
 #define STEADY_SHAPE_H
 
@@ -23,11 +24,11 @@ typedef struct {
 } Shapes;
 
 // Every slot starts as a constant. False when memory ran out.
-bool shapes_init(Shapes *shapes, const Evaluator *evaluator, Arena *arena);
+bool shape_init(Shapes *shapes, const Evaluator *evaluator, Arena *arena);
 // Given the shapes of the stocks and of their shares, finds those of all that is computed.
-void shapes_spread(Shapes *shapes);
+void shape_propagate(Shapes *shapes);
 // Lists in `inputs` the slots that a row really varies with. False when memory ran out.
-bool shapes_list_inputs(Shapes *shapes, const KernelRule *step, int row);
+bool shape_list_inputs(Shapes *shapes, const KernelRule *step, int row);
 
 Shape shape_of_stock(int stock);
 bool shape_has_factor(Shape shape, int stock);

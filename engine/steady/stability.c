@@ -2,42 +2,42 @@
 
 #include <math.h>
 
-enum { MAX = STABILITY_MAX_COUNT, SQUARINGS = 30 };
+enum { MAX = STABILITY_MAX_COUNT, SQUARINGS = 30, TAYLOR_ORDER = 18 };
 
-static const double RARE = 1e-100; // beside the guess
+static const double RARE = 1e-100;        // an invader, beside its guess
+static const double MAX_LOG_GROWTH = 100; // more than a neutral motion gains in all the squarings
 
 typedef struct {
     int size;
     double cells[MAX][MAX];
 } Square;
 
-static bool can_be_invaded(Newton *newton, const double *root, bool *is_rare) {
-    Problem *problem = newton->problem;
+static bool can_be_invaded(NewtonSystem *system, const double *root, Arena *scratch) {
+    Problem *problem = system->problem;
+    bool *is_rare = NEW_ARRAY(scratch, bool, problem->count);
+    double *state = NEW_ARRAY(scratch, double, problem->count);
+    double *step = newton_system_new_step(system, scratch);
+    if (scratch->failed)
+        return true;
     problem_evaluate(problem, root);
     for (int i = 0; i < problem->count; i++) {
         is_rare[i] = problem_is_absent(problem, root, i) && !problem_is_drained(problem, i);
-        newton->trial[i] = is_rare[i] ? RARE * problem->typical[i] : root[i];
+        state[i] = is_rare[i] ? RARE * problem->typical[i] : root[i];
     }
-    if (!problem_evaluate(problem, newton->trial))
-        return true;
-    problem_linearise(problem, newton->trial);
-    return newton_system_can_invade(&newton->system, newton->trial, is_rare, newton->next_step);
+    return !problem_linearise(problem, state) ||
+           newton_system_can_invade(system, state, is_rare, step);
 }
 
-// The Jacobian proper of the survivors, in relative terms.
+// The Jacobian proper of the survivors, in relative terms. Transposed, it grows just as fast.
 static Square survivors_jacobian(Problem *problem, const double *root) {
-    double scales[MAX], column[MAX];
+    double scales[MAX];
     Square jacobian = {.size = problem->count};
-    problem_evaluate(problem, root);
     problem_linearise(problem, root);
     for (int i = 0; i < jacobian.size; i++)
         scales[i] = problem_scale(problem, root, i);
     for (int j = 0; j < jacobian.size; j++) {
-        for (int i = 0; i < jacobian.size; i++)
-            problem->reach[i] = i == j ? scales[j] : 0;
-        jacobian_multiply(&problem->jacobian, problem->reach, column);
-        for (int i = 0; i < jacobian.size; i++)
-            jacobian.cells[i][j] = scales[i] != 0 ? column[i] / scales[i] : 0;
+        jacobian.cells[j][j] = 1;
+        problem_multiply(problem, scales, jacobian.cells[j], jacobian.cells[j]);
     }
     return jacobian;
 }
@@ -66,7 +66,7 @@ static Square multiply(const Square *a, const Square *b) {
 // By Taylor's series in Horner's form, which with a norm of at most 1 is exact to rounding.
 static Square exponential(const Square *matrix) {
     Square sum = {.size = matrix->size};
-    for (int order = 18; order > 0; order--) {
+    for (int order = TAYLOR_ORDER; order > 0; order--) {
         sum = multiply(matrix, &sum);
         for (int i = 0; i < sum.size; i++)
             for (int j = 0; j < sum.size; j++)
@@ -85,13 +85,16 @@ static bool grows(Square jacobian) {
         motion = multiply(&motion, &motion);
         log_growth = 2 * log_growth + log(normalise(&motion));
     }
-    return log_growth > 100;
+    return log_growth > MAX_LOG_GROWTH;
 }
 
-Stability stability_of(Newton *newton, const double *root, bool *is_rare) {
-    if (can_be_invaded(newton, root, is_rare))
+Stability stability_of(NewtonSystem *system, const double *root, Arena *arena) {
+    Arena scratch = {0};
+    bool is_invaded = can_be_invaded(system, root, &scratch);
+    arena_free_scratch(&scratch, arena);
+    if (is_invaded)
         return STABILITY_INVADED;
-    if (newton->problem->count <= MAX && grows(survivors_jacobian(newton->problem, root)))
-        return STABILITY_UNSETTLED;
-    return STABILITY_HOLDS;
+    bool is_unstable =
+        system->problem->count <= MAX && grows(survivors_jacobian(system->problem, root));
+    return is_unstable ? STABILITY_UNSTABLE : STABILITY_STABLE;
 }

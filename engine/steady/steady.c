@@ -1,26 +1,28 @@
-// The steady stocks are split into groups (steady_group), and each group's equations
-// (steady_problem) are searched for the best root (steady_search).
+// The steady stocks are split into groups (group.h), and each group's equations (problem.h) are
+// searched for the best root (search.h). Rounds of that are a fixed-point iteration on the rest.
 #include "steady/steady.h"
 
 #include "steady/report.h"
 #include "steady/search.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { MAX_ROUNDS = 300, MAX_FAILED_GROUPS = 20 };
+
+// Relative: the residual of a root that is kept for a round, and an initial value's last change.
+static const double STILL_BALANCED = 1e-14, UNCHANGED = 1e-13;
 
 typedef struct {
     Evaluator *evaluator;
     const System *system;
-    Workbench bench;
+    ProblemWorkspace workspace;
     // For each stock.
     bool *is_steady;
     double *guesses;
     double *pinned; // the solution so far; NaN for a stock that is not steady
     double *seen;   // the initial value that the solution was found with
     double *sizes;  // what its net flow is measured against
-    unsigned char *findings;
+    SteadyStatus *statuses;
     Log *log;
 } Steady;
 
@@ -43,8 +45,8 @@ static bool prepare(Steady *steady, Arena *arena) {
     steady->seen = arena_copy(arena, steady->evaluator->values, count, sizeof(double));
     steady->pinned = NEW_ARRAY(arena, double, count);
     steady->sizes = NEW_ARRAY(arena, double, count);
-    steady->findings = NEW_ARRAY(arena, unsigned char, count);
-    if (!workbench_init(&steady->bench, steady->evaluator, arena))
+    steady->statuses = NEW_ARRAY(arena, SteadyStatus, count);
+    if (!problem_workspace_init(&steady->workspace, steady->evaluator, arena))
         return false;
     for (int stock = 0; stock < count; stock++) {
         steady->is_steady[stock] = starts_steady(steady->evaluator, stock);
@@ -58,21 +60,19 @@ static bool still_balances(const Steady *steady, Problem *problem, Arena *arena)
     double *state = NEW_ARRAY(arena, double, problem->count);
     for (int i = 0; state && i < problem->count; i++) {
         state[i] = steady->pinned[problem->stocks[i]];
-        if (isnan(state[i]) || steady->findings[problem->stocks[i]])
+        if (isnan(state[i]) || steady->statuses[problem->stocks[i]])
             return false;
     }
-    if (!state || !problem_evaluate(problem, state))
-        return false;
-    problem_linearise(problem, state);
-    return problem_worst_imbalance(problem) < 1e-14;
+    return state && problem_linearise(problem, state) &&
+           problem_worst_imbalance(problem) < STILL_BALANCED;
 }
 
 static pf_status solve_group(Steady *steady, Group *group) {
     Arena arena = {0};
     Problem problem;
-    bool is_solved = problem_init(&problem, &steady->bench, group, steady->guesses, &arena) &&
+    bool is_solved = problem_init(&problem, &steady->workspace, group, steady->guesses, &arena) &&
                      (still_balances(steady, &problem, &arena) ||
-                      search_steady(&problem, steady->findings, &arena));
+                      search_steady(&problem, steady->statuses, &arena));
     for (int i = 0; is_solved && i < problem.count; i++)
         steady->sizes[problem.stocks[i]] = problem.size[i];
     pf_status status = arena.failed ? PF_ERROR_MEMORY : is_solved ? PF_OK : PF_ERROR_NUMERICS;
@@ -81,9 +81,9 @@ static pf_status solve_group(Steady *steady, Group *group) {
 }
 
 static void compute_all(Steady *steady) {
-    memset(steady->bench.net, 0, (size_t)steady->system->stock_count * sizeof(double));
+    array_fill(steady->workspace.net, 0, steady->system->stock_count);
     evaluator_run(steady->evaluator, &steady->evaluator->kernel->run,
-                  (Pass){.needed_by = NEEDED_BY_RATES, .net = steady->bench.net});
+                  (Pass){.needed_by = NEEDED_BY_RATES, .net = steady->workspace.net});
 }
 
 // A group leaves out the terms that are multiplied by zero, though they may be infinite.
@@ -91,9 +91,9 @@ static bool balances_as_a_whole(Steady *steady) {
     bool balances = true;
     compute_all(steady);
     for (int stock = 0; stock < steady->system->stock_count; stock++) {
-        double allowed = fmax(10 * PROBLEM_BALANCED * steady->sizes[stock], PROBLEM_STILL);
-        if (steady->is_steady[stock] && !(fabs(steady->bench.net[stock]) <= allowed)) {
-            steady->findings[stock] = FINDING_UNCONVERGED;
+        double allowed = fmax(10 * PROBLEM_BALANCED * steady->sizes[stock], PROBLEM_UNDERFLOW);
+        if (steady->is_steady[stock] && !(fabs(steady->workspace.net[stock]) <= allowed)) {
+            steady->statuses[stock] = STEADY_UNCONVERGED;
             balances = false;
         }
     }
@@ -110,7 +110,7 @@ static pf_status solve_groups(Steady *steady, Groups *groups) {
     }
     if (!failures && balances_as_a_whole(steady))
         return PF_OK;
-    steady_report_no_root(steady->system, steady->findings, done < groups->count, steady->log);
+    steady_report_no_root(steady->system, steady->statuses, done < groups->count, steady->log);
     return PF_ERROR_NUMERICS;
 }
 
@@ -119,9 +119,12 @@ static pf_status solve_round(Steady *steady) {
     Evaluator *evaluator = steady->evaluator;
     Arena arena = {0};
     Groups groups;
+    for (int stock = 0; stock < steady->system->stock_count; stock++)
+        if (!steady->is_steady[stock])
+            steady->statuses[stock] = STEADY_BALANCED;
     evaluator_set_initializing(evaluator, true);
     compute_all(steady);
-    pf_status status = groups_find(&groups, evaluator, steady->is_steady, &arena)
+    pf_status status = group_split(&groups, evaluator, steady->is_steady, &arena)
                            ? solve_groups(steady, &groups)
                            : PF_ERROR_MEMORY;
     arena_free(&arena);
@@ -133,38 +136,31 @@ static pf_status solve_round(Steady *steady) {
 }
 
 // The `initial` of a stock that is not steady may read one that is. True if none has changed.
-static bool has_settled(Steady *steady) {
-    bool is_settled = true;
+static bool has_converged(Steady *steady) {
+    bool is_converged = true;
     for (int stock = 0; stock < steady->system->stock_count; stock++) {
         if (steady->is_steady[stock])
             continue;
         double value = steady->evaluator->values[stock], seen = steady->seen[stock];
-        bool has_changed = fabs(value - seen) > 1e-13 * fabs(seen);
-        steady->findings[stock] = has_changed ? FINDING_UNCONVERGED : 0;
+        bool has_changed = fabs(value - seen) > UNCHANGED * fabs(seen);
+        steady->statuses[stock] = has_changed ? STEADY_UNCONVERGED : STEADY_BALANCED;
         steady->seen[stock] = value;
-        is_settled &= !has_changed;
+        is_converged &= !has_changed;
     }
-    return is_settled;
-}
-
-static void forget_unsettled(Steady *steady) {
-    for (int stock = 0; stock < steady->system->stock_count; stock++)
-        if (!steady->is_steady[stock])
-            steady->findings[stock] = 0;
+    return is_converged;
 }
 
 static pf_status solve(Steady *steady) {
     for (int round = 0; round < MAX_ROUNDS; round++) {
-        forget_unsettled(steady);
         pf_status status = solve_round(steady);
         if (status != PF_OK)
             return status;
-        if (has_settled(steady)) {
-            steady_report_doubts(steady->system, steady->findings, steady->log);
+        if (has_converged(steady)) {
+            steady_report_doubts(steady->system, steady->statuses, steady->log);
             return PF_OK;
         }
     }
-    steady_report_endless(steady->system, steady->findings, steady->log);
+    steady_report_endless(steady->system, steady->statuses, steady->log);
     return PF_ERROR_NUMERICS;
 }
 

@@ -83,7 +83,6 @@ START_TEST(solves_at_every_size) {
     Lu *lu = lu_new(&matrix);
     ck_assert(lu_is_dense(lu) == (SIZES[_i] <= 40));
     check_solves(lu, &matrix, lopsided, &arena);
-    ck_assert_double_gt(lu_pivot_ratio(lu), 0.8);
     lu_free(lu);
     arena_free(&arena);
 }
@@ -119,7 +118,6 @@ START_TEST(recovers_from_a_singular_matrix) {
     check_solves(lu, &matrix, strong_pairs, &arena);
     fill(&matrix, equal_pairs);
     ck_assert_int_eq(lu_factor(lu), LU_SINGULAR);
-    ck_assert_double_eq(lu_pivot_ratio(lu), 0);
     fill(&matrix, strong_pairs);
     matrix.values[1] = NAN;
     ck_assert_int_eq(lu_factor(lu), LU_SINGULAR);

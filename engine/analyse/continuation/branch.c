@@ -2,16 +2,23 @@
 #include "analyse/continuation/continuation.h"
 
 #include "base/number.h"
-#include "linalg/arrays.h"
 
 #include <math.h>
 
-enum { MAX_POINTS = 5000, MAX_WARNINGS = 3 };
+enum { MAX_POINTS = 5000, LEAST_LOOP = 8 }; // of a branch, and of one that closes
+enum { MAX_WARNINGS = 3 };
 
-static const double LONGEST = 0.03, SHORTEST = 1e-9;
-static const double STRAIGHT = 0.99;  // the least cosine between one tangent and the next
+// Lengths are along the curve, and so relative.
+static const double LONGEST = 0.03, SHORTEST = 1e-9; // steps
+static const double GROWTH = 1.5, CUT = 3; // factors on the step, once accepted or rejected
+static const double MAX_CORRECTION = 0.1, MAX_APPROACH = 0.95; // shares: of a step, of the way to 0
+// The least cosines between tangents: across a step, where there is no kink, and just beyond one.
+static const double STRAIGHT = 0.99, SMOOTH = 0.999, STRAIGHT_BEYOND = 0.9999;
+static const double KINK_PROBE = 1e-6, SHORT = 1e-4; // steps: to look past a kink, and to pass it
 static const double AT_ZERO = 1e-6;   // from here a stock's end is found by extrapolation
 static const double NEAR_ZERO = 1e-3; // or from here, if rounding in its rates bars the way
+static const double DIED_OUT = 0.6;   // a stock of which that leaves less than this share ends too
+static const double VERTICAL = 1e-4;  // the parameter's share of the tangent at a turning point
 static const double FARTHEST = 1e3;   // beside its peak, a stock that is on its way to infinity
 
 typedef enum { GOING, LEFT, CLOSED, STUCK } Outcome;
@@ -19,14 +26,14 @@ typedef enum { GOING, LEFT, CLOSED, STUCK } Outcome;
 typedef struct {
     Continuation *continuation;
     EquilibriumCurve *curve;
+    const Problem *problem;
     const double *seed;
     Branch *branch;
     BranchSample here, next;
-    Arena here_arena, next_arena; // for their spectra
     double *guess;
     double length; // of the next step
     int steps;     // from the seed
-} Walk;
+} PathFollower;
 
 // A bifurcation is neutral itself, and takes on the verdict of the point at the other end.
 Verdict branch_verdict(const Branch *branch, int point) {
@@ -39,51 +46,51 @@ static double parameter_of(const EquilibriumCurve *curve, const double *point) {
 }
 
 // How far along the tangent the first stock reaches zero.
-static double room_to_zero(const Walk *walk) {
+static double room_to_zero(const PathFollower *path) {
     double room = INFINITY;
-    for (int i = 0; i < walk->curve->field->count; i++)
-        if (!vector_field_is_signed(walk->curve->field, i) && walk->here.tangent[i] < 0)
-            room = fmin(room, -walk->here.point[i] / walk->here.tangent[i]);
+    for (int i = 0; i < path->problem->count; i++)
+        if (!path->problem->is_signed[i] && path->here.tangent[i] < 0)
+            room = fmin(room, -path->here.point[i] / path->here.tangent[i]);
     return room;
 }
 
-static double edge_ahead(const Walk *walk) {
-    return parameter_of(walk->curve, walk->here.tangent) > 0 ? walk->curve->high : walk->curve->low;
+static double edge_ahead(const PathFollower *path) {
+    return parameter_of(path->curve, path->here.tangent) > 0 ? path->curve->high : path->curve->low;
 }
 
-static double room_to_edge(const Walk *walk) {
-    return fabs((edge_ahead(walk) - parameter_of(walk->curve, walk->here.point)) /
-                parameter_of(walk->curve, walk->here.tangent));
+static double room_to_edge(const PathFollower *path) {
+    return fabs((edge_ahead(path) - parameter_of(path->curve, path->here.point)) /
+                parameter_of(path->curve, path->here.tangent));
 }
 
-static bool try_step(Walk *walk, double length, bool reaches_edge) {
-    EquilibriumCurve *curve = walk->curve;
-    BranchSample *here = &walk->here, *next = &walk->next;
-    array_combine(walk->guess, 1, here->point, length, here->tangent, curve->size);
+static bool try_step(PathFollower *path, double length, bool reaches_edge) {
+    EquilibriumCurve *curve = path->curve;
+    BranchSample *here = &path->here, *next = &path->next;
+    array_combine(path->guess, 1, here->point, length, here->tangent, curve->size);
     if (reaches_edge)
-        walk->guess[curve->size - 1] = edge_ahead(walk);
-    array_copy(next->point, walk->guess, curve->size);
+        path->guess[curve->size - 1] = edge_ahead(path);
+    array_copy(next->point, path->guess, curve->size);
     return curve_correct(curve, next->point, reaches_edge ? NULL : here->tangent) &&
-           curve_distance(curve, next->point, walk->guess) <= 0.1 * length &&
+           curve_distance(curve, next->point, path->guess) <= MAX_CORRECTION * length &&
            curve_tangent(curve, next->point, here->tangent, next->tangent) &&
            curve_dot(curve, next->tangent, here->tangent) >= STRAIGHT;
 }
 
 // Beyond a kink the tangent is another, and the curve goes on one way or the other along that.
-static bool turn_corner(Walk *walk) {
-    EquilibriumCurve *curve = walk->curve;
-    BranchSample *here = &walk->here, *next = &walk->next;
-    double *beyond = walk->guess;
-    array_combine(next->point, 1, here->point, 1e-6, here->tangent, curve->size);
+static bool turn_corner(PathFollower *path) {
+    EquilibriumCurve *curve = path->curve;
+    BranchSample *here = &path->here, *next = &path->next;
+    double *beyond = path->guess;
+    array_combine(next->point, 1, here->point, KINK_PROBE, here->tangent, curve->size);
     if (!curve_tangent(curve, next->point, here->tangent, beyond) ||
-        curve_dot(curve, beyond, here->tangent) > 0.999)
+        curve_dot(curve, beyond, here->tangent) > SMOOTH)
         return false;
     for (int tries = 0; tries < 2; tries++) {
-        array_combine(next->point, 1, here->point, 1e-4, beyond, curve->size);
+        array_combine(next->point, 1, here->point, SHORT, beyond, curve->size);
         if (curve_correct(curve, next->point, beyond) &&
-            curve_distance(curve, next->point, here->point) < 2e-4 &&
+            curve_distance(curve, next->point, here->point) < 2 * SHORT &&
             curve_tangent(curve, next->point, beyond, next->tangent) &&
-            curve_dot(curve, next->tangent, beyond) > 0.9999)
+            curve_dot(curve, next->tangent, beyond) > STRAIGHT_BEYOND)
             return true;
         array_scale(beyond, -1, beyond, curve->size);
     }
@@ -91,96 +98,93 @@ static bool turn_corner(Walk *walk) {
 }
 
 // The survivors go on without the stocks that have died out.
-static void seed_survivors(Walk *walk, const double *end) {
-    EquilibriumCurve *curve = walk->curve;
+static void seed_survivors(PathFollower *path, const double *end) {
+    EquilibriumCurve *curve = path->curve;
     int last = curve->size - 1;
-    double *seed = walk->next.point;
+    double *seed = path->next.point;
     array_copy(seed, end, curve->size);
-    seed[last] += copysign(1e-3 * curve_scale(curve, end, last), walk->here.tangent[last]);
+    seed[last] += copysign(NEAR_ZERO * curve_scale(curve, end, last), path->here.tangent[last]);
     if (seed[last] > curve->low && seed[last] < curve->high && curve_correct(curve, seed, NULL))
-        continuation_keep(walk->continuation, &walk->continuation->seeds, seed);
+        continuation_keep(path->continuation, &path->continuation->seeds, seed);
 }
 
-static void end_at_zero(Walk *walk, double room) {
-    EquilibriumCurve *curve = walk->curve;
+static void end_at_zero(PathFollower *path, double room) {
+    EquilibriumCurve *curve = path->curve;
     int last = curve->size - 1;
-    double *end = walk->guess;
-    array_combine(end, 1, walk->here.point, room, walk->here.tangent, curve->size);
+    double *end = path->guess;
+    array_combine(end, 1, path->here.point, room, path->here.tangent, curve->size);
     for (int i = 0; i < last; i++)
-        if (!vector_field_is_signed(curve->field, i) && end[i] < 0.6 * walk->here.point[i])
+        if (!path->problem->is_signed[i] && end[i] < DIED_OUT * path->here.point[i])
             end[i] = 0;
     end[last] = fmax(curve->low, fmin(curve->high, end[last]));
-    continuation_extend(walk->continuation, walk->branch, end, walk->here.spectrum.verdict);
+    continuation_extend(path->continuation, path->branch, end, path->here.spectrum.verdict);
     // At a turn the branch gets ever steeper. `next` is still the sample before this one.
-    double slope = fabs(walk->here.tangent[last]);
-    if (slope < 1e-4 * curve_scale(curve, end, last) &&
-        (walk->steps == 0 || slope <= fabs(walk->next.tangent[last]) / 2))
-        continuation_keep(walk->continuation, &walk->continuation->turns, end);
-    seed_survivors(walk, end);
+    double slope = fabs(path->here.tangent[last]);
+    if (slope < VERTICAL * curve_scale(curve, end, last) &&
+        (path->steps == 0 || slope <= fabs(path->next.tangent[last]) / 2))
+        continuation_keep(path->continuation, &path->continuation->turns, end);
+    seed_survivors(path, end);
 }
 
-static bool has_run_away(const Walk *walk) {
-    for (int i = 0; i < walk->curve->field->count; i++)
-        if (fabs(walk->here.point[i]) > FARTHEST * walk->continuation->peaks[i])
+static bool has_diverged(const PathFollower *path) {
+    for (int i = 0; i < path->problem->count; i++)
+        if (fabs(path->here.point[i]) > FARTHEST * path->continuation->peaks[i])
             return true;
     return false;
 }
 
-static Outcome arrive(Walk *walk, bool is_corner) {
-    Continuation *continuation = walk->continuation;
-    EquilibriumCurve *curve = walk->curve;
-    bool closes = walk->steps > 8 && curve_passes(curve, walk->here.point, walk->next.point,
-                                                  walk->seed, &walk->here_arena);
+static Outcome accept_step(PathFollower *path, bool is_corner) {
+    Continuation *continuation = path->continuation;
+    EquilibriumCurve *curve = path->curve;
+    bool closes =
+        path->steps > LEAST_LOOP &&
+        curve_passes(curve, path->here.point, path->next.point, path->seed, &path->here.arena);
     if (closes) {
-        array_copy(walk->next.point, walk->seed, curve->size);
-        curve_tangent(curve, walk->seed, walk->here.tangent, walk->next.tangent);
+        array_copy(path->next.point, path->seed, curve->size);
+        curve_tangent(curve, path->seed, path->here.tangent, path->next.tangent);
     }
-    arena_free(&walk->next_arena);
-    walk->next_arena = (Arena){0};
-    if (!continuation_examine(continuation, &walk->next, &walk->next_arena))
+    if (!continuation_examine(continuation, &path->next))
         return LEFT;
-    crossing_find(continuation, &walk->here, &walk->next, is_corner, walk->branch);
-    continuation_extend(continuation, walk->branch, walk->next.point, walk->next.spectrum.verdict);
-    Walk before = *walk;
-    walk->here = before.next;
-    walk->here_arena = before.next_arena;
-    walk->next = before.here;
-    walk->next_arena = before.here_arena;
-    return closes ? CLOSED : has_run_away(walk) ? LEFT : GOING;
+    crossing_find(continuation, &path->here, &path->next, is_corner, path->branch);
+    continuation_extend(continuation, path->branch, path->next.point, path->next.spectrum.verdict);
+    BranchSample before = path->here;
+    path->here = path->next;
+    path->next = before;
+    return closes ? CLOSED : has_diverged(path) ? LEFT : GOING;
 }
 
-static Outcome advance(Walk *walk) {
-    curve_measure_at(walk->curve, walk->here.point);
-    curve_normalise(walk->curve, walk->here.tangent);
-    double to_zero = room_to_zero(walk), to_edge = room_to_edge(walk);
+static Outcome advance(PathFollower *path) {
+    curve_measure_at(path->curve, path->here.point);
+    curve_normalise(path->curve, path->here.tangent);
+    double to_zero = room_to_zero(path), to_edge = room_to_edge(path);
     if (to_edge == 0)
         return LEFT;
     if (to_zero < AT_ZERO && to_zero <= 1.01 * to_edge) {
-        end_at_zero(walk, to_zero);
+        end_at_zero(path, to_zero);
         return LEFT;
     }
-    while (walk->length > SHORTEST) {
-        double length = fmin(fmin(walk->length, 0.95 * to_zero), to_edge);
-        bool is_taken = try_step(walk, length, length == to_edge);
-        walk->length = is_taken ? fmin(1.5 * walk->length, LONGEST) : length / 3;
+    while (path->length > SHORTEST) {
+        double length = fmin(fmin(path->length, MAX_APPROACH * to_zero), to_edge);
+        bool is_taken = try_step(path, length, length == to_edge);
+        path->length = is_taken ? fmin(GROWTH * path->length, LONGEST) : length / CUT;
         if (is_taken)
-            return arrive(walk, false);
+            return accept_step(path, false);
     }
     if (to_zero < NEAR_ZERO && to_zero < to_edge) {
-        end_at_zero(walk, to_zero);
+        end_at_zero(path, to_zero);
         return LEFT;
     }
-    walk->length = LONGEST / 10;
-    return to_edge < 1e-4 ? LEFT : turn_corner(walk) ? arrive(walk, true) : STUCK;
+    path->length = LONGEST / 10;
+    return to_edge < SHORT ? LEFT : turn_corner(path) ? accept_step(path, true) : STUCK;
 }
 
-static void warn_of_loose_end(const Walk *walk) {
-    Continuation *continuation = walk->continuation;
-    Log *log = continuation->field.analysis.log;
-    double at = parameter_of(walk->curve, walk->here.point);
+static void warn_of_stall(const PathFollower *path) {
+    Continuation *continuation = path->continuation;
+    Log *log = continuation->analysis.log;
+    double at = parameter_of(path->curve, path->here.point);
     // A root that only exists at an end of the range has no branch.
-    if (at == walk->curve->low || at == walk->curve->high ||
-        continuation->loose_ends++ >= MAX_WARNINGS)
+    if (at == path->curve->low || at == path->curve->high ||
+        continuation->stalled_branches++ >= MAX_WARNINGS)
         return;
     log_warning(log, (Location){0}, "a branch could not be followed past %s = %s",
                 continuation->scan->path, number_text(at).text);
@@ -189,26 +193,26 @@ static void warn_of_loose_end(const Walk *walk) {
 }
 
 // Adds the points beyond the seed in one direction. `here` is the seed's sample.
-static Outcome walk_from_seed(Walk *walk, double direction) {
-    Continuation *continuation = walk->continuation;
-    EquilibriumCurve *curve = walk->curve;
-    array_copy(walk->here.point, walk->seed, curve->size);
-    curve_measure_at(curve, walk->seed);
-    if (!curve_tangent(curve, walk->seed, NULL, walk->here.tangent) ||
-        !continuation_examine(continuation, &walk->here, &walk->here_arena))
+static Outcome follow_from_seed(PathFollower *path, double direction) {
+    Continuation *continuation = path->continuation;
+    EquilibriumCurve *curve = path->curve;
+    array_copy(path->here.point, path->seed, curve->size);
+    curve_measure_at(curve, path->seed);
+    if (!curve_tangent(curve, path->seed, NULL, path->here.tangent) ||
+        !continuation_examine(continuation, &path->here))
         return LEFT;
-    array_scale(walk->here.tangent, direction, walk->here.tangent, curve->size);
-    if (walk->branch->count == 0)
-        continuation_extend(continuation, walk->branch, walk->seed, walk->here.spectrum.verdict);
-    walk->length = LONGEST / 3;
+    array_scale(path->here.tangent, direction, path->here.tangent, curve->size);
+    if (path->branch->count == 0)
+        continuation_extend(continuation, path->branch, path->seed, path->here.spectrum.verdict);
+    path->length = LONGEST / CUT;
     Outcome outcome = GOING;
-    for (walk->steps = 0; outcome == GOING && continuation->status == PF_OK; walk->steps++) {
-        outcome = walk->steps < MAX_POINTS ? advance(walk) : STUCK;
-        if (!analysis_context_report(&continuation->field.analysis, continuation->done))
+    for (path->steps = 0; outcome == GOING && continuation->status == PF_OK; path->steps++) {
+        outcome = path->steps < MAX_POINTS ? advance(path) : STUCK;
+        if (!analysis_context_report(&continuation->analysis, continuation->done))
             continuation->status = PF_STOPPED;
     }
     if (outcome == STUCK)
-        warn_of_loose_end(walk);
+        warn_of_stall(path);
     return outcome;
 }
 
@@ -248,25 +252,26 @@ void branch_follow(Continuation *continuation, const double *seed) {
     EquilibriumCurve *curve = &continuation->curve;
     Arena arena = {0};
     Branch branch = {0};
-    Walk walk = {.continuation = continuation,
-                 .curve = curve,
-                 .seed = seed,
-                 .branch = &branch,
-                 .here = {.point = curve_new_point(curve, &arena),
-                          .tangent = curve_new_point(curve, &arena)},
-                 .next = {.point = curve_new_point(curve, &arena),
-                          .tangent = curve_new_point(curve, &arena)},
-                 .guess = curve_new_point(curve, &arena)};
+    PathFollower path = {.continuation = continuation,
+                         .curve = curve,
+                         .problem = &continuation->field.problem,
+                         .seed = seed,
+                         .branch = &branch,
+                         .here = {.point = curve_new_point(curve, &arena),
+                                  .tangent = curve_new_point(curve, &arena)},
+                         .next = {.point = curve_new_point(curve, &arena),
+                                  .tangent = curve_new_point(curve, &arena)},
+                         .guess = curve_new_point(curve, &arena)};
     double forwards = continuation->scan->to > continuation->scan->from ? 1 : -1;
     if (!arena.failed && !is_known(continuation, seed, &arena) &&
-        walk_from_seed(&walk, -forwards) != CLOSED) {
+        follow_from_seed(&path, -forwards) != CLOSED) {
         reverse(&branch);
-        walk_from_seed(&walk, forwards);
+        follow_from_seed(&path, forwards);
     }
-    if (arena.failed || (branch.count > 1 && !LIST_PUSH(continuation->field.analysis.arena,
+    if (arena.failed || (branch.count > 1 && !LIST_PUSH(continuation->analysis.arena,
                                                         &continuation->scan->branches, branch)))
         continuation->status = PF_ERROR_MEMORY;
-    arena_free(&walk.here_arena);
-    arena_free(&walk.next_arena);
+    arena_free(&path.here.arena);
+    arena_free(&path.next.arena);
     arena_free(&arena);
 }

@@ -2,13 +2,16 @@
 // then tells the kind from the mode that crosses.
 #include "analyse/continuation/continuation.h"
 #include "analyse/eigenmodes.h"
-#include "linalg/arrays.h"
 
 #include <math.h>
 
-static const double NARROW = 1e-10;  // a bracket that is narrow enough
-static const double WIDE = 1e-5;     // one within which rounding may matter
-static const double SIDESTEP = 1e-3; // onto a branch that crosses
+static const double NARROW = 1e-10; // a bracket that is narrow enough
+static const double WIDE = 1e-5;    // one within which rounding may matter
+// Shares of a bracket: where it is split, a little off any symmetry, and the most that a part has.
+static const double SPLIT = 0.49, MAX_PART = 0.9;
+static const double JUMP = 0.3; // the share of a gap in growth that only a kink keeps as it narrows
+static const double SIDESTEP = 1e-3;              // onto a branch that crosses
+static const double STILL = 1e-12, AT_END = 1e-9; // relative: no move, and no margin to the range
 
 typedef struct {
     Continuation *continuation;
@@ -20,7 +23,7 @@ typedef struct {
 typedef struct {
     bool turns; // the parameter turns back
     double gap; // in the growth of the mode that crosses
-} Signs;
+} TestValues;
 
 const char *bifurcation_name(BifurcationKind kind) {
     static const char *const NAMES[] = {
@@ -31,31 +34,32 @@ const char *bifurcation_name(BifurcationKind kind) {
     return NAMES[kind];
 }
 
-bool continuation_examine(Continuation *continuation, BranchSample *sample, Arena *arena) {
+bool continuation_examine(Continuation *continuation, BranchSample *sample) {
+    arena_free(&sample->arena);
     VectorField *field = &continuation->field;
     vector_field_vary(field, sample->point[field->count]);
-    if (!eigenmodes_find(field, &continuation->lapack, sample->point, &sample->spectrum, arena))
-        continuation->status = eigenmodes_fail(field, arena);
+    if (!eigenmodes_find(field, sample->point, &sample->spectrum, &sample->arena))
+        continuation->status = eigenmodes_fail(field, &sample->arena);
     return continuation->status == PF_OK;
 }
 
 // With only the leading modes known, only the first to be unstable can be counted on.
-static int rank_of(const BranchSample *sample) {
+static int unstable_count(const BranchSample *sample) {
     int count = sample->spectrum.unstable_count;
     return sample->spectrum.jacobian ? count : count > 0;
 }
 
 static const Eigenmode *crossing_mode(const BranchSample *a, const BranchSample *b,
                                       const BranchSample *at) {
-    int rank = rank_of(a) > rank_of(b) ? rank_of(a) : rank_of(b);
+    int rank = unstable_count(a) > unstable_count(b) ? unstable_count(a) : unstable_count(b);
     return &at->spectrum.modes[rank - 1];
 }
 
-static Signs read_signs(const EquilibriumCurve *curve, const BranchSample *a,
-                        const BranchSample *b) {
+static TestValues read_tests(const EquilibriumCurve *curve, const BranchSample *a,
+                             const BranchSample *b) {
     int last = curve->size - 1;
-    return (Signs){a->tangent[last] * b->tangent[last] < 0,
-                   fabs(crossing_mode(a, b, a)->growth - crossing_mode(a, b, b)->growth)};
+    return (TestValues){a->tangent[last] * b->tangent[last] < 0,
+                        fabs(crossing_mode(a, b, a)->growth - crossing_mode(a, b, b)->growth)};
 }
 
 static BifurcationKind classify(const VectorField *field, const Eigenmode *mode, bool turns,
@@ -81,7 +85,7 @@ static void seed_other_branch(Bisection *bisection, const double *point, const E
         direction[i] = side * mode->vector[i].re;
     curve_normalise(curve, direction);
     for (int i = 0; i < curve->size; i++) {
-        bool moves = fabs(direction[i]) > 1e-12 * curve_scale(curve, point, i);
+        bool moves = fabs(direction[i]) > STILL * curve_scale(curve, point, i);
         seed[i] = point[i] + (moves ? SIDESTEP * direction[i] : 0);
         if (seed[i] < 0 && i < curve->field->count && !vector_field_is_signed(curve->field, i))
             return;
@@ -91,14 +95,14 @@ static void seed_other_branch(Bisection *bisection, const double *point, const E
 }
 
 // At an end of the range one side cannot be seen.
-static bool is_worth_telling(const Continuation *continuation, const double *point,
-                             BifurcationKind kind) {
+static bool is_new_and_inside(const Continuation *continuation, const double *point,
+                              BifurcationKind kind) {
     const EquilibriumCurve *curve = &continuation->curve;
     double parameter = point[curve->size - 1],
-           margin = 1e-9 * curve_scale(curve, point, curve->size - 1);
+           margin = AT_END * curve_scale(curve, point, curve->size - 1);
     for (int k = 0; k < continuation->scan->bifurcations.count; k++) {
         const Bifurcation *known = &continuation->scan->bifurcations.items[k];
-        if (known->kind == kind && curve_distance(curve, known->state, point) < 1e-6)
+        if (known->kind == kind && curve_distance(curve, known->state, point) < CURVE_SAME_POINT)
             return false;
     }
     return parameter > curve->low + margin && parameter < curve->high - margin;
@@ -107,18 +111,18 @@ static bool is_worth_telling(const Continuation *continuation, const double *poi
 static void record(Bisection *bisection, const BranchSample *a, const BranchSample *b, bool turns,
                    bool jumps) {
     Continuation *continuation = bisection->continuation;
-    const BranchSample *worse = rank_of(a) > rank_of(b) ? a : b;
+    const BranchSample *worse = unstable_count(a) > unstable_count(b) ? a : b;
     const Eigenmode *mode = crossing_mode(a, b, worse);
     BifurcationKind kind = classify(&continuation->field, mode, turns, jumps);
     const double *point = jumps ? a->point : worse->point;
     continuation_extend(continuation, bisection->branch, point,
-                        rank_of(a) && rank_of(b) ? VERDICT_UNSTABLE : VERDICT_NEUTRAL);
-    if (continuation->status != PF_OK || !is_worth_telling(continuation, point, kind))
+                        unstable_count(a) && unstable_count(b) ? VERDICT_UNSTABLE
+                                                               : VERDICT_NEUTRAL);
+    if (continuation->status != PF_OK || !is_new_and_inside(continuation, point, kind))
         return;
     BranchPoint added = bisection->branch->items[bisection->branch->count - 1];
     Bifurcation bifurcation = {kind, added.parameter, added.state, jumps ? 0 : mode->period};
-    if (!LIST_PUSH(continuation->field.analysis.arena, &continuation->scan->bifurcations,
-                   bifurcation))
+    if (!LIST_PUSH(continuation->analysis.arena, &continuation->scan->bifurcations, bifurcation))
         continuation->status = PF_ERROR_MEMORY;
     for (int side = -1; kind == BIFURCATION_TRANSCRITICAL && side <= 1; side += 2)
         seed_other_branch(bisection, point, mode, side);
@@ -134,37 +138,37 @@ static bool find_middle(Bisection *bisection, const BranchSample *a, const Branc
     if (bisection->arena.failed)
         return false;
     array_combine(chord, 1, b->point, -1, a->point, curve->size);
-    array_combine(middle->point, 1, a->point, 0.49, chord, curve->size);
+    array_combine(middle->point, 1, a->point, SPLIT, chord, curve->size);
     double width = curve_distance(curve, a->point, b->point);
     if (!curve_correct(curve, middle->point, chord) ||
-        curve_distance(curve, a->point, middle->point) > 0.9 * width ||
-        curve_distance(curve, b->point, middle->point) > 0.9 * width)
-        array_combine(middle->point, 1, a->point, width < WIDE ? 0.49 : NAN, chord, curve->size);
+        curve_distance(curve, a->point, middle->point) > MAX_PART * width ||
+        curve_distance(curve, b->point, middle->point) > MAX_PART * width)
+        array_combine(middle->point, 1, a->point, width < WIDE ? SPLIT : NAN, chord, curve->size);
     if (isnan(middle->point[0]))
         return false;
     if (width < WIDE || !curve_tangent(curve, middle->point, chord, middle->tangent))
         middle->tangent = chord;
-    return continuation_examine(bisection->continuation, middle, &bisection->arena);
+    return continuation_examine(bisection->continuation, middle);
 }
 
 // Each level narrows the bracket by a tenth at least, and most halve it.
 static void bisect(Bisection *bisection, const BranchSample *a, const BranchSample *b,
-                   Signs signs) {
+                   TestValues tests) {
     Continuation *continuation = bisection->continuation;
-    if (rank_of(a) == rank_of(b) || continuation->status != PF_OK)
+    if (unstable_count(a) == unstable_count(b) || continuation->status != PF_OK)
         return;
     double width = curve_distance(&continuation->curve, a->point, b->point);
-    Signs here = read_signs(&continuation->curve, a, b);
+    TestValues here = read_tests(&continuation->curve, a, b);
     if (width >= WIDE)
-        signs = here;
-    BranchSample middle;
+        tests = here;
+    BranchSample middle = {0};
     if (width > NARROW && find_middle(bisection, a, b, &middle)) {
-        bisect(bisection, a, &middle, signs);
-        bisect(bisection, &middle, b, signs);
-        return;
+        bisect(bisection, a, &middle, tests);
+        bisect(bisection, &middle, b, tests);
+    } else if (continuation->status == PF_OK) {
+        record(bisection, a, b, tests.turns, here.gap > JUMP * tests.gap);
     }
-    if (continuation->status == PF_OK)
-        record(bisection, a, b, signs.turns, here.gap > 0.3 * signs.gap);
+    arena_free(&middle.arena);
 }
 
 void crossing_find(Continuation *continuation, const BranchSample *a, const BranchSample *b,
@@ -172,12 +176,12 @@ void crossing_find(Continuation *continuation, const BranchSample *a, const Bran
     int last = continuation->curve.size - 1;
     Bisection bisection = {continuation, branch, {0}};
     bool turns = a->tangent[last] * b->tangent[last] < 0;
-    if (rank_of(a) == rank_of(b) && turns && !is_corner)
+    if (unstable_count(a) == unstable_count(b) && turns && !is_corner)
         continuation_keep(continuation, &continuation->turns, b->point);
-    else if (rank_of(a) != rank_of(b) && is_corner)
+    else if (unstable_count(a) != unstable_count(b) && is_corner)
         record(&bisection, a, b, turns, true);
-    else if (rank_of(a) != rank_of(b))
-        bisect(&bisection, a, b, read_signs(&continuation->curve, a, b));
+    else if (unstable_count(a) != unstable_count(b))
+        bisect(&bisection, a, b, read_tests(&continuation->curve, a, b));
     if (bisection.arena.failed)
         continuation->status = PF_ERROR_MEMORY;
     arena_free(&bisection.arena);

@@ -1,12 +1,15 @@
-// The equilibria as a curve through the stocks and the parameter, with Keller's pseudo-arclength
-// corrector. A point has an entry for each stock and then the parameter. Absent stocks stay so.
+// The equilibria as a curve through the stocks and the parameter, with Keller's (1977) pseudo-
+// arclength corrector. A point has each stock and then the parameter. Absent stocks stay so.
 #ifndef ANALYSE_CONTINUATION_CURVE_H
 #define ANALYSE_CONTINUATION_CURVE_H
 
 #include "analyse/vector_field.h"
 
+#define CURVE_SAME_POINT 1e-6 // the distance within which two points count as one
+
 typedef struct {
     VectorField *field;
+    Newton *newton;
     int size;         // of a point
     double low, high; // the parameter's range
     double *floors;   // a value smaller than this is measured against this

@@ -4,17 +4,19 @@
 
 #include "analyse/continuation/continuation.h"
 #include "analyse/equilibria/roots.h"
-#include "analyse/orbit.h"
 #include "base/number.h"
-#include "linalg/arrays.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { ORBITS = 401 };
+enum { ORBITS = 401 }; // values of the parameter at which a discrete model is iterated
+// Values at which equilibria are sought: with few stocks, with some, and with more.
+enum { FEW_STOCKS = 6, SOME_STOCKS = 30, MANY_VALUES = 33, SOME_VALUES = 9, FEW_VALUES = 4 };
 
-static const double EFFORT = 0.05; // each branch has many chances to be found
-static const double SEEDED = 0.4;  // the share of the work that is done by then
+static const double EFFORT = 0.05;                // each branch has many chances to be found
+static const double SEEDED = 0.4, FOLLOWED = 0.6; // the shares of the work that are done by then
+static const double WIDE_RANGE = 3;               // the logarithm of the ratio of its ends
+static const double PITCHFORK_REACH = 0.05;       // from a branch point to the other branch's turn
 
 void continuation_keep(Continuation *continuation, Points *points, const double *point) {
     double *copy =
@@ -26,7 +28,7 @@ void continuation_keep(Continuation *continuation, Points *points, const double 
 // A state is kept as a whole point, with the parameter at its end.
 void continuation_extend(Continuation *continuation, Branch *branch, const double *point,
                          Verdict verdict) {
-    Arena *arena = continuation->field.analysis.arena;
+    Arena *arena = continuation->analysis.arena;
     BranchPoint added = {point[continuation->field.count],
                          arena_copy(arena, point, (size_t)continuation->curve.size, sizeof *point),
                          verdict};
@@ -41,7 +43,7 @@ static double sample_value(const Scan *scan, int k, int count) {
         return k == count - 2 ? scan->from : scan->to;
     double share = fmod(0.6180339887498949 * (k + 1), 1), low = fmin(scan->from, scan->to),
            high = fmax(scan->from, scan->to);
-    bool has_decades = low * high > 0 && fabs(log(high / low)) > 3;
+    bool has_decades = low * high > 0 && fabs(log(high / low)) > WIDE_RANGE;
     return has_decades && k % 2 ? low * pow(high / low, share) : low + share * (high - low);
 }
 
@@ -49,10 +51,10 @@ static double sample_value(const Scan *scan, int k, int count) {
 static int seed_at(Continuation *continuation, double value, SearchBudget budget) {
     VectorField *field = &continuation->field;
     Arena arena = {0};
-    Roots roots = {.arena = &arena};
+    Roots roots = {.field = field, .budget = budget, .arena = &arena};
     int continua = 0;
     vector_field_vary(field, value);
-    continuation->status = roots_find(field, budget, &roots);
+    continuation->status = roots_find(&roots);
     continuation->scan->coverage = roots.coverage;
     for (int k = roots.found.count - 1; k >= 0; k--) {
         continua += roots.found.items[k].is_free != NULL;
@@ -66,8 +68,11 @@ static int seed_at(Continuation *continuation, double value, SearchBudget budget
 }
 
 static void seed(Continuation *continuation) {
-    int stocks = continuation->field.count, count = stocks <= 6 ? 33 : stocks <= 30 ? 9 : 4;
-    Log *log = continuation->field.analysis.log;
+    int stocks = continuation->field.count;
+    int count = stocks <= FEW_STOCKS    ? MANY_VALUES
+                : stocks <= SOME_STOCKS ? SOME_VALUES
+                                        : FEW_VALUES;
+    Log *log = continuation->analysis.log;
     for (int k = 0, told = 0; k < count && continuation->status == PF_OK; k++) {
         double value = sample_value(continuation->scan, k, count);
         SearchBudget budget = {EFFORT, SEEDED * k / count, SEEDED * (k + 1) / count};
@@ -99,16 +104,11 @@ static void take_sizes(Continuation *continuation) {
 }
 
 // The branch that crosses at a pitchfork turns back there.
-static void name_pitchforks(Continuation *continuation) {
-    for (int k = 0; k < continuation->scan->bifurcations.count; k++) {
-        Bifurcation *found = &continuation->scan->bifurcations.items[k];
-        curve_measure_at(&continuation->curve, found->state);
-        for (int t = 0; found->kind == BIFURCATION_TRANSCRITICAL && t < continuation->turns.count;
-             t++)
-            if (curve_distance(&continuation->curve, found->state, continuation->turns.items[t]) <
-                0.05)
-                found->kind = BIFURCATION_PITCHFORK;
-    }
+static void name_pitchfork(EquilibriumCurve *curve, const Points *turns, Bifurcation *found) {
+    curve_measure_at(curve, found->state);
+    for (int t = 0; found->kind == BIFURCATION_TRANSCRITICAL && t < turns->count; t++)
+        if (curve_distance(curve, found->state, turns->items[t]) < PITCHFORK_REACH)
+            found->kind = BIFURCATION_PITCHFORK;
 }
 
 static int compare_rising(const void *first, const void *second) {
@@ -127,13 +127,14 @@ static void follow_seeds(Continuation *continuation, double until) {
         continuation->done = SEEDED + (until - SEEDED) * k / continuation->seeds.count;
         branch_follow(continuation, continuation->seeds.items[k]);
     }
-    name_pitchforks(continuation);
+    for (int k = 0; k < scan->bifurcations.count; k++)
+        name_pitchfork(&continuation->curve, &continuation->turns, &scan->bifurcations.items[k]);
     if (scan->bifurcations.count > 1)
         qsort(scan->bifurcations.items, (size_t)scan->bifurcations.count, sizeof(Bifurcation),
               scan->from < scan->to ? compare_rising : compare_falling);
 }
 
-static void find_orbits(Continuation *continuation, double since) {
+static void find_orbits(Continuation *continuation) {
     VectorField *field = &continuation->field;
     Scan *scan = continuation->scan;
     for (int k = 0; k < ORBITS && continuation->status == PF_OK; k++) {
@@ -144,14 +145,14 @@ static void find_orbits(Continuation *continuation, double since) {
         if (!orbit_find(field, &orbit, field->analysis.arena) ||
             !LIST_PUSH(field->analysis.arena, &scan->orbits, orbit))
             continuation->status = PF_ERROR_MEMORY;
-        else if (!analysis_context_report(&field->analysis, since + (1 - since) * share))
+        else if (!analysis_context_report(&field->analysis, FOLLOWED + (1 - FOLLOWED) * share))
             continuation->status = PF_STOPPED;
     }
 }
 
 static void explain_idle_start(const Continuation *continuation) {
     const System *system = continuation->field.system;
-    Log *log = continuation->field.analysis.log;
+    Log *log = continuation->analysis.log;
     if (!system->inputs.items[system->inputs.count - 1].sets_initial ||
         !continuation->curve.is_flat || continuation->field.dt > 0 ||
         continuation->scan->branches.count == 0)
@@ -162,13 +163,13 @@ static void explain_idle_start(const Continuation *continuation) {
              "a stock's start moves them only if it is part of a total that the flows conserve");
 }
 
-static void survey(Continuation *continuation) {
+static void run_scan(Continuation *continuation) {
     bool is_discrete = continuation->field.dt > 0;
     seed(continuation);
     if (continuation->status == PF_OK)
-        follow_seeds(continuation, is_discrete ? 0.6 : 1);
+        follow_seeds(continuation, is_discrete ? FOLLOWED : 1);
     if (is_discrete)
-        find_orbits(continuation, 0.6);
+        find_orbits(continuation);
     if (continuation->status == PF_OK)
         explain_idle_start(continuation);
 }
@@ -187,15 +188,15 @@ pf_status scan_follow(AnalysisContext analysis, Word path, double from, double t
     *result = (Scan){.system = analysis.kernel->system, .path = path.text, .from = from, .to = to};
     if (!can_vary(result->system, path, analysis.log))
         return PF_ERROR_INPUT;
-    Continuation continuation = {.scan = result};
+    Continuation continuation = {.analysis = analysis, .scan = result};
     VectorField *field = &continuation.field;
     continuation.status = vector_field_init_varied(field, analysis, "'scan'", from, to);
-    if (continuation.status == PF_OK && !lapack_load(&continuation.lapack, analysis.log))
+    if (continuation.status == PF_OK && !lapack_load(&field->lapack, analysis.log))
         continuation.status = PF_ERROR_INPUT;
     continuation.peaks = vector_field_new_state(field, &continuation.arena);
     if (continuation.status == PF_OK &&
         curve_init(&continuation.curve, field, from, to, &continuation.arena))
-        survey(&continuation);
+        run_scan(&continuation);
     bool has_memory = !continuation.arena.failed && !field->arena.failed && !analysis.arena->failed;
     vector_field_free(field);
     arena_free(&continuation.arena);

@@ -1,237 +1,223 @@
 #include "analyse/equilibria/roots.h"
 
-#include "linalg/arrays.h"
 #include "steady/continuum.h"
 #include "steady/search.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { NEWTON_STEPS = 80, APPROACH_STEPS = 40 };
+enum { NEWTON_STEPS = 80, APPROACH_STEPS = 40 }; // towards a root, and along a continuum
 
 static const double SAME = 1e-6; // a double root is known to the square root of rounding
+// Beside its typical size, a stock that is: small if it is signed, as good as absent, and far out.
+static const double SMALL = 1e-3, TRACE = 1e-9, FAR = 1e6;
+// At the edge of a continuum: a stock that is near it, one on it, and the residual there.
+static const double NEAR_EDGE = 1e-5, ON_EDGE = 1e-30, EDGE_RESIDUAL = 1e-9;
+// A relative step, and how well the Jacobian predicts it: beside the change, and beside the flows.
+static const double PROBE_STEP = 1e-8, PROBE_ERROR = 1e-2, PROBE_NOISE = 1e-10;
 
-static double difference(const VectorField *field, int stock, double a, double b) {
-    double floor = vector_field_is_signed(field, stock) ? 1e-3 * field->problem.typical[stock] : 0;
-    return a == b ? 0 : fabs(a - b) / fmax(fmax(fabs(a), fabs(b)), floor);
+// True if the states agree in all the stocks that are not free. `is_free` may be NULL.
+static bool agree(const Problem *problem, const double *a, const double *b, const bool *is_free) {
+    for (int i = 0; i < problem->count; i++) {
+        double floor = problem->is_signed[i] ? SMALL * problem->typical[i] : 0;
+        if (!(is_free && is_free[i]) &&
+            fabs(a[i] - b[i]) > SAME * fmax(fmax(fabs(a[i]), fabs(b[i])), floor))
+            return false;
+    }
+    return true;
 }
 
-double roots_distance(const VectorField *field, const double *a, const double *b) {
-    double distance = 0;
-    for (int i = 0; i < field->count; i++)
-        distance = fmax(distance, difference(field, i, a[i], b[i]));
-    return distance;
-}
-
-// True if the root still balances with a trace of the stocks that it lacks and the continuum has.
-static bool is_on_edge(VectorField *field, const Equilibrium *continuum, const double *state) {
-    double *trial = field->newton.trial;
-    for (int i = 0; i < field->count; i++)
-        trial[i] = state[i] != 0 ? state[i] : 1e-30 * continuum->state[i];
-    if (!vector_field_linearise(field, trial))
+// The root must still balance with a trace of the stocks that it lacks and the continuum has.
+static bool lies_on(Roots *roots, const Equilibrium *continuum, const double *state) {
+    Problem *problem = &roots->field->problem;
+    if (!agree(problem, state, continuum->state, continuum->is_free))
         return false;
-    for (int i = 0; i < field->count; i++)
-        if (vector_field_vanishes(field, i) && problem_imbalance(&field->problem, i) > 1e-9)
+    for (int i = 0; i < problem->count; i++)
+        roots->trial[i] = state[i] != 0 ? state[i] : ON_EDGE * continuum->state[i];
+    if (!problem_linearise(problem, roots->trial))
+        return false;
+    for (int i = 0; i < problem->count; i++)
+        if (vector_field_vanishes(roots->field, i) && problem_imbalance(problem, i) > EDGE_RESIDUAL)
             return false;
     return true;
 }
 
-static bool lies_on(VectorField *field, const Equilibrium *continuum, const double *state) {
-    for (int i = 0; i < field->count; i++)
-        if (!continuum->is_free[i] && difference(field, i, state[i], continuum->state[i]) > SAME)
-            return false;
-    return is_on_edge(field, continuum, state);
-}
-
-static bool is_known(VectorField *field, const Roots *roots, const double *state) {
+static bool is_known(Roots *roots, const double *state) {
     // An enumeration never gives the same root twice, and may give very many.
     bool may_repeat = roots->coverage != COVERAGE_COMPLETE;
     for (int k = 0; k < roots->found.count; k++) {
         const Equilibrium *known = &roots->found.items[k];
-        if (known->is_free ? lies_on(field, known, state)
-                           : may_repeat && roots_distance(field, known->state, state) <= SAME)
+        if (known->is_free ? lies_on(roots, known, state)
+                           : may_repeat && agree(&roots->field->problem, known->state, state, NULL))
             return true;
     }
     return false;
 }
 
 static bool balances(VectorField *field, const double *state) {
-    return vector_field_linearise(field, state) &&
-           problem_worst_imbalance(&field->problem) <= PROBLEM_BALANCED &&
-           conservation_worst_drift(&field->laws, state) <= PROBLEM_BALANCED;
+    return problem_linearise(&field->problem, state) &&
+           newton_imbalance(&field->newton, state) <= PROBLEM_BALANCED;
 }
 
 // False if the state is no point of the continuum.
-static bool move_to(VectorField *field, Equilibrium *continuum, const double *state) {
-    if (!balances(field, state) || !lies_on(field, continuum, state))
+static bool move_to(Roots *roots, Equilibrium *continuum, const double *state) {
+    if (!balances(roots->field, state) || !lies_on(roots, continuum, state))
         return false;
-    array_copy(continuum->state, state, field->count);
+    array_copy(continuum->state, state, roots->field->count);
     return true;
 }
 
 // A continuum is stood for by the start if that is on it, and else by a point near the start.
-static void move_along(VectorField *field, Equilibrium *continuum, Arena *arena) {
-    const Problem *problem = &field->problem;
-    double *scales = vector_field_new_state(field, arena),
-           *scratch = vector_field_new_state(field, arena);
-    if (arena->failed || move_to(field, continuum, problem->guess))
+static void move_along(Roots *roots, Equilibrium *continuum) {
+    const Problem *problem = &roots->field->problem;
+    double *state = continuum->state, *scales = roots->trial, *scratch = roots->scratch;
+    if (move_to(roots, continuum, problem->guess))
         return;
-    for (int i = 0; i < field->count; i++)
-        scales[i] = fmax(fabs(continuum->state[i]), problem->typical[i]);
-    continuum_close_in(&field->newton, continuum->state, scales, scratch, APPROACH_STEPS);
-    for (int i = 0; i < field->count; i++)
-        scratch[i] = problem->guess[i] == 0 && fabs(continuum->state[i]) < 1e-5 * scales[i]
-                         ? 0
-                         : continuum->state[i];
-    move_to(field, continuum, scratch);
+    for (int i = 0; i < problem->count; i++)
+        scales[i] = fmax(fabs(state[i]), problem->typical[i]);
+    continuum_close_in(&roots->field->newton, state, scales, scratch, APPROACH_STEPS);
+    for (int i = 0; i < problem->count; i++)
+        scratch[i] =
+            problem->guess[i] == 0 && fabs(state[i]) < NEAR_EDGE * scales[i] ? 0 : state[i];
+    move_to(roots, continuum, scratch);
 }
 
-bool roots_add(VectorField *field, Roots *roots, const double *state, const bool *is_free) {
-    if (is_known(field, roots, state))
-        return false;
-    size_t count = (size_t)field->count;
+void roots_add(Roots *roots, const double *state, const bool *is_free) {
+    if (is_known(roots, state))
+        return;
+    size_t count = (size_t)roots->field->count;
     Equilibrium root = {.state = arena_copy(roots->arena, state, count, sizeof *state)};
-    if (is_free) {
+    if (is_free && memchr(is_free, true, count))
         root.is_free = arena_copy(roots->arena, is_free, count, sizeof *is_free);
-        move_along(field, &root, roots->arena);
-    }
-    return !roots->arena->failed && LIST_PUSH(roots->arena, &roots->found, root);
+    if (roots->arena->failed)
+        return;
+    if (root.is_free)
+        move_along(roots, &root);
+    (void)LIST_PUSH(roots->arena, &roots->found, root);
 }
 
 // At a transcritical point rounding leaves a trace of a stock that could as well be absent.
-static bool has_mere_trace(VectorField *field, const double *state) {
-    double *trial = field->newton.trial;
+static bool has_mere_trace(Problem *problem, const double *state, double *trial) {
     bool has_trace = false;
-    for (int i = 0; i < field->count; i++) {
-        bool is_trace = !vector_field_is_signed(field, i) && state[i] != 0 &&
-                        state[i] < 1e-9 * field->problem.typical[i];
-        trial[i] = is_trace ? state[i] / 1000 : state[i];
+    for (int i = 0; i < problem->count; i++) {
+        bool is_trace =
+            !problem->is_signed[i] && state[i] != 0 && state[i] < TRACE * problem->typical[i];
+        trial[i] = is_trace ? SMALL * state[i] : state[i];
         has_trace |= is_trace;
     }
-    return has_trace && vector_field_linearise(field, trial) &&
-           problem_worst_imbalance(&field->problem) <= PROBLEM_BALANCED;
+    return has_trace && problem_linearise(problem, trial) &&
+           problem_worst_imbalance(problem) <= PROBLEM_BALANCED;
 }
 
 // Far enough out, rounding a stock moves a rate like sin(x) by all its range, so anything balances.
-static bool is_lost_in_rounding(VectorField *field, const double *state) {
-    const Problem *problem = &field->problem;
-    double *trial = field->newton.trial, *slope = field->newton.start;
+static bool is_lost_in_rounding(Roots *roots, const double *state) {
+    Problem *problem = &roots->field->problem;
+    double *trial = roots->trial, *slope = roots->scratch;
     bool is_far = false;
-    for (int i = 0; i < field->count; i++) {
-        is_far |= fabs(state[i]) > 1e6 * problem->typical[i];
-        trial[i] = 1e-8 * state[i];
+    for (int i = 0; i < problem->count; i++) {
+        is_far |= fabs(state[i]) > FAR * problem->typical[i];
+        trial[i] = PROBE_STEP * state[i];
     }
-    if (!is_far || !vector_field_linearise(field, state))
+    if (!is_far || !problem_linearise(problem, state))
         return false;
-    vector_field_multiply(field, trial, slope);
-    array_combine(trial, 1, state, 1, trial, field->count);
-    vector_field_linearise(field, trial);
-    for (int i = 0; i < field->count; i++)
-        if (fabs(problem->net[i] - slope[i]) > 1e-2 * fabs(slope[i]) + 1e-10 * problem->size[i])
+    problem_multiply(problem, NULL, trial, slope);
+    array_combine(trial, 1, state, 1, trial, problem->count);
+    problem_linearise(problem, trial);
+    for (int i = 0; i < problem->count; i++)
+        if (fabs(problem->net[i] - slope[i]) >
+            PROBE_ERROR * fabs(slope[i]) + PROBE_NOISE * problem->size[i])
             return true;
     return false;
 }
 
-static bool has_any(const bool *flags, int count) {
-    return memchr(flags, true, (size_t)count) != NULL;
-}
-
-static bool add_singular(VectorField *field, Roots *roots, const double *state) {
-    Arena arena = {0};
-    double *scratch = vector_field_new_state(field, &arena);
-    bool *is_free = NEW_ARRAY(&arena, bool, field->count), is_added = false;
-    if (!arena.failed) {
-        continuum_find_free(&field->newton, state, scratch, is_free);
-        is_added = roots_add(field, roots, state, has_any(is_free, field->count) ? is_free : NULL);
-    }
-    roots->arena->failed |= arena.failed;
-    arena_free(&arena);
-    return is_added;
-}
-
 // Far from the start, flows that only fade or drown in rounding look like a singular root.
-bool roots_try(VectorField *field, Roots *roots, double *state, Deflation deflation, bool is_far) {
-    newton_forget_drift(&field->newton);
+void roots_try(Roots *roots, double *state, Deflation deflation, bool is_far) {
+    VectorField *field = roots->field;
+    newton_reset(&field->newton);
     NewtonResult result = newton_solve(&field->newton, state, deflation, NEWTON_STEPS);
-    if (!newton_is_root(result) || (result == NEWTON_SINGULAR_ROOT && is_far) ||
-        is_known(field, roots, state) || has_mere_trace(field, state) ||
-        is_lost_in_rounding(field, state))
-        return false;
-    return result == NEWTON_ROOT ? roots_add(field, roots, state, NULL)
-                                 : add_singular(field, roots, state);
+    bool is_singular = result == NEWTON_SINGULAR_ROOT;
+    if (!newton_is_root(result) || (is_singular && is_far) || is_known(roots, state) ||
+        has_mere_trace(&field->problem, state, roots->trial) || is_lost_in_rounding(roots, state))
+        return;
+    if (is_singular)
+        continuum_find_free(&field->newton, state, roots->scratch, roots->is_free);
+    roots_add(roots, state, is_singular ? roots->is_free : NULL);
 }
 
-static bool settle_group(VectorField *field, Group *group, unsigned char *findings) {
+static bool solve_group(VectorField *field, Group *group, SteadyStatus *statuses) {
     Arena arena = {0};
     Problem problem;
-    bool is_found = problem_init(&problem, &field->bench, group, field->problem.guess, &arena) &&
-                    search_steady(&problem, findings, &arena);
-    field->arena.failed |= arena.failed;
-    arena_free(&arena);
+    bool is_found =
+        problem_init(&problem, &field->workspace, group, field->problem.guess, &arena) &&
+        search_steady(&problem, statuses, &arena);
+    arena_free_scratch(&arena, &field->arena);
     return is_found;
 }
 
-// The root that a steady start of every stock would take.
-static void add_steady(VectorField *field, Roots *roots, Arena *arena) {
-    Evaluator *evaluator = &field->dynamics.evaluator;
-    bool *flags = NEW_ARRAY(arena, bool, field->count);
-    unsigned char *findings = NEW_ARRAY(arena, unsigned char, field->count);
-    double *state = vector_field_new_state(field, arena);
+// Those that a large model is most likely to be near: the one that a steady start of every stock
+// would take, one that lacks what the start lacks, and the empty one.
+static void add_candidates(Roots *roots, Arena *scratch) {
+    VectorField *field = roots->field;
+    Problem *problem = &field->problem;
+    SteadyStatus *statuses = NEW_ARRAY(scratch, SteadyStatus, field->count);
+    double *state = vector_field_new_state(field, scratch);
     Groups groups;
-    if (arena->failed)
+    problem_evaluate(problem, problem->guess);
+    if (scratch->failed || !group_split(&groups, problem->evaluator, NULL, scratch))
         return;
-    memset(flags, true, (size_t)field->count);
-    problem_evaluate(&field->problem, field->problem.guess);
-    bool is_found = groups_find(&groups, evaluator, flags, arena);
+    bool is_found = true, lacks_some = false;
     for (int g = 0; is_found && g < groups.count; g++)
-        is_found = settle_group(field, &groups.items[g], findings);
-    array_copy(state, evaluator->values, field->count);
-    for (int i = 0; i < field->count; i++)
-        flags[i] = findings[i] == FINDING_FREE;
+        is_found = solve_group(field, &groups.items[g], statuses);
+    for (int i = 0; i < field->count; i++) {
+        state[i] = problem->evaluator->values[i];
+        roots->is_free[i] = statuses[i] == STEADY_FREE;
+        lacks_some |= problem_is_absent(problem, problem->guess, i);
+    }
     if (is_found)
-        roots_add(field, roots, state, has_any(flags, field->count) ? flags : NULL);
-}
-
-// Those that a large model is most likely to be near: the steady start's, one that lacks what the
-// start lacks, and the empty one.
-static void add_candidates(VectorField *field, Roots *roots) {
-    Arena arena = {0};
-    add_steady(field, roots, &arena);
-    double *state = arena_copy(&arena, field->problem.guess, (size_t)field->count, sizeof *state);
-    bool lacks_some = false;
-    for (int i = 0; state && i < field->count; i++)
-        lacks_some |= problem_is_absent(&field->problem, state, i);
+        roots_add(roots, state, roots->is_free);
+    array_copy(state, problem->guess, field->count);
     if (lacks_some)
-        roots_try(field, roots, state, DEFLATE_VANISHING, false);
-    if (state)
-        array_fill(state, 0, field->count);
-    if (state && balances(field, state))
-        roots_add(field, roots, state, NULL);
-    roots->arena->failed |= arena.failed;
-    arena_free(&arena);
+        roots_try(roots, state, DEFLATE_VANISHING, false);
+    array_fill(state, 0, field->count);
+    if (balances(field, state))
+        roots_add(roots, state, NULL);
 }
 
-pf_status roots_find(VectorField *field, SearchBudget budget, Roots *roots) {
-    bool goes_on = true;
-    roots->coverage = roots_can_enumerate(field) ? COVERAGE_COMPLETE
-                      : roots_can_search(field)  ? COVERAGE_SEARCHED
-                                                 : COVERAGE_NEAREST;
-    if (roots->coverage == COVERAGE_COMPLETE)
-        goes_on = roots_enumerate(field, budget, roots);
-    else if (roots->coverage == COVERAGE_SEARCHED)
-        goes_on = roots_search(field, budget, roots);
-    else
-        add_candidates(field, roots);
-    if (roots->arena->failed || field->arena.failed)
+static bool search(Roots *roots, Arena *scratch) {
+    roots->coverage = roots_can_enumerate(roots->field)    ? COVERAGE_COMPLETE
+                      : roots_can_multistart(roots->field) ? COVERAGE_SEARCHED
+                                                           : COVERAGE_NEAREST;
+    switch (roots->coverage) {
+    case COVERAGE_COMPLETE: return roots_enumerate(roots, scratch);
+    case COVERAGE_SEARCHED: return roots_multistart(roots, scratch);
+    default: add_candidates(roots, scratch); return true;
+    }
+}
+
+pf_status roots_find(Roots *roots) {
+    Arena scratch = {0};
+    roots->trial = vector_field_new_state(roots->field, &scratch);
+    roots->scratch = vector_field_new_state(roots->field, &scratch);
+    roots->is_free = NEW_ARRAY(&scratch, bool, roots->field->count);
+    bool goes_on = !scratch.failed && search(roots, &scratch);
+    arena_free_scratch(&scratch, roots->arena);
+    if (roots->arena->failed || roots->field->arena.failed)
         return PF_ERROR_MEMORY;
     return goes_on ? PF_OK : PF_STOPPED;
 }
 
-int roots_nearest(const VectorField *field, const Roots *roots) {
-    Arena arena = {0};
-    double *distances = NEW_ARRAY(&arena, double, roots->found.count);
-    for (int i = 0; distances && i < field->count; i++) {
-        double start = field->problem.guess[i], largest = fabs(start);
+bool roots_report_progress(const Roots *roots, double done) {
+    SearchBudget budget = roots->budget;
+    return !roots->arena->failed &&
+           analysis_context_report(&roots->field->analysis,
+                                   budget.from + done * (budget.to - budget.from));
+}
+
+int roots_nearest(const Roots *roots) {
+    const Problem *problem = &roots->field->problem;
+    double *distances = NEW_ARRAY(roots->arena, double, roots->found.count);
+    for (int i = 0; distances && i < problem->count; i++) {
+        double start = problem->guess[i], largest = fabs(start);
         for (int k = 0; k < roots->found.count; k++)
             largest = fmax(largest, fabs(roots->found.items[k].state[i]));
         for (int k = 0; largest > 0 && k < roots->found.count; k++)
@@ -241,7 +227,5 @@ int roots_nearest(const VectorField *field, const Roots *roots) {
     for (int k = 0; distances && k < roots->found.count; k++)
         if (nearest == NONE || distances[k] <= distances[nearest])
             nearest = k;
-    roots->arena->failed |= arena.failed;
-    arena_free(&arena);
     return nearest;
 }

@@ -1,15 +1,16 @@
 // If each net flow is linear, or is its stock times something linear, then each choice of which of
-// the latter stocks are present gives linear equations, and these have all the roots.
+// the latter stocks are present gives linear equations, and these have all the roots. This
+// is support enumeration, as for a linear complementarity problem (Cottle, Pang and Stone 1992).
 #include "analyse/equilibria/roots.h"
 
 #include "analyse/equilibria/tableau.h"
-#include "linalg/arrays.h"
 
 #include <math.h>
 
-enum { MAX_CHOICES = 16, MAX_STOCKS = SPECTRUM_MAX_DENSE };
+enum { MAX_CHOICES = 16, MAX_STOCKS = SPECTRUM_MAX_DENSE }; // stocks that vanish, and in all
 
-static const double MAX_WORK = 1e9;
+static const double MAX_WORK = 1e9;   // arithmetic operations
+static const double ROUNDING = 1e-14; // of a net flow, relative to the gross flow
 // Powers of 2, beside which the other terms of a rate do not count.
 static const double HUGE_SHARE = 0x1p100, TINY_SHARE = 0x1p-100;
 
@@ -41,19 +42,17 @@ static Sized *term(const Enumeration *all, int stock, int column) {
 
 // Flows that cancel but for rounding give zero.
 static Sized measured(double value, double size) {
-    return fabs(value) > 1e-14 * size ? (Sized){value, fmax(size, fabs(value))} : (Sized){0, 0};
+    return fabs(value) > ROUNDING * size ? (Sized){value, fmax(size, fabs(value))} : (Sized){0, 0};
 }
 
 // Where all stocks are all but zero, each equation shows its constant.
 static void read_constants(Enumeration *all) {
     VectorField *field = all->field;
     Problem *problem = &field->problem;
-    for (int i = 0; i < field->count; i++)
-        all->state[i] = 0;
     for (int i = 0; i < field->count; i++) {
         double amount = vector_field_vanishes(field, i) ? TINY_SHARE : 0;
         all->state[i] = amount;
-        vector_field_linearise(field, all->state);
+        problem_linearise(&field->problem, all->state);
         all->state[i] = 0;
         Sized constant = measured(problem->net[i], problem->gross[i]);
         double per = amount > 0 ? amount : 1;
@@ -75,7 +74,7 @@ static void read_column(Enumeration *all, int j) {
     VectorField *field = all->field;
     array_fill(all->state, 0, field->count);
     all->state[j] = HUGE_SHARE;
-    vector_field_linearise(field, all->state);
+    problem_linearise(&field->problem, all->state);
     for (int i = 0; i < field->count; i++)
         if (i == j || !vector_field_vanishes(field, i))
             read_coefficient(all, i, j, vector_field_vanishes(field, i) ? HUGE_SHARE : 1);
@@ -83,7 +82,7 @@ static void read_column(Enumeration *all, int j) {
         if (i == j || !vector_field_vanishes(field, i))
             continue;
         all->state[i] = TINY_SHARE;
-        vector_field_linearise(field, all->state);
+        problem_linearise(&field->problem, all->state);
         all->state[i] = 0;
         read_coefficient(all, i, j, TINY_SHARE);
     }
@@ -96,15 +95,15 @@ static void clean_constant(Enumeration *all, int i) {
         *constant = measured(constant->value + TINY_SHARE * term(all, i, i)->value, constant->size);
 }
 
-static void load_total(Enumeration *all, const ConservationLaw *total) {
+static void load_law(Enumeration *all, const ConservationLaw *law) {
     Tableau *tableau = &all->tableau;
     Sized *row = tableau_row(tableau, tableau->rows++);
     array_fill(all->column, 0, all->field->count);
-    for (int k = 0; k < total->terms.count; k++)
-        all->column[total->terms.items[k].member] = total->terms.items[k].weight;
+    for (int k = 0; k < law->terms.count; k++)
+        all->column[law->terms.items[k].member] = law->terms.items[k].weight;
     for (int j = 0; j < tableau->columns; j++)
         row[j] = (Sized){all->column[all->stocks[j]], fabs(all->column[all->stocks[j]])};
-    row[tableau->columns] = (Sized){total->value, fabs(total->value)};
+    row[tableau->columns] = (Sized){law->value, fabs(law->value)};
 }
 
 static void load(Enumeration *all) {
@@ -124,7 +123,7 @@ static void load(Enumeration *all) {
                            j < tableau->columns ? all->stocks[j] : field->count);
     }
     for (int t = 0; t < field->laws.count; t++)
-        load_total(all, &field->laws.items[t]);
+        load_law(all, &field->laws.items[t]);
 }
 
 // A root in which a stock that was chosen is zero belongs to another choice.
@@ -134,14 +133,13 @@ static void solve_choice(Enumeration *all, Roots *roots) {
     if (!tableau_solve(&all->tableau))
         return;
     tableau_interior(&all->tableau, all->steps, all->point, all->column_is_free);
-    bool is_continuum = false;
     for (int i = 0, j = 0; i < field->count; j += all->is_present[i++]) {
         all->state[i] = all->is_present[i] ? all->point[j] : 0;
-        is_continuum |= all->is_free[i] = all->is_present[i] && all->column_is_free[j];
+        all->is_free[i] = all->is_present[i] && all->column_is_free[j];
         if (all->is_present[i] && all->state[i] == 0 && vector_field_vanishes(field, i))
             return;
     }
-    roots_add(field, roots, all->state, is_continuum ? all->is_free : NULL);
+    roots_add(roots, all->state, all->is_free);
 }
 
 static bool prepare(Enumeration *all, Arena *arena) {
@@ -167,19 +165,16 @@ static bool prepare(Enumeration *all, Arena *arena) {
 }
 
 // A set comes before its subsets, so a continuum is known before its edges.
-bool roots_enumerate(VectorField *field, SearchBudget budget, Roots *roots) {
-    Arena arena = {0};
+bool roots_enumerate(Roots *roots, Arena *scratch) {
+    VectorField *field = roots->field;
     Enumeration all = {.field = field};
     unsigned sets = 1U << count_choices(field);
-    bool goes_on = prepare(&all, &arena);
+    bool goes_on = prepare(&all, scratch);
     for (unsigned absent = 0; goes_on && absent < sets; absent++) {
         for (int i = 0, bit = 0; i < field->count; i++)
             all.is_present[i] = !vector_field_vanishes(field, i) || !(absent >> bit++ & 1);
         solve_choice(&all, roots);
-        goes_on =
-            !roots->arena->failed && roots_report_progress(field, budget, (double)absent / sets);
+        goes_on = roots_report_progress(roots, (double)absent / sets);
     }
-    roots->arena->failed |= arena.failed;
-    arena_free(&arena);
     return goes_on;
 }

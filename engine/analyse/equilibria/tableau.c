@@ -1,4 +1,4 @@
-// Gauss-Jordan elimination, then the simplex method with Bland's rule, which cannot cycle.
+// Gauss-Jordan elimination, then the simplex method with Bland's (1977) rule, which cannot cycle.
 #include "analyse/equilibria/tableau.h"
 
 #include "base/map.h"
@@ -7,9 +7,8 @@
 
 enum { MAX_PIVOTS = 10000 }; // in case rounding defeats the rule
 
-static const double NOISE = 1e-13;
-static const double GENERIC =
-    0.41421356237; // a share of an edge where no other set is likely to touch
+static const double NOISE = 1e-13;           // of a cell, relative to the terms that made it
+static const double GENERIC = 0.41421356237; // a share of an edge where nothing special happens
 
 bool tableau_init(Tableau *tableau, int rows, int columns, Arena *arena) {
     *tableau = (Tableau){.cells = NEW_ARRAY(arena, Sized, (size_t)rows * (columns + 1)),

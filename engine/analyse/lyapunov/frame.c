@@ -1,12 +1,14 @@
 #include "analyse/lyapunov/frame.h"
 
-#include "analyse/orbit.h"
 #include "base/number.h"
-#include "linalg/arrays.h"
 #include "ode/failure.h"
 #include "ode/label.h"
 
 #include <math.h>
+
+enum { REPORT_STEPS = 64 }; // between reports of progress
+
+static const double BLOWN_UP = 1e12; // a stock, beside its typical size
 
 // A frame along the stocks could stay out of order, since a stock that is absent stays so.
 bool frame_init(Frame *frame, VectorField *field, int count, Arena *arena) {
@@ -27,16 +29,12 @@ bool frame_init(Frame *frame, VectorField *field, int count, Arena *arena) {
 }
 
 void frame_multiply(Frame *frame, const double *disturbance, double *product) {
-    VectorField *field = frame->field;
-    for (int i = 0; i < field->count; i++)
-        product[i] = disturbance[i] * field->problem.typical[i];
-    vector_field_multiply(field, product, product);
-    for (int i = 0; i < field->count; i++)
-        product[i] /= field->problem.typical[i];
+    Problem *problem = &frame->field->problem;
+    problem_multiply(problem, problem->typical, disturbance, product);
 }
 
 bool frame_report(Frame *frame) {
-    return ++frame->steps % 64 != 0 ||
+    return ++frame->steps % REPORT_STEPS != 0 ||
            analysis_context_report(&frame->field->analysis,
                                    (frame->time - frame->since) / (frame->until - frame->since));
 }
@@ -57,7 +55,7 @@ pf_status frame_fail(Frame *frame, int stock) {
     Evaluator *evaluator = &field->dynamics.evaluator;
     Log *log = field->analysis.log;
     evaluator->values[field->system->time_slot] = frame->time;
-    if (fabs(frame->values[stock]) > 1e12 * field->problem.typical[stock])
+    if (fabs(frame->values[stock]) > BLOWN_UP * field->problem.typical[stock])
         return failure_blow_up(evaluator, stock, log);
     if (!array_is_finite(evaluator->values + field->count, field->system->flow_count))
         return failure_not_finite(evaluator, log);
@@ -88,7 +86,7 @@ static int find_drained(const VectorField *field) {
 pf_status frame_iterate(Frame *frame, double time) {
     VectorField *field = frame->field;
     while (frame->time < time - field->dt / 2) {
-        int culprit = orbit_step(field, frame->values);
+        int culprit = vector_field_step(field, frame->values);
         if (culprit != NONE || (culprit = find_drained(field)) != NONE)
             return frame_fail(frame, culprit);
         jacobian_update(&field->problem.jacobian, &field->dynamics.evaluator);

@@ -4,7 +4,6 @@
 
 #include "analyse/lyapunov/variational.h"
 #include "base/number.h"
-#include "linalg/arrays.h"
 #include "ode/label.h"
 
 #include <math.h>
@@ -16,6 +15,10 @@ static const double GOOD_ENOUGH = 1e-3; // an uncertainty, beside the slowest ex
 // No further doubling begins after this much: steps, times the values that each one moves.
 static const double BUDGET = 2e6;
 static const double UNBOUNDED = 1e20; // times its start
+static const double DEFAULT_SPAN = 5; // in time or in steps, if the run has no stop
+// The least relative uncertainty of a map and of a flow, and the share of the largest exponent that
+// it is relative to for small ones.
+static const double MAP_ERROR = 1e-10, FLOW_ERROR = 1e-6, LARGEST_SHARE = 1e-4;
 
 typedef struct {
     VectorField field;
@@ -77,11 +80,12 @@ static void allow_for_tolerance(const Measurement *all, Lyapunov *result) {
     double scale = 1 / (SPANS * all->span);
     for (int j = 0; j < result->count; j++)
         if (isfinite(result->exponents[j].value))
-            scale = fmax(scale, 1e-4 * fabs(result->exponents[j].value));
+            scale = fmax(scale, LARGEST_SHARE * fabs(result->exponents[j].value));
     for (int j = 0; j < result->count; j++) {
         Exponent *each = &result->exponents[j];
         double size = isfinite(each->value) ? fmax(scale, fabs(each->value)) : 0;
-        each->uncertainty = fmax(each->uncertainty, (all->field.dt > 0 ? 1e-10 : 1e-6) * size);
+        each->uncertainty =
+            fmax(each->uncertainty, (all->field.dt > 0 ? MAP_ERROR : FLOW_ERROR) * size);
     }
 }
 
@@ -111,7 +115,7 @@ static double kaplan_yorke(const Lyapunov *result) {
     return result->count == result->system->stock_count ? whole : (double)NAN;
 }
 
-static void conclude(const Measurement *all, Lyapunov *result) {
+static void estimate_all(const Measurement *all, Lyapunov *result) {
     for (int j = 0; j < result->count; j++)
         result->exponents[j] = estimate(all, j);
     allow_for_tolerance(all, result);
@@ -149,7 +153,8 @@ static pf_status double_the_run(Measurement *all) {
 // A discrete model's span is a whole number of steps.
 static double first_span(const VectorField *field) {
     const RunSettings *run = &field->system->run;
-    double span = isnan(run->stop) ? fmax(5, 5 * field->dt) : (run->stop - run->start) / SPANS;
+    double span =
+        isnan(run->stop) ? DEFAULT_SPAN * fmax(1, field->dt) : (run->stop - run->start) / SPANS;
     return field->dt > 0 ? field->dt * ceil(span / field->dt - 1e-9) : span;
 }
 
@@ -163,7 +168,7 @@ static pf_status measure(Measurement *all, bool may_go_on, Lyapunov *result) {
     }
     pf_status status = run_spans(all, 0);
     for (int k = 0; status == PF_OK; k++) {
-        conclude(all, result);
+        estimate_all(all, result);
         if (!may_go_on || k == MAX_DOUBLINGS || is_good_enough(result) ||
             (double)all->frame.steps * (all->frame.size + 10) > BUDGET)
             break;
@@ -181,7 +186,7 @@ static bool lacks_zero(const Measurement *all, const Lyapunov *result) {
            exponent_sign(result->exponents[result->count - 1]) < 0;
 }
 
-static void raise_doubts(const Measurement *all, Lyapunov *result) {
+static void warn_if_unreliable(const Measurement *all, Lyapunov *result) {
     const VectorField *field = &all->field;
     Log *log = field->analysis.log;
     for (int i = 0; i < field->count && !result->is_doubtful; i++) {
@@ -216,7 +221,7 @@ pf_status lyapunov_find(AnalysisContext analysis, bool may_go_on, Lyapunov *resu
     if (status == PF_OK)
         status = prepare(&all, result) ? measure(&all, may_go_on, result) : PF_ERROR_MEMORY;
     if (status == PF_OK)
-        raise_doubts(&all, result);
+        warn_if_unreliable(&all, result);
     variational_free(&all.solver);
     vector_field_free(&all.field);
     arena_free(&all.arena);

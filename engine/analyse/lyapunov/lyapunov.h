@@ -1,4 +1,5 @@
-// How fast neighbouring trajectories part.
+// How fast neighbouring trajectories part: Lyapunov exponents, by the method of Benettin, Galgani,
+// Giorgilli and Strelcyn (1980), with uncertainties by batch means (Schmeiser 1982).
 #ifndef ANALYSE_LYAPUNOV_LYAPUNOV_H
 #define ANALYSE_LYAPUNOV_LYAPUNOV_H
 
@@ -18,7 +19,7 @@ typedef struct {
     const System *system;
     Exponent *exponents; // the largest first
     int count;
-    double dimension; // Kaplan and Yorke's; NaN if it needs more exponents than were found
+    double dimension; // of Kaplan and Yorke (1979); NaN if it needs more exponents than were found
     double from, to;  // the times that they are averaged over
     bool is_doubtful; // a warning has said why the exponents tell little
 } Lyapunov;

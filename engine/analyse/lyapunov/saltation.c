@@ -1,13 +1,15 @@
 #include "analyse/lyapunov/saltation.h"
 
-#include "linalg/arrays.h"
+#include "linalg/bracket.h"
 #include "ode/failure.h"
 
 #include <math.h>
 
-enum { BISECTIONS = 50, MAX_QUICK_JUMPS = 100 };
+enum { MAX_QUICK_JUMPS = 100 }; // in a row, beyond which the rates chatter
 
-static const double NUDGE = 1e-6;
+static const double QUICK = 1e-6; // the time between two jumps, beside the longest step
+// The relative step of a difference, and the least size of a stock there, beside its typical one.
+static const double DIFFERENCE_STEP = 1e-6, SMALL = 1e-3;
 
 static Evaluator *evaluator_of(const Saltation *saltation) {
     return &saltation->frame->field->dynamics.evaluator;
@@ -65,16 +67,17 @@ bool saltation_is_due(Saltation *saltation) {
     return match_modes(saltation, false);
 }
 
-// Leaves the frame just beyond the jump.
-static void locate(Saltation *saltation, double since, Interpolator *interpolate, void *context) {
-    Frame *frame = saltation->frame;
-    for (int k = 0; k < BISECTIONS; k++) {
-        double middle = (since + frame->time) / 2;
-        interpolate(context, middle, frame->values);
-        *(saltation_is_due(saltation) ? &frame->time : &since) = middle;
-    }
-    interpolate(context, frame->time, frame->values);
-    saltation_is_due(saltation);
+typedef struct {
+    Saltation *saltation;
+    Interpolator *interpolate;
+    void *context;
+} Trajectory;
+
+// Moves the frame's values to that time.
+static double is_due_at(void *context, double time) {
+    Trajectory *path = context;
+    path->interpolate(path->context, time, path->saltation->frame->values);
+    return saltation_is_due(path->saltation);
 }
 
 // The derivative of the root function along a direction, which is in the stocks' own units.
@@ -83,19 +86,20 @@ static double root_slope(Saltation *saltation, const double *direction) {
     const VectorField *field = frame->field;
     double longest = 0, roots[2] = {0};
     for (int i = 0; i < field->count; i++)
-        longest = fmax(longest, fabs(direction[i]) /
-                                    fmax(fabs(frame->values[i]), 1e-3 * field->problem.typical[i]));
+        longest = fmax(longest, fabs(direction[i]) / fmax(fabs(frame->values[i]),
+                                                          SMALL * field->problem.typical[i]));
     for (int side = 0; side < 2 && longest > 0; side++) {
-        array_combine(saltation->moved, 1, frame->values, (side ? NUDGE : -NUDGE) / longest,
-                      direction, field->count);
+        array_combine(saltation->moved, 1, frame->values,
+                      (side ? DIFFERENCE_STEP : -DIFFERENCE_STEP) / longest, direction,
+                      field->count);
         evaluate(saltation, saltation->moved, true);
         roots[side] =
             evaluator_of(saltation)->values[column_at(saltation->source->root, saltation->row)];
     }
-    return longest > 0 ? (roots[1] - roots[0]) * longest / (2 * NUDGE) : 0;
+    return longest > 0 ? (roots[1] - roots[0]) * longest / (2 * DIFFERENCE_STEP) : 0;
 }
 
-static void kick(Saltation *saltation, double *disturbance, double approach) {
+static void apply_saltation(Saltation *saltation, double *disturbance, double approach) {
     Frame *frame = saltation->frame;
     const double *typical = frame->field->problem.typical;
     for (int i = 0; i < frame->field->count; i++)
@@ -109,7 +113,7 @@ static void kick(Saltation *saltation, double *disturbance, double approach) {
 static bool chatters(Saltation *saltation, double step) {
     double time = saltation->frame->time;
     saltation->last_step = fmax(saltation->last_step, step);
-    bool is_quick = time - saltation->last_time < 1e-6 * saltation->last_step;
+    bool is_quick = time - saltation->last_time < QUICK * saltation->last_step;
     saltation->quick_jumps = is_quick ? saltation->quick_jumps + 1 : 0;
     saltation->last_time = time;
     return saltation->quick_jumps > MAX_QUICK_JUMPS;
@@ -120,7 +124,10 @@ pf_status saltation_cross(Saltation *saltation, double since, Interpolator *inte
     Frame *frame = saltation->frame;
     Dynamics *dynamics = &frame->field->dynamics;
     double step = frame->time - since;
-    locate(saltation, since, interpolate, context);
+    Trajectory path = {saltation, interpolate, context};
+    frame->time =
+        bracket_bisect(is_due_at, &path, (Bracket){since, frame->time}, BRACKET_TO_ROUNDING).after;
+    is_due_at(&path, frame->time);
     dynamics_rates(dynamics, frame->time, frame->values, saltation->before);
     double approach = root_slope(saltation, saltation->before);
     evaluate(saltation, frame->values, false);
@@ -131,7 +138,7 @@ pf_status saltation_cross(Saltation *saltation, double since, Interpolator *inte
                                frame->field->analysis.log);
     basis_orthonormalise(&frame->disturbances, NULL);
     for (int k = 0; k < frame->disturbances.count; k++)
-        kick(saltation, basis_at(&frame->disturbances, k), approach);
+        apply_saltation(saltation, basis_at(&frame->disturbances, k), approach);
     basis_orthonormalise(&frame->disturbances, frame->logs);
     return PF_OK;
 }

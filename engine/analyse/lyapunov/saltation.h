@@ -1,5 +1,6 @@
 // Takes a frame across a jump in the rates. A disturbed trajectory meets the jump a little earlier
-// or later, and so is disturbed further by the change in the rates times that delay.
+// or later, and so is disturbed further by the change in the rates times that delay. This is the
+// saltation matrix (Aizerman and Gantmakher 1958; Müller 1995).
 #ifndef ANALYSE_LYAPUNOV_SALTATION_H
 #define ANALYSE_LYAPUNOV_SALTATION_H
 
