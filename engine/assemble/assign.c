@@ -2,30 +2,22 @@
 #include "assemble/setting.h"
 #include "assemble/term/range.h"
 #include "base/pattern.h"
+#include "model/choice.h"
 
 #include <string.h>
 
-static const char *const ATTRIBUTE_NAMES[ATTRIBUTE_COUNT] = {"initial", "steady", "negative",
-                                                             "unit"};
+static const char *const ATTRIBUTE_NAMES[] = {"initial", "steady", "negative", "unit", NULL};
 
 // The attribute of a stock that has this name, or ATTRIBUTE_COUNT.
 static Attribute find_attribute(const char *name) {
-    int attribute = 0;
-    while (attribute < ATTRIBUTE_COUNT && strcmp(ATTRIBUTE_NAMES[attribute], name) != 0)
-        attribute++;
-    return (Attribute)attribute;
-}
-
-static bool is_settable(MemberKind kind) {
-    return kind <= MEMBER_STOCK;
+    int attribute = choice_find(name, ATTRIBUTE_NAMES);
+    return attribute == NONE ? ATTRIBUTE_COUNT : (Attribute)attribute;
 }
 
 static AssignmentTarget *add_target(Assembler *assembler, Word path) {
-    AssignmentTarget *target = NEW(assembler->arena, AssignmentTarget);
-    if (!target || !LIST_PUSH(assembler->arena, &assembler->targets, target))
-        return NULL;
-    target->path = path;
-    return target;
+    AssignmentTarget *target =
+        arena_copy(assembler->arena, &(AssignmentTarget){.path = path}, 1, sizeof *target);
+    return target && LIST_PUSH(assembler->arena, &assembler->targets, target) ? target : NULL;
 }
 
 // ---- A part's key is a path, followed step by step
@@ -91,9 +83,7 @@ static void report_unknown_attribute(Assembler *assembler, const QuantityBuilder
                     member_kind_name(member->kind), member->name.text, name.text);
     if (member->kind != MEMBER_STOCK)
         return;
-    Suggestion close = {.word = name.text};
-    for (int i = 0; i < ATTRIBUTE_COUNT; i++)
-        suggest_offer(&close, ATTRIBUTE_NAMES[i]);
+    Suggestion close = choice_nearest(name.text, ATTRIBUTE_NAMES);
     if (!suggest_help(&close, assembler->log))
         log_help(assembler->log, "a stock has 'initial', 'steady', 'negative' and 'unit'");
 }
@@ -111,7 +101,7 @@ static void report_unsettable(Assembler *assembler, const QuantityBuilder *build
 // What the rest of the path says to set, or ATTRIBUTE_COUNT after an error.
 static Attribute key_attribute(Assembler *assembler, const Path *path, const KeyPath *key) {
     MemberKind kind = key->builder->quantity.kind;
-    if (!is_settable(kind)) {
+    if (!member_kind_is_settable(kind)) {
         report_unsettable(assembler, key->builder, path->steps[key->steps - 1].name.at);
         return ATTRIBUTE_COUNT;
     }
@@ -132,16 +122,15 @@ void assign_from_part(Assembler *assembler, QuantityBuilder *part, Assignment as
     if (expr_parse_path(assignment.path, &path, assembler->arena, assembler->log) &&
         follow(assembler, &path, &key))
         attribute = key_attribute(assembler, &path, &key);
-    if (attribute != ATTRIBUTE_COUNT) {
-        AttributeSetting setting = {.context = builder_context(part), .text = assignment.value};
-        if (key.names_rows) {
-            setting.pattern = arena_strdup(assembler->arena, text_string(&key.pattern));
-            setting.target = add_target(assembler, assignment.path);
-        }
-        setting_add(assembler, key.builder, attribute, setting);
+    const char *pattern = text_keep(&key.pattern, assembler->arena);
+    if (attribute == ATTRIBUTE_COUNT)
+        return;
+    AttributeSetting setting = {.context = builder_context(part), .text = assignment.value};
+    if (key.names_rows) {
+        setting.pattern = pattern;
+        setting.target = add_target(assembler, assignment.path);
     }
-    assembler->arena->failed |= key.pattern.failed;
-    text_free(&key.pattern);
+    setting_add(assembler, key.builder, attribute, setting);
 }
 
 // ---- A --set is a pattern, matched against full names
@@ -173,7 +162,8 @@ static void assign_to(Assembler *assembler, QuantityBuilder *builder, Attribute 
 // A pattern that ends in * is for numbers: it does not rebind ports, tables or lookups.
 static bool takes_value(MemberKind kind, const char *pattern) {
     bool is_open = *pattern && pattern[strlen(pattern) - 1] == '*';
-    return is_open ? kind == MEMBER_PARAMETER || kind == MEMBER_STOCK : is_settable(kind);
+    return is_open ? kind == MEMBER_PARAMETER || kind == MEMBER_STOCK
+                   : member_kind_is_settable(kind);
 }
 
 // The value is `term`, unless that is NULL. Gives NULL when memory ran out.
@@ -204,10 +194,10 @@ static const AssignmentTarget *assign_everywhere(Assembler *assembler, Assignmen
 }
 
 static void assign_input(Assembler *assembler, InputSpec spec) {
-    Term *term = term_new(assembler, TERM_INPUT, spec.path.at);
+    Term *term = term_new(
+        assembler, (Term){TERM_INPUT, spec.path.at, .index = assembler->system->inputs.count});
     if (!term)
         return;
-    term->index = assembler->system->inputs.count;
     const AssignmentTarget *target =
         assign_everywhere(assembler, (Assignment){spec.path, spec.path}, term);
     Input input = {.value = spec.value, .sets_initial = target && target->reaches_initial};
@@ -227,11 +217,11 @@ static void report_unmatched(Assembler *assembler, Word path) {
     for (int i = 0; i < assembler->builders.count; i++) {
         const QuantityBuilder *builder = assembler->builders.items[i];
         if (strcmp(assembler_name(assembler, builder, NONE), path.text) == 0 &&
-            !is_settable(builder->quantity.kind)) {
+            !member_kind_is_settable(builder->quantity.kind)) {
             report_unsettable(assembler, builder, path.at);
             return;
         }
-        if (is_settable(builder->quantity.kind))
+        if (member_kind_is_settable(builder->quantity.kind))
             select_offer_names(assembler, builder, "", &close);
         for (int k = 0; builder->quantity.kind == MEMBER_STOCK && k < ATTRIBUTE_COUNT; k++)
             select_offer_names(assembler, builder, ATTRIBUTE_NAMES[k], &close);

@@ -48,15 +48,10 @@ bool ports_bind(Assembler *assembler, QuantityBuilder *port) {
 // The part whose bindings brought the two stocks together: the outermost that does not hold both.
 static const QuantityBuilder *binding_part(const QuantityBuilder *builder,
                                            const QuantityBuilder *from, const QuantityBuilder *to) {
-    for (const QuantityBuilder *part; (part = builder->scope->part) != NULL; builder = part) {
-        bool holds_from = false, holds_to = false;
-        for (const QuantityBuilder *outer = from; outer; outer = outer->scope->part)
-            holds_from |= outer == part;
-        for (const QuantityBuilder *outer = to; outer; outer = outer->scope->part)
-            holds_to |= outer == part;
-        if (holds_from && holds_to)
+    for (const QuantityBuilder *part; (part = builder->scope->part) != NULL; builder = part)
+        if (quantity_is_within(&from->quantity, &part->quantity) &&
+            quantity_is_within(&to->quantity, &part->quantity))
             break;
-    }
     return builder;
 }
 

@@ -37,25 +37,35 @@ static int outer_element(const Domain *domain, int element, const Domain *outer)
     return element == NONE ? NONE : domain_ancestor(domain, element, outer);
 }
 
-static void append_indices(const Domain *domain, int element, int outer_depth, Text *name) {
+static void append_indices(const Domain *domain, int element, int outer_depth,
+                           const Domain *starred, Text *name) {
     if (domain->depth == outer_depth)
         return;
     append_indices(domain->parent, outer_element(domain, element, domain->parent), outer_depth,
-                   name);
+                   starred, name);
     char buffer[NUMBER_TEXT_SIZE];
     text_append_char(name, '[');
-    text_append(name, element == NONE ? "*" : domain_row_name(domain, element, buffer));
+    text_append(name, element == NONE || domain == starred
+                          ? "*"
+                          : domain_row_name(domain, element, buffer));
     text_append_char(name, ']');
 }
 
-void quantity_name(const Quantity *quantity, int element, Text *name) {
+const char *quantity_starred_name(const Quantity *quantity, int element, const Domain *starred,
+                                  Text *name) {
     const Quantity *part = quantity->part;
     if (part) {
-        quantity_name(part, outer_element(quantity->domain, element, part->domain), name);
+        quantity_starred_name(part, outer_element(quantity->domain, element, part->domain), starred,
+                              name);
         text_append_char(name, '.');
     }
     text_append(name, quantity->member->name.text);
-    append_indices(quantity->domain, element, part ? part->domain->depth : 0, name);
+    append_indices(quantity->domain, element, part ? part->domain->depth : 0, starred, name);
+    return text_string(name);
+}
+
+const char *quantity_name(const Quantity *quantity, int element, Text *name) {
+    return quantity_starred_name(quantity, element, NULL, name);
 }
 
 void quantity_bare_name(const Quantity *quantity, Text *name) {
@@ -64,4 +74,10 @@ void quantity_bare_name(const Quantity *quantity, Text *name) {
         text_append_char(name, '.');
     }
     text_append(name, quantity->member->name.text);
+}
+
+bool quantity_is_within(const Quantity *quantity, const Quantity *part) {
+    while (quantity && quantity != part)
+        quantity = quantity->part;
+    return quantity != NULL;
 }

@@ -39,8 +39,14 @@ typedef struct Quantity {
 } Quantity;
 
 // Appends region[North Ridge].foxes, or for the element NONE the pattern region[*].foxes.
-void quantity_name(const Quantity *quantity, int element, Text *name);
+// Gives the whole text.
+const char *quantity_name(const Quantity *quantity, int element, Text *name);
+// The same, with * for the index of the loop `starred`.
+const char *quantity_starred_name(const Quantity *quantity, int element, const Domain *starred,
+                                  Text *name);
 // Appends region.foxes.
 void quantity_bare_name(const Quantity *quantity, Text *name);
+// True for the part itself too.
+bool quantity_is_within(const Quantity *quantity, const Quantity *part);
 
 #endif

@@ -30,30 +30,22 @@ char *select_unquote(Assembler *assembler, const char *written) {
     return pattern;
 }
 
-static void offer_with(Assembler *assembler, const char *suffix, Suggestion *close) {
+static const char *name_with(Assembler *assembler, const char *suffix) {
     if (*suffix)
         text_printf(&assembler->name, ".%s", suffix);
-    suggest_offer(close, text_string(&assembler->name));
-}
-
-// True if the word is the quantity's name with the indices left out.
-static bool lacks_indices(Assembler *assembler, const QuantityBuilder *builder, const char *suffix,
-                          const char *word) {
-    text_truncate(&assembler->name, 0);
-    quantity_bare_name(&builder->quantity, &assembler->name);
-    if (*suffix)
-        text_printf(&assembler->name, ".%s", suffix);
-    return strcmp(text_string(&assembler->name), word) == 0;
+    return text_string(&assembler->name);
 }
 
 void select_offer_names(Assembler *assembler, const QuantityBuilder *builder, const char *suffix,
                         Suggestion *close) {
-    bool is_meant = lacks_indices(assembler, builder, suffix, close->word);
+    text_truncate(&assembler->name, 0);
+    quantity_bare_name(&builder->quantity, &assembler->name);
+    bool only_lacks_indices = strcmp(name_with(assembler, suffix), close->word) == 0;
     for (int element = NONE; element < element_count(builder) && element < NAMES_OFFERED;
          element++) {
         assembler_name(assembler, builder, element);
-        offer_with(assembler, suffix, close);
-        if (is_meant) {
+        suggest_offer(close, name_with(assembler, suffix));
+        if (only_lacks_indices) {
             (void)snprintf(close->best, sizeof close->best, "%s", text_string(&assembler->name));
             close->distance = 0;
             return;
@@ -92,17 +84,11 @@ typedef struct {
     bool *has_matched;
 } Selection;
 
-static bool has_value(const QuantityBuilder *builder) {
-    MemberKind kind = builder->quantity.kind;
-    return kind == MEMBER_PARAMETER || kind == MEMBER_STOCK || kind == MEMBER_VARIABLE ||
-           kind == MEMBER_FLOW;
-}
-
 static bool may_match(Assembler *assembler, const QuantityBuilder *builder, const void *context) {
     const Selection *selection = context;
     if (!selection->pattern)
         return builder->quantity.kind == MEMBER_STOCK;
-    return has_value(builder) &&
+    return member_kind_has_value(builder->quantity.kind) &&
            pattern_overlaps(selection->pattern, assembler_name(assembler, builder, NONE));
 }
 
@@ -135,7 +121,7 @@ static void report_no_match(Assembler *assembler, Word pattern) {
         return;
     Suggestion close = {.word = pattern.text};
     for (int i = 0; i < assembler->builders.count; i++)
-        if (has_value(assembler->builders.items[i]))
+        if (member_kind_has_value(assembler->builders.items[i]->quantity.kind))
             select_offer_names(assembler, assembler->builders.items[i], "", &close);
     if (strcmp(pattern.text, "time") == 0)
         log_help(assembler->log, "the time is always the first column");

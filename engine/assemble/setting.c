@@ -95,12 +95,6 @@ int setting_run_end(Assembler *assembler, QuantityBuilder *builder, Attribute at
     return end;
 }
 
-static void refuse_binding(Assembler *assembler, const QuantityBuilder *port, const Expr *expr) {
-    if (assembler_error(assembler, expr->at, "the port '%s' must be bound to a stock, not to '%s'",
-                        port->quantity.member->name.text, expr->text))
-        log_help(assembler->log, "give the name of one stock; a number goes in a parameter");
-}
-
 static Term *resolve_setting(Assembler *assembler, const QuantityBuilder *builder,
                              const AttributeSetting *setting) {
     MemberKind kind = builder->quantity.kind;
@@ -110,7 +104,10 @@ static Term *resolve_setting(Assembler *assembler, const QuantityBuilder *builde
     if (kind != MEMBER_PORT && kind != MEMBER_TABLE && kind != MEMBER_LOOKUP)
         return resolve_expr(assembler, expr, setting->context);
     if (kind == MEMBER_PORT && expr->kind != EXPR_PATH && expr->kind != EXPR_INVALID) {
-        refuse_binding(assembler, builder, expr);
+        if (assembler_error(assembler, expr->at,
+                            "the port '%s' must be bound to a stock, not to '%s'",
+                            builder->quantity.member->name.text, expr->text))
+            log_help(assembler->log, "give the name of one stock; a number goes in a parameter");
         return NULL;
     }
     MemberKind target = kind == MEMBER_PORT ? MEMBER_STOCK : kind;

@@ -1,25 +1,31 @@
 #include "assemble/system.h"
 
-static const Rule *owner(const System *system, int slot) {
-    int rule = system->owners[slot];
-    return rule == NONE ? NULL : &system->rules.items[rule];
+bool system_is_steady(const System *system, const double *values, int stock) {
+    return system->steady[stock] != NONE && values[system->steady[stock]] != 0;
 }
 
-void system_slot_name(const System *system, int slot, Text *name) {
-    const Rule *rule = owner(system, slot);
+bool system_has_steady(const System *system, const double *values) {
+    for (int stock = 0; stock < system->stock_count; stock++)
+        if (system_is_steady(system, values, stock))
+            return true;
+    return false;
+}
+
+const char *system_slot_name(const System *system, int slot, Text *name) {
+    const Rule *rule = system_rule(system, slot);
     if (!rule) {
         text_append(name, slot == system->time_slot           ? "time"
                           : slot == system->initializing_slot ? "initializing"
                                                               : "(missing)");
-        return;
+        return text_string(name);
     }
     const Quantity *quantity = rule->quantity;
     bool stands_for_all = column_is_uniform(quantity->slots) && quantity->domain->count > 1;
     bool is_named = rule->element != NONE && !stands_for_all;
-    quantity_name(quantity, is_named ? rule->element + slot - rule->first : NONE, name);
+    return quantity_name(quantity, is_named ? rule->element + slot - rule->first : NONE, name);
 }
 
 Location system_slot_location(const System *system, int slot) {
-    const Rule *rule = owner(system, slot);
+    const Rule *rule = system_rule(system, slot);
     return rule ? rule->at : (Location){0};
 }

@@ -97,8 +97,18 @@ typedef struct {
     bool has_lanes; // it is several scenarios, made by system_in_lanes
 } System;
 
+// The rule that gives the slot its value, or NULL.
+static inline const Rule *system_rule(const System *system, int slot) {
+    return system->owners[slot] == NONE ? NULL : &system->rules.items[system->owners[slot]];
+}
+
+// Whether the stock, or any stock, starts steady, given the starting value of each slot.
+bool system_is_steady(const System *system, const double *values, int stock);
+bool system_has_steady(const System *system, const double *values);
+
 // Appends the name of the stock, flow, variable or parameter in that slot, or of the one it serves.
-void system_slot_name(const System *system, int slot, Text *name);
+// Gives the whole text.
+const char *system_slot_name(const System *system, int slot, Text *name);
 // Where the value in that slot is written.
 Location system_slot_location(const System *system, int slot);
 

@@ -68,3 +68,10 @@ void text_free(Text *text) {
     free(text->bytes);
     *text = (Text){0};
 }
+
+const char *text_keep(Text *text, Arena *arena) {
+    const char *kept = arena_strdup(arena, text_string(text));
+    arena->failed |= text->failed;
+    text_free(text);
+    return kept ? kept : "";
+}

@@ -2,6 +2,8 @@
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 
+#include "base/arena.h"
+
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -24,5 +26,8 @@ void text_truncate(Text *text, size_t length);
 // Never NULL. Valid until the text changes.
 const char *text_string(const Text *text);
 void text_free(Text *text);
+// Moves the string to the arena and frees the text. "" when memory ran out, which the arena
+// records.
+const char *text_keep(Text *text, Arena *arena);
 
 #endif

@@ -60,20 +60,16 @@ static double typical_size(const Lister *lister, const Quantity *quantity) {
 
 // ---- Traits
 
-static bool reads_a_name(const System *system, const Rule *rule, int row) {
+static bool is_derived(const System *system, int slot) {
+    const Rule *rule = system_rule(system, slot);
     if (rule_is_aggregate(rule))
         return true;
     for (int i = 0; i < rule_operand_count(rule); i++) {
-        int owner = system->owners[column_at(rule->operands[i], row)];
-        if (owner != NONE && system->rules.items[owner].element != NONE)
+        const Rule *read = system_rule(system, column_at(rule->operands[i], slot - rule->first));
+        if (read && read->element != NONE)
             return true;
     }
     return false;
-}
-
-static bool is_derived(const System *system, int slot) {
-    const Rule *rule = &system->rules.items[system->owners[slot]];
-    return reads_a_name(system, rule, slot - rule->first);
 }
 
 static bool is_switch(const Member *member, double value) {
@@ -98,10 +94,7 @@ static const char *path_of(const Lister *lister, const Quantity *quantity, int e
     Text name = {0};
     quantity_name(quantity, element, &name);
     text_append(&name, quantity->kind == MEMBER_STOCK ? ".initial" : "");
-    const char *path = arena_strdup(lister->arena, text_string(&name));
-    lister->arena->failed |= name.failed;
-    text_free(&name);
-    return path;
+    return text_keep(&name, lister->arena);
 }
 
 static void add(Lister *lister, Slider slider) {
@@ -123,8 +116,7 @@ static void add_slider(Lister *lister, const Quantity *quantity, int element, Bo
     slider.unit = slider.is_start ? lister->system->units[slot] : quantity->member->unit;
     slider.value =
         slider.is_mixed ? mean(lister, quantity->slots, first, end) : lister->values[slot];
-    int steady = slider.is_start ? lister->system->steady[slot] : NONE;
-    slider.is_guess = steady != NONE && lister->values[steady] != 0;
+    slider.is_guess = slider.is_start && system_is_steady(lister->system, lister->values, slot);
     slider.is_switch = is_switch(quantity->member, slider.value);
     choose_range(&slider, tightest(lister, bounds.min, first, end, fmax),
                  tightest(lister, bounds.max, first, end, fmin), typical_size(lister, quantity));

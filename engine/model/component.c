@@ -15,6 +15,29 @@ const char *member_kind_name(MemberKind kind) {
     return NAMES[kind];
 }
 
+bool member_kind_is_settable(MemberKind kind) {
+    return kind <= MEMBER_STOCK;
+}
+
+bool member_kind_has_value(MemberKind kind) {
+    return kind == MEMBER_PARAMETER || kind == MEMBER_STOCK || kind == MEMBER_VARIABLE ||
+           kind == MEMBER_FLOW;
+}
+
+bool member_is_open(const Member *member) {
+    switch (member->kind) {
+    case MEMBER_PORT: return true;
+    case MEMBER_PARAMETER: return !member->value;
+    case MEMBER_TABLE: return member->table->kind == TABLE_OPEN;
+    case MEMBER_LOOKUP: return !member->lookup;
+    default: return false;
+    }
+}
+
+const char *negative_name(Negative negative) {
+    return NEGATIVES[negative];
+}
+
 bool negative_parse(Word word, Negative *negative, Log *log) {
     int choice = choice_parse(word, NEGATIVES, "negative", log);
     if (choice != NONE)

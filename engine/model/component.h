@@ -103,6 +103,12 @@ struct Component {
 
 // "port", "parameter" and so on.
 const char *member_kind_name(MemberKind kind);
+// Whether a part's key or a --set can reach it, and whether an expression can read it.
+bool member_kind_is_settable(MemberKind kind);
+bool member_kind_has_value(MemberKind kind);
+// True for a parameter, table or lookup that the enclosing component must give, and for a port.
+bool member_is_open(const Member *member);
+const char *negative_name(Negative negative);
 // Logs an error and returns false for an unknown word.
 bool negative_parse(Word word, Negative *negative, Log *log);
 

@@ -48,16 +48,6 @@ Encoding encoding_detect(const Text *bytes) {
     return guess_unmarked(bytes);
 }
 
-static void append_character(Text *text, uint32_t c) {
-    uint8_t bytes[4];
-    text_append_bytes(text, (const char *)bytes, (size_t)utf8proc_encode_char((int32_t)c, bytes));
-}
-
-static void replace(Text *text, Text replacement) {
-    text_free(text);
-    *text = replacement;
-}
-
 // Returns the bytes read, or 0 if they are no character.
 static size_t read_wide(const char *bytes, size_t left, Encoding encoding, uint32_t *c) {
     if (left < (size_t)encoding.unit)
@@ -73,22 +63,6 @@ static size_t read_wide(const char *bytes, size_t left, Encoding encoding, uint3
     return low < SURROGATE_COUNT ? 4 : 0;
 }
 
-bool encoding_convert_wide(Text *text, Encoding encoding) {
-    Text out = {0};
-    size_t done = 0;
-    while (done < text->length) {
-        uint32_t c = 0;
-        size_t length = read_wide(text->bytes + done, text->length - done, encoding, &c);
-        if (length == 0)
-            break;
-        append_character(&out, c);
-        done += length;
-    }
-    bool is_whole = done == text->length;
-    replace(text, out);
-    return is_whole;
-}
-
 // 0 for the five bytes that the code page leaves out.
 static uint32_t from_windows_1252(unsigned char byte) {
     static const uint16_t FROM_0X80[32] = {
@@ -98,17 +72,23 @@ static uint32_t from_windows_1252(unsigned char byte) {
     return byte >= 0x80 && byte < 0xA0 ? FROM_0X80[byte - 0x80] : byte;
 }
 
-bool encoding_convert_windows_1252(Text *text) {
+bool encoding_convert(Text *text, Encoding encoding) {
     Text out = {0};
     size_t done = 0;
-    for (; done < text->length; done++) {
+    for (size_t length; done < text->length; done += length) {
         uint32_t c = from_windows_1252((unsigned char)text->bytes[done]);
-        if (c == 0)
+        length = encoding.unit == 1
+                     ? c != 0
+                     : read_wide(text->bytes + done, text->length - done, encoding, &c);
+        if (length == 0)
             break;
-        append_character(&out, c);
+        uint8_t bytes[4];
+        text_append_bytes(&out, (const char *)bytes,
+                          (size_t)utf8proc_encode_char((int32_t)c, bytes));
     }
     bool is_whole = done == text->length;
-    replace(text, out);
+    text_free(text);
+    *text = out;
     return is_whole;
 }
 
@@ -197,5 +177,6 @@ void encoding_compose(Text *text) {
         append_composed(&out, piece, length);
         piece += length;
     }
-    replace(text, out);
+    text_free(text);
+    *text = out;
 }

@@ -11,10 +11,9 @@ typedef struct {
 } Encoding;
 
 Encoding encoding_detect(const Text *bytes);
-// From UTF-16 or UTF-32. False at a unit that is no character; the text then ends there.
-bool encoding_convert_wide(Text *text, Encoding encoding);
-// False at a byte that is no character; the text then ends there.
-bool encoding_convert_windows_1252(Text *text);
+// From UTF-16 or UTF-32, or with a unit of 1 from Windows-1252. False at a unit that is no
+// character; the text then ends there.
+bool encoding_convert(Text *text, Encoding encoding);
 
 // Offsets of the first of each, or the length of the text if it has none.
 typedef struct {

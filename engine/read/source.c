@@ -84,7 +84,7 @@ static bool check_is_text(Decoder *decoder) {
 }
 
 static bool convert_wide(Decoder *decoder, Encoding encoding) {
-    bool is_whole = encoding_convert_wide(&decoder->text, encoding);
+    bool is_whole = encoding_convert(&decoder->text, encoding);
     if (is_whole || decoder->text.failed)
         return !decoder->text.failed;
     encoding_tidy(&decoder->text);
@@ -113,7 +113,7 @@ static void warn_of_other_script(Decoder *decoder) {
 }
 
 static bool convert_windows_1252(Decoder *decoder) {
-    bool is_whole = encoding_convert_windows_1252(&decoder->text);
+    bool is_whole = encoding_convert(&decoder->text, (Encoding){.unit = 1});
     if (is_whole && !decoder->text.failed)
         warn_of_other_script(decoder);
     if (is_whole || decoder->text.failed)

@@ -1,7 +1,6 @@
 #include "read/unicode.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <utf8proc.h>
 
 enum {
@@ -17,6 +16,12 @@ int unicode_decode(const char *text, size_t *length) {
     utf8proc_ssize_t size = c < 0x80 ? 1 : utf8proc_iterate((const uint8_t *)text, -1, &c);
     *length = size > 0 ? (size_t)size : 1;
     return size > 0 ? c : -1;
+}
+
+int unicode_cut_length(const char *text, int length) {
+    while (length > 0 && unicode_is_continuation(text[length]))
+        length--;
+    return length;
 }
 
 static bool starts_name(int c) {

@@ -13,6 +13,8 @@ static inline bool unicode_is_continuation(char byte) {
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
+// The length, shortened so that it cuts no character of the text in two.
+int unicode_cut_length(const char *text, int length);
 // The code point that `text` starts with, and its length in bytes. An invalid byte gives -1 and 1.
 int unicode_decode(const char *text, size_t *length);
 // The length in bytes of the name that `text` starts with, or 0.

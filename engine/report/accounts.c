@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-// Neumaier's compensated sum, so that adding up a million stocks makes no imbalance of its own.
+// Compensated summation (Neumaier 1974, ZAMM 54:39), so that adding up a million stocks makes no
+// imbalance of its own.
 typedef struct {
     double rounded, lost;
 } Sum;
@@ -72,21 +73,12 @@ static bool sort_changes(AccountsBuilder *builder) {
     return !builder->arena->failed;
 }
 
-static void add_all(Balances *balances, const void *context) {
-    const AccountsBuilder *builder = context;
-    balances_add_flows(balances, builder->system, builder->totals);
-    for (int i = 0; i < builder->ledger->entry_count; i++) {
-        EventEntry entry = builder->changes[i].entry;
-        balances_add(balances, entry.stock, entry.event, entry.moved + entry.set);
-    }
-}
-
 double accounts_imbalance(const Accounts *accounts, int stock) {
-    Balance balance = accounts->balances.of_stock[stock];
     Sum left = {accounts->ledger.end[stock], 0};
     sum_add(&left, -accounts->ledger.start[stock]);
-    for (int i = 0; i < balance.count; i++)
-        sum_add(&left, -balance.items[i].amount);
+    for (const BalanceTerm *term = accounts->balances.of_stock[stock].first; term;
+         term = term->next)
+        sum_add(&left, -term->amount);
     return sum_value(left);
 }
 
@@ -114,7 +106,7 @@ static UnitSums *unit_of(const AccountsBuilder *builder, int stock) {
 }
 
 static void add_flow(AccountsBuilder *builder, int slot) {
-    const Rule *rule = &builder->system->rules.items[builder->system->owners[slot]];
+    const Rule *rule = system_rule(builder->system, slot);
     UnitSums *from = unit_of(builder, column_at(rule->from, slot - rule->first));
     UnitSums *to = unit_of(builder, column_at(rule->to, slot - rule->first));
     if (from && from != to)
@@ -178,12 +170,16 @@ bool accounts_build(Accounts *accounts, const System *system, Ledger ledger, Are
     *accounts = (Accounts){.system = system, .ledger = ledger};
     AccountsBuilder builder = {.system = system, .ledger = &ledger, .arena = arena};
     if (!index_totals(&builder) || !sort_changes(&builder) || !find_units(&builder) ||
-        !balances_build(&accounts->balances, system, add_all, &builder, arena) ||
+        !balances_of_flows(&accounts->balances, system, builder.totals, arena) ||
         !(accounts->units = NEW_ARRAY(arena, UnitAccount, builder.units.count)))
         return false;
+    for (int i = 0; i < ledger.entry_count; i++) {
+        EventEntry entry = builder.changes[i].entry;
+        balances_add(&accounts->balances, entry.stock, entry.event, entry.moved + entry.set);
+    }
     add_up_units(&builder);
     for (; accounts->unit_count < builder.units.count; accounts->unit_count++)
         accounts->units[accounts->unit_count] =
             close_account(builder.units.items[accounts->unit_count]);
-    return true;
+    return !arena->failed;
 }

@@ -4,31 +4,26 @@
 
 #include "assemble/system.h"
 
-typedef struct {
+typedef struct BalanceTerm {
     Instance cause; // a flow or an event
     double amount;
+    struct BalanceTerm *next;
 } BalanceTerm;
 
 typedef struct {
-    BalanceTerm *items;
-    int count;
+    BalanceTerm *first, *last;
 } Balance;
 
 typedef struct {
-    Balance *of_stock; // for each stock
-    bool is_counting;
+    Balance *of_stock;
+    Arena *arena;
 } Balances;
 
-// Adds every term, the same each time that it is called.
-typedef void BalanceSource(Balances *balances, const void *context);
-
-// False when memory ran out.
-bool balances_build(Balances *balances, const System *system, BalanceSource *add_terms,
-                    const void *context, Arena *arena);
-// The stock may be NONE. Successive terms to a stock from one cause become one.
-void balances_add(Balances *balances, int stock, Instance cause, double amount);
 // Adds each flow to both its ends, in the order declared. `amounts` has an entry for each slot;
-// if it is NULL, each flow counts as 1.
-void balances_add_flows(Balances *balances, const System *system, const double *amounts);
+// if it is NULL, each flow counts as 1. False when memory ran out.
+bool balances_of_flows(Balances *balances, const System *system, const double *amounts,
+                       Arena *arena);
+// The stock may be NONE. Successive terms of a stock that have one cause become one.
+void balances_add(Balances *balances, int stock, Instance cause, double amount);
 
 #endif

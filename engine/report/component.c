@@ -4,8 +4,6 @@
 #include "report/report.h"
 #include "report/sheet.h"
 
-#include <string.h>
-
 enum { INDENT = 2 };
 
 static const char *const HEADINGS[] = {
@@ -41,12 +39,15 @@ static void give_row(Sheet *sheet, const Member *member) {
     sheet_end_row(sheet);
 }
 
-static void give_remark(Sheet *sheet, const char *remark) {
-    if (!remark || !*remark)
-        return;
-    sheet_left(sheet, "");
-    sheet_prose(sheet, remark);
+static void give_entry(Sheet *sheet, const char *key, const char *value) {
+    sheet_left(sheet, key);
+    sheet_prose(sheet, value);
     sheet_end_row(sheet);
+}
+
+static void give_remark(Sheet *sheet, const char *remark) {
+    if (remark && *remark)
+        give_entry(sheet, "", remark);
 }
 
 // For the members whose definitions tend to be long.
@@ -75,23 +76,17 @@ static bool has_any(const Component *component, MemberKind kind) {
     return false;
 }
 
-static void give_setting(Sheet *sheet, const char *key, const char *value) {
-    sheet_left(sheet, key);
-    sheet_prose(sheet, value);
-    sheet_end_row(sheet);
-}
-
 static void give_settings(Sheet *sheet, const void *context) {
     static const char *const KEYS[] = {"start", "stop", "every", "dt", "rtol", "atol"};
     const RunSpec *run = context;
     const Expr *values[] = {run->start, run->stop, run->every, run->dt, run->rtol, run->atol};
     for (int i = 0; i < COUNT_OF(KEYS); i++)
         if (values[i])
-            give_setting(sheet, KEYS[i], values[i]->text);
+            give_entry(sheet, KEYS[i], values[i]->text);
     if (run->method != METHOD_DEFAULT)
-        give_setting(sheet, "method", method_name(run->method));
+        give_entry(sheet, "method", method_name(run->method));
     for (int i = 0; i < run->select.count; i++)
-        give_setting(sheet, i ? "" : "select", run->select.items[i].text);
+        give_entry(sheet, i ? "" : "select", run->select.items[i].text);
 }
 
 static bool has_settings(const RunSpec *run) {
@@ -119,7 +114,7 @@ static void write_use(Out *out, const Component *component, const char *name) {
     append_scalar(line, name);
     for (int i = 0; i < component->members.count; i++) {
         const Member *member = &component->members.items[i];
-        if (describe_is_open(member))
+        if (member_is_open(member))
             text_printf(line, ", %s: %s", member->name.text, PLACEHOLDERS[member->kind]);
     }
     out_put(out, "\nTo use it, put this under parts: and fill in the capitals\n");
@@ -129,7 +124,7 @@ static void write_use(Out *out, const Component *component, const char *name) {
 
 static bool is_open(const Component *component) {
     for (int i = 0; i < component->members.count; i++)
-        if (describe_is_open(&component->members.items[i]))
+        if (member_is_open(&component->members.items[i]))
             return true;
     return false;
 }

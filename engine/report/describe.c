@@ -73,10 +73,6 @@ void describe_lookup(Text *text, const Lookup *lookup) {
                 lookup->is_step ? "step" : "linear", lookup->repeats ? ", repeating" : "");
 }
 
-const char *describe_negative(Negative negative) {
-    return negative == NEGATIVE_ERROR ? "error" : negative == NEGATIVE_ALLOW ? "allow" : "prevent";
-}
-
 static void append_trigger(Text *text, const EventSpec *event) {
     Phrases phrases = {text, ", ", 0};
     add_phrase(&phrases, "when ", event->when);
@@ -94,16 +90,6 @@ static void append_action(Text *text, ActionSpec action) {
         text_printf(text, "set %s = %s", action.to->text, action.value->text);
 }
 
-bool describe_is_open(const Member *member) {
-    switch (member->kind) {
-    case MEMBER_PORT: return true;
-    case MEMBER_PARAMETER: return !member->value;
-    case MEMBER_TABLE: return member->table->kind == TABLE_OPEN;
-    case MEMBER_LOOKUP: return !member->lookup;
-    default: return false;
-    }
-}
-
 void describe_name(Text *text, const Member *member) {
     text_append(text, member->name.text);
     for (int i = 0; i < member->loops.count; i++)
@@ -111,7 +97,7 @@ void describe_name(Text *text, const Member *member) {
 }
 
 void describe_definition(Text *text, const Member *member) {
-    if (describe_is_open(member))
+    if (member_is_open(member))
         text_append(text, member->kind == MEMBER_PORT ? "" : "required");
     else if (member->kind == MEMBER_TABLE)
         append_table(text, member->table);
@@ -156,7 +142,7 @@ void describe_details(Text *text, const Member *member) {
         text_printf(next_phrase(&details), "unit: %s", member->unit);
     add_phrase(&details, "steady: ", member->steady);
     if (member->negative != NEGATIVE_ERROR)
-        text_printf(next_phrase(&details), "negative: %s", describe_negative(member->negative));
+        text_printf(next_phrase(&details), "negative: %s", negative_name(member->negative));
     if (member->kind == MEMBER_FLOW)
         add_ends(&details, member);
     add_phrase(&details, "wrap: ", member->table ? member->table->wrap : NULL);

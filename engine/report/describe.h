@@ -11,12 +11,8 @@ void describe_name(Text *text, const Member *member);
 void describe_definition(Text *text, const Member *member);
 // Appends the rest but for the doc, as a list with semicolons: "for d in diet; from n[d.column]".
 void describe_details(Text *text, const Member *member);
-// True for a parameter, table or lookup that the enclosing component must give, and for a port.
-bool describe_is_open(const Member *member);
 
 // Appends "12 points from x = 0 to 11, linear, repeating".
 void describe_lookup(Text *text, const Lookup *lookup);
-// "error", "prevent" or "allow".
-const char *describe_negative(Negative negative);
 
 #endif

@@ -29,9 +29,8 @@ static void begin_line(Printer *printer) {
 }
 
 static void write_instance(Printer *printer, Instance instance) {
-    Text *name = out_scratch(printer->out);
-    quantity_name(instance.quantity, instance.element, name);
-    prose_append(&printer->out->text, text_string(name));
+    prose_append(&printer->out->text,
+                 quantity_name(instance.quantity, instance.element, out_scratch(printer->out)));
 }
 
 // Writes nothing for what was left out.
@@ -45,7 +44,7 @@ static void write_after(Printer *printer, const char *lead, int slot) {
 // A flow from the stock to itself has cancelled, and is left out.
 static void write_terms(Printer *printer, Balance balance) {
     bool is_first = true;
-    for (const BalanceTerm *term = balance.items; term < balance.items + balance.count; term++) {
+    for (const BalanceTerm *term = balance.first; term; term = term->next) {
         if (term->amount == 0)
             continue;
         if (term->amount < 0)
@@ -64,7 +63,7 @@ static void write_derivative(Printer *printer, int stock) {
     out_put(printer->out, ")/dt = ");
     write_terms(printer, printer->balances.of_stock[stock]);
     if (negative != NEGATIVE_ERROR)
-        text_printf(&printer->out->text, "  # negative: %s", describe_negative(negative));
+        text_printf(&printer->out->text, "  # negative: %s", negative_name(negative));
 }
 
 static void write_definition(Printer *printer, int slot) {
@@ -87,14 +86,9 @@ static void write_parameter(Printer *printer, int slot) {
     write_value(printer, slot, !infix_is_number(&printer->infix, slot));
 }
 
-static bool is_steady(const Printer *printer, int stock) {
-    int flag = printer->system->steady[stock];
-    return flag != NONE && printer->values[flag] != 0;
-}
-
 // Nobody wrote the guess of a stock without `initial`, so its rule points at the stock's name.
 static bool has_default_guess(const System *system, int stock) {
-    const Rule *rule = &system->rules.items[system->owners[stock]];
+    const Rule *rule = system_rule(system, stock);
     Location name = rule->quantity->member->name.at;
     return rule->at.source == name.source && rule->at.offset == name.offset;
 }
@@ -103,7 +97,9 @@ static void write_initial(Printer *printer, int stock) {
     write_value(printer, stock,
                 !infix_is_number(&printer->infix, stock) &&
                     !has_default_guess(printer->system, stock));
-    out_put(printer->out, is_steady(printer, stock) ? "  # steady: this is only the guess" : "");
+    out_put(printer->out, system_is_steady(printer->system, printer->values, stock)
+                              ? "  # steady: this is only the guess"
+                              : "");
 }
 
 // Instances that all share one value have one line, with [*] in its name.
@@ -193,27 +189,19 @@ static const char *stocks_heading(Printer *printer) {
                         number_text_digits(run.dt, NUMBER_RESULT_DIGITS).text);
 }
 
-static const char *initials_heading(const Printer *printer) {
-    for (int stock = 0; stock < printer->system->stock_count; stock++)
-        if (is_steady(printer, stock))
-            return "Initial values, before the steady start";
-    return "Initial values";
-}
-
 static void write_sections(Printer *printer) {
+    bool has_steady = system_has_steady(printer->system, printer->values);
     write_section(printer, stocks_heading(printer), MEMBER_STOCK, write_derivative);
     write_section(printer, "Flows", MEMBER_FLOW, write_definition);
     write_section(printer, "Variables", MEMBER_VARIABLE, write_definition);
     write_section(printer, "Parameters", MEMBER_PARAMETER, write_parameter);
-    write_section(printer, initials_heading(printer), MEMBER_STOCK, write_initial);
+    write_section(printer,
+                  has_steady ? "Initial values, before the steady start" : "Initial values",
+                  MEMBER_STOCK, write_initial);
     write_events(printer);
     write_shared(printer);
     write_lookups(printer);
     out_put(printer->out, printer->has_lines ? "" : "The model has no equations.\n");
-}
-
-static void add_signs(Balances *balances, const void *system) {
-    balances_add_flows(balances, system, NULL);
 }
 
 void report_equations(Out *out, const Kernel *kernel, Log *log) {
@@ -222,7 +210,7 @@ void report_equations(Out *out, const Kernel *kernel, Log *log) {
     Evaluator evaluator = {0};
     if (!evaluator_init(&evaluator, kernel, &out->arena) ||
         !infix_init(&printer.infix, system, out) ||
-        !balances_build(&printer.balances, system, add_signs, system, &out->arena))
+        !balances_of_flows(&printer.balances, system, NULL, &out->arena))
         out_fail(out, PF_ERROR_MEMORY);
     else if (!start_check(&evaluator, false, log))
         out_fail(out, PF_ERROR_INPUT);

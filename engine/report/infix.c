@@ -120,7 +120,7 @@ static void write_aggregate(Infix *infix, Row row) {
 }
 
 static Row row_of(const System *system, int slot) {
-    const Rule *rule = &system->rules.items[system->owners[slot]];
+    const Rule *rule = system_rule(system, slot);
     return (Row){rule, slot - rule->first};
 }
 
@@ -140,19 +140,14 @@ static void write_label(Infix *infix, int slot) {
                 rule_aggregate_name(row_of(infix->system, slot).rule->kind), infix->labels[slot]);
 }
 
-static void write_name(Infix *infix, int slot) {
-    Text *name = out_scratch(infix->out);
-    system_slot_name(infix->system, slot, name);
-    prose_append(&infix->out->text, text_string(name));
-}
-
 static void write_slot(Infix *infix, int slot, Precedence loosest) {
     if (infix->is_shared[slot])
         write_label(infix, slot);
     else if (sharing_unnamed_rule(infix->system, slot))
         write_row(infix, row_of(infix->system, slot), loosest);
     else
-        write_name(infix, slot);
+        prose_append(&infix->out->text,
+                     system_slot_name(infix->system, slot, out_scratch(infix->out)));
 }
 
 void infix_slot(Infix *infix, int slot) {
@@ -209,6 +204,7 @@ static void name_lookups(Infix *infix, Arena *arena) {
     for (int i = 0; i < system->lookups.count && !arena->failed; i++) {
         int place = map_get_bytes(&places, &system->lookups.items[i], key_size);
         infix->lookup_names[i] = name_lookup(infix, declarations[place], i);
+        infix->lookup_docs[i] = declarations[place].quantity->member->doc;
     }
 }
 
@@ -218,7 +214,8 @@ bool infix_init(Infix *infix, const System *system, Out *out) {
                      .system = system,
                      .is_shared = sharing_find(system, arena),
                      .labels = NEW_ARRAY(arena, int, system->slot_count),
-                     .lookup_names = NEW_ARRAY(arena, const char *, system->lookups.count)};
+                     .lookup_names = NEW_ARRAY(arena, const char *, system->lookups.count),
+                     .lookup_docs = NEW_ARRAY(arena, const char *, system->lookups.count)};
     name_lookups(infix, arena);
     return out_is_ok(out);
 }

@@ -9,10 +9,10 @@
 typedef struct {
     Out *out;
     const System *system;
-    const bool *is_shared;     // see report/sharing.h
-    int *labels;               // for each slot the number in its label, or 0
-    IntList labelled;          // the slots printed as sum#1, sum#2..., which the caller must define
-    const char **lookup_names; // for each of the system's lookups
+    const bool *is_shared; // see report/sharing.h
+    int *labels;           // for each slot the number in its label, or 0
+    IntList labelled;      // the slots printed as sum#1, sum#2..., which the caller must define
+    const char **lookup_names, **lookup_docs; // for each of the system's lookups
 } Infix;
 
 // False when memory ran out.

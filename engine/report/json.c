@@ -8,29 +8,17 @@
 
 enum { REPLACEMENT = 0xFFFD };
 
-static bool needs_escape(int c) {
-    return c == '"' || c == '\\' || prose_is_unsafe(c);
-}
-
-static void append_escape(Text *text, int c) {
-    if (c == '"' || c == '\\')
-        text_printf(text, "\\%c", c);
-    else
-        text_printf(text, "\\u%04x", (unsigned)(c < 0 ? REPLACEMENT : c));
-}
-
 static void append_string(Text *text, const char *string) {
-    const char *unwritten = string;
     text_append_char(text, '"');
     for (size_t length; *string; string += length) {
         int c = unicode_decode(string, &length);
-        if (!needs_escape(c))
-            continue;
-        text_append_bytes(text, unwritten, (size_t)(string - unwritten));
-        append_escape(text, c);
-        unwritten = string + length;
+        if (c == '"' || c == '\\')
+            text_printf(text, "\\%c", c);
+        else if (prose_is_unsafe(c))
+            text_printf(text, "\\u%04x", (unsigned)(c < 0 ? REPLACEMENT : c));
+        else
+            text_append_bytes(text, string, length);
     }
-    text_append(text, unwritten);
     text_append_char(text, '"');
 }
 

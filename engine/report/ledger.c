@@ -6,27 +6,18 @@
 // The default tolerance is good for about as many digits as are shown to people.
 enum { AMOUNT_DIGITS = 7, IMBALANCE_DIGITS = 2 };
 
-static const char *stock_name(const Accounts *accounts, int stock, Text *name) {
-    system_slot_name(accounts->system, stock, name);
-    return text_string(name);
-}
-
-static const char *cause_name(BalanceTerm term, Text *name) {
-    quantity_name(term.cause.quantity, term.cause.element, name);
-    return text_string(name);
-}
-
 // ---- JSON
 
 static void write_stock_json(Json *json, const Accounts *accounts, int stock) {
-    Balance balance = accounts->balances.of_stock[stock];
-    json_open(json, stock_name(accounts, stock, out_scratch(json->out)));
+    json_open(json, system_slot_name(accounts->system, stock, out_scratch(json->out)));
     json_number(json, "start", accounts->ledger.start[stock]);
     json_number(json, "end", accounts->ledger.end[stock]);
     json_open(json, "flows");
-    for (int i = 0; i < balance.count; i++)
-        json_number(json, cause_name(balance.items[i], out_scratch(json->out)),
-                    balance.items[i].amount);
+    for (const BalanceTerm *term = accounts->balances.of_stock[stock].first; term;
+         term = term->next)
+        json_number(
+            json, quantity_name(term->cause.quantity, term->cause.element, out_scratch(json->out)),
+            term->amount);
     json_close(json);
     json_number(json, "imbalance", accounts_imbalance(accounts, stock));
     json_close(json);
@@ -58,20 +49,16 @@ static void write_json(Out *out, const Accounts *accounts) {
 
 // ---- Text
 
-static void give_amount(Sheet *sheet, double amount, int digits) {
-    sheet_number(sheet, number_text_digits(amount, digits).text);
-}
-
 static void give_line(Sheet *sheet, const char *label, double amount, int digits) {
     sheet_left(sheet, label);
-    give_amount(sheet, amount, digits);
+    sheet_number(sheet, number_text_digits(amount, digits).text);
     sheet_end_row(sheet);
 }
 
 static void give_term(Sheet *sheet, BalanceTerm term) {
     Text *label = sheet_scratch(sheet);
     text_append(label, "    ");
-    cause_name(term, label);
+    quantity_name(term.cause.quantity, term.cause.element, label);
     text_append(label, term.cause.quantity->kind == MEMBER_EVENT ? " (event)" : "");
     sheet_left(sheet, text_string(label));
     char amount[1 + NUMBER_TEXT_SIZE] = "+";
@@ -83,14 +70,15 @@ static void give_term(Sheet *sheet, BalanceTerm term) {
 static void give_stock(Sheet *sheet, const Accounts *accounts, int stock) {
     const char *const *units = accounts->system->units;
     Text *title = sheet_scratch(sheet);
-    stock_name(accounts, stock, title);
+    system_slot_name(accounts->system, stock, title);
     if (units[stock])
         text_printf(title, " (%s)", units[stock]);
     sheet_left(sheet, text_string(title));
     sheet_end_row(sheet);
     give_line(sheet, "  start", accounts->ledger.start[stock], AMOUNT_DIGITS);
-    for (int i = 0; i < accounts->balances.of_stock[stock].count; i++)
-        give_term(sheet, accounts->balances.of_stock[stock].items[i]);
+    for (const BalanceTerm *term = accounts->balances.of_stock[stock].first; term;
+         term = term->next)
+        give_term(sheet, *term);
     give_line(sheet, "  end", accounts->ledger.end[stock], AMOUNT_DIGITS);
     give_line(sheet, "  imbalance", accounts_imbalance(accounts, stock), IMBALANCE_DIGITS);
     sheet_end_row(sheet);
@@ -106,7 +94,7 @@ static void give_unit(Sheet *sheet, const UnitAccount *unit) {
     const double amounts[] = {unit->start, unit->sources, unit->sinks, unit->end};
     sheet_left(sheet, *unit->name ? unit->name : "(no unit)");
     for (int i = 0; i < COUNT_OF(amounts); i++)
-        give_amount(sheet, amounts[i], AMOUNT_DIGITS);
+        sheet_number(sheet, number_text_digits(amounts[i], AMOUNT_DIGITS).text);
     sheet_right(sheet, number_text_digits(unit->imbalance, IMBALANCE_DIGITS).text);
     sheet_end_row(sheet);
 }
@@ -123,11 +111,9 @@ static void give_units(Sheet *sheet, const void *context) {
 }
 
 static void write_text(Out *out, const Accounts *accounts) {
-    out_put(out, "Ledger from time ");
-    out_number(out, accounts->system->run.start, NUMBER_EXACT_DIGITS);
-    out_put(out, " to ");
-    out_number(out, accounts->system->run.stop, NUMBER_EXACT_DIGITS);
-    out_put(out, "\n\n");
+    text_printf(&out->text, "Ledger from time %s to %s\n\n",
+                number_text_digits(accounts->system->run.start, NUMBER_EXACT_DIGITS).text,
+                number_text_digits(accounts->system->run.stop, NUMBER_EXACT_DIGITS).text);
     sheet_write(out, 0, give_stocks, accounts);
     if (accounts->unit_count)
         sheet_write(out, 0, give_units, accounts);

@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 
-enum { PIECE_BYTES = 32768 };
+enum { PIECE_BYTES = 32768 }; // gathered before the writer is called
 
 Out out_open(pf_writer *write, void *context) {
     return (Out){.write = write, .context = context};

@@ -5,10 +5,10 @@
 static void write_wide_header(Out *out, const System *system) {
     out_put(out, "time");
     for (int i = 0; i < system->columns.count && out_is_ok(out); i++) {
-        Text *name = out_scratch(out);
-        quantity_name(system->columns.items[i].quantity, system->columns.items[i].element, name);
+        Instance column = system->columns.items[i];
         out_put(out, ",");
-        csv_cell_append(&out->text, text_string(name));
+        csv_cell_append(&out->text,
+                        quantity_name(column.quantity, column.element, out_scratch(out)));
     }
     out_end_line(out);
 }

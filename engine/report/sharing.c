@@ -1,6 +1,6 @@
 #include "report/sharing.h"
 
-enum { MANY = 2, SHORT_AGGREGATE = 4 };
+enum { MANY = 2, SHORT_AGGREGATE = 4 }; // reads that earn a label; members written in place
 
 typedef struct {
     const System *system;
@@ -9,8 +9,7 @@ typedef struct {
 } ReadCounts;
 
 const Rule *sharing_unnamed_rule(const System *system, int slot) {
-    int owner = system->owners[slot];
-    const Rule *rule = owner == NONE ? NULL : &system->rules.items[owner];
+    const Rule *rule = system_rule(system, slot);
     return rule && rule->element == NONE ? rule : NULL;
 }
 

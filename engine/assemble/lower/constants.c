@@ -23,13 +23,10 @@ static int varying_operand(const System *system, const Rule *rule) {
 
 // The rule of the named thing that makes this slot vary, with `slot` moved there. NULL for time.
 static const Rule *trace_cause(const System *system, int *slot) {
-    while (system->owners[*slot] != NONE) {
-        const Rule *rule = &system->rules.items[system->owners[*slot]];
-        if (rule->element != NONE)
-            return rule;
+    const Rule *rule;
+    while ((rule = system_rule(system, *slot)) && rule->element == NONE)
         *slot = varying_operand(system, rule);
-    }
-    return NULL;
+    return rule;
 }
 
 static void report_varying(Assembler *assembler, int slot, Location at, const char *what,
@@ -38,10 +35,9 @@ static void report_varying(Assembler *assembler, int slot, Location at, const ch
     if (cause && cause->quantity->kind == MEMBER_PARAMETER)
         return; // that parameter has an error of its own
     Text name = {0};
-    system_slot_name(assembler->system, slot, &name);
     if (assembler_error(assembler, at,
                         "%s must be constant, but it reads '%s', which changes during the run",
-                        what, text_string(&name)))
+                        what, system_slot_name(assembler->system, slot, &name)))
         log_help(assembler->log, "%s", remedy);
     text_free(&name);
 }

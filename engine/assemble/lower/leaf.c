@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { ERRORS_PER_LEAF = 10 };
+enum { ERRORS_PER_LEAF = 10 }; // rows reported for one reference or cell
 
 // True if the condition surely comes out as `truth`, even though some of it is not yet known.
 static bool surely_is(Assembler *assembler, Term *condition, bool truth, const Place *place) {

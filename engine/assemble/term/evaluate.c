@@ -123,17 +123,13 @@ static bool text_as_number(Assembler *assembler, Term *term, const Place *place,
     return !isnan(cell.number);
 }
 
-static bool evaluate_input(Assembler *assembler, const Term *term, double *number) {
-    Input *input = &assembler->system->inputs.items[term->index];
-    input->shapes = true;
-    *number = input->value;
-    return true;
-}
-
 static bool compute(Assembler *assembler, Term *term, const Place *place, double *number) {
     switch (term->kind) {
     case TERM_NUMBER: *number = term->number; return true;
-    case TERM_INPUT: return evaluate_input(assembler, term, number);
+    case TERM_INPUT:
+        assembler->system->inputs.items[term->index].shapes = true;
+        *number = assembler->system->inputs.items[term->index].value;
+        return true;
     case TERM_TEXT:
     case TERM_ROW:
     case TERM_CELL: return text_as_number(assembler, term, place, number);

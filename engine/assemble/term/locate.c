@@ -76,9 +76,8 @@ static void report_no_row(Assembler *assembler, const Selector *selector, const 
 static bool report_as_expression(Assembler *assembler, const Selector *selector,
                                  NameContext context) {
     const Expr *expr = selector->written->expr;
-    bool is_name = expr && expr->kind == EXPR_PATH && expr->path.count == 1 &&
-                   expr->path.steps[0].index_count == 0;
-    return expr && !is_name && !assembler->quiet && !resolve_expr(assembler, expr, context);
+    return expr && !expr_is_name(expr) && !assembler->quiet &&
+           !resolve_expr(assembler, expr, context);
 }
 
 static int select_row(Assembler *assembler, const Selector *selector, const Table *table,

@@ -25,20 +25,6 @@ static bool rows_equal(Assembler *assembler, Cursor *cursor, Term *own, Term *ot
     return column != NONE && table_rows_like(cursor->table, column, key, rows);
 }
 
-static bool unite(Assembler *assembler, RowSet a, RowSet b, RowSet *both) {
-    int *rows = NEW_ARRAY(assembler->arena, int, a.count + b.count);
-    if (!rows)
-        return false;
-    int count = 0;
-    for (int i = 0, j = 0; i < a.count || j < b.count; count++) {
-        bool from_a = j == b.count || (i < a.count && a.rows[i] <= b.rows[j]);
-        rows[count] = from_a ? a.rows[i++] : b.rows[j++];
-        j += j < b.count && b.rows[j] == rows[count];
-    }
-    *both = (RowSet){rows, count};
-    return true;
-}
-
 // False if the filter may hold for any row.
 static bool candidates(Assembler *assembler, Cursor *cursor, const Term *filter, RowSet *rows) {
     if (filter->kind != TERM_OP)
@@ -53,7 +39,7 @@ static bool candidates(Assembler *assembler, Cursor *cursor, const Term *filter,
     bool has_a = candidates(assembler, cursor, left, &a);
     bool has_b = candidates(assembler, cursor, right, &b);
     if (filter->op == OP_OR)
-        return has_a && has_b && unite(assembler, a, b, rows);
+        return has_a && has_b && table_unite_rows(a, b, assembler->arena, rows);
     if (has_a || has_b)
         *rows = has_a && (!has_b || a.count <= b.count) ? a : b;
     return has_a || has_b;

@@ -5,22 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-static Term *number_term(Assembler *assembler, double number, const char *text, Location at) {
-    Term *term = term_new(assembler, TERM_NUMBER, at);
-    if (term) {
-        term->number = number;
-        term->text = text;
-    }
-    return term;
-}
-
-static Term *text_term(Assembler *assembler, const char *text, Location at) {
-    Term *term = term_new(assembler, TERM_TEXT, at);
-    if (term)
-        term->text = text;
-    return term;
-}
-
 // YAML's spellings of true and false are all taken, as is a spreadsheet's.
 static const struct {
     const char *name;
@@ -48,10 +32,6 @@ static Range *find_loop(NameContext context, const char *name) {
     return NULL;
 }
 
-static bool is_bare_name(const Expr *expr) {
-    return expr->kind == EXPR_PATH && expr->path.count == 1 && expr->path.steps[0].index_count == 0;
-}
-
 static Term *loop_term(Assembler *assembler, const Path *path, Range *range) {
     const PathStep *first = &path->steps[0], *last = &path->steps[path->count - 1];
     if (path->count > 2 || first->index_count > 0 || last->index_count > 0) {
@@ -61,14 +41,10 @@ static Term *loop_term(Assembler *assembler, const Path *path, Range *range) {
                      name, name);
         return NULL;
     }
-    Term *term = term_new(assembler, path->count == 1 ? TERM_ROW : TERM_CELL, first->name.at);
-    const char *column = unicode_column_key(last->name.text, assembler->arena);
-    if (!term || !column)
-        return NULL;
-    term->range = range;
-    term->text = column;
-    term->rows_used = 1U << range->domain.depth;
-    return term;
+    Term term = {path->count == 1 ? TERM_ROW : TERM_CELL, first->name.at,
+                 .text = unicode_column_key(last->name.text, assembler->arena), .range = range,
+                 .rows_used = 1U << range->domain.depth};
+    return term.text ? term_new(assembler, term) : NULL;
 }
 
 static void report_unknown(Assembler *assembler, NameContext context, Word name) {
@@ -91,14 +67,13 @@ Term *resolve_name(Assembler *assembler, const Expr *expr, NameContext context) 
         return resolve_has_value(assembler, reference) ? term_reference(assembler, reference)
                                                        : NULL;
     }
-    int built_in = is_bare_name(expr) ? find_built_in(name.text) : NONE;
+    int built_in = expr_is_name(expr) ? find_built_in(name.text) : NONE;
     if (built_in == NONE) {
         report_unknown(assembler, context, name);
         return NULL;
     }
-    if (BUILT_INS[built_in].kind == TERM_NUMBER)
-        return number_term(assembler, BUILT_INS[built_in].number, NULL, expr->at);
-    return term_new(assembler, BUILT_INS[built_in].kind, expr->at);
+    return term_new(assembler, (Term){BUILT_INS[built_in].kind, expr->at,
+                                      .number = BUILT_INS[built_in].number});
 }
 
 // True for the `north` of `s == north`, where s is a loop variable and nothing is called north.
@@ -106,7 +81,7 @@ static bool is_bare_row_name(const Expr *operation, int side, NameContext contex
     if (operation->op != OP_EQUAL && operation->op != OP_NOT_EQUAL)
         return false;
     const Expr *own = operation->args[side], *other = operation->args[1 - side];
-    if (!is_bare_name(own) || !is_bare_name(other) ||
+    if (!expr_is_name(own) || !expr_is_name(other) ||
         !find_loop(context, other->path.steps[0].name.text))
         return false;
     const char *name = own->path.steps[0].name.text;
@@ -119,10 +94,8 @@ static Term *resolve_side(Assembler *assembler, const Expr *operation, int side,
     const Expr *expr = operation->args[side];
     if (!is_bare_row_name(operation, side, context))
         return resolve_expr(assembler, expr, context);
-    Term *term = text_term(assembler, expr->path.steps[0].name.text, expr->at);
-    if (term)
-        term->is_bare = true;
-    return term;
+    return term_new(assembler, (Term){TERM_TEXT, expr->at, .text = expr->path.steps[0].name.text,
+                                      .is_bare = true});
 }
 
 static Term *resolve_operation(Assembler *assembler, const Expr *expr, NameContext context) {
@@ -133,8 +106,10 @@ static Term *resolve_operation(Assembler *assembler, const Expr *expr, NameConte
 
 Term *resolve_expr(Assembler *assembler, const Expr *expr, NameContext context) {
     switch (expr->kind) {
-    case EXPR_NUMBER: return number_term(assembler, expr->number, expr->text, expr->at);
-    case EXPR_TEXT: return text_term(assembler, expr->text, expr->at);
+    case EXPR_NUMBER:
+        return term_new(assembler,
+                        (Term){TERM_NUMBER, expr->at, .number = expr->number, .text = expr->text});
+    case EXPR_TEXT: return term_new(assembler, (Term){TERM_TEXT, expr->at, .text = expr->text});
     case EXPR_PATH: return resolve_name(assembler, expr, context);
     case EXPR_OPERATOR: return resolve_operation(assembler, expr, context);
     case EXPR_CALL: return resolve_call(assembler, expr, context);

@@ -25,37 +25,29 @@ static bool check_arguments(Assembler *assembler, const Expr *call, int wanted) 
     return call->loops.count == 0 && call->arg_count == wanted;
 }
 
-static Term *apply(Assembler *assembler, const Expr *call, TermKind kind, int arity,
+static Term *apply(Assembler *assembler, const Expr *call, Term head, int arity,
                    NameContext context) {
     if (!check_arguments(assembler, call, arity))
         return NULL;
-    Term *term = term_new(assembler, kind, call->at);
+    Term *term = term_new(assembler, head);
     bool is_sound = true;
     for (int i = 0; i < arity; i++)
         is_sound &= term_adopt(term, i, resolve_expr(assembler, call->args[i], context));
     return is_sound ? term : NULL;
 }
 
-static Term *call_function(Assembler *assembler, const Expr *call, Op op, NameContext context) {
-    Term *term = apply(assembler, call, TERM_OP, op_arity(op), context);
-    if (term)
-        term->op = op;
-    return term;
-}
-
 static Term *call_lookup(Assembler *assembler, const Expr *call, NameContext context) {
     const Reference *reference = resolve_member(assembler, &call->path, context, MEMBER_LOOKUP);
     int lookup = reference ? resolve_lookup(assembler, reference->builder) : NONE;
-    Term *term = apply(assembler, call, TERM_LOOKUP, 1, context);
-    if (!term || lookup == NONE)
-        return NULL;
-    term->index = lookup;
-    return term;
+    Term *term = apply(assembler, call, (Term){TERM_LOOKUP, call->at, .index = lookup}, 1, context);
+    return lookup == NONE ? NULL : term;
 }
 
 static Term *aggregate_term(Assembler *assembler, const Expr *call, Term *body, Range *outer,
                             Range *inner) {
-    Term *term = term_new(assembler, TERM_AGGREGATE, call->at);
+    Term *term =
+        term_new(assembler, (Term){TERM_AGGREGATE, call->at, .range = inner, .outer = outer,
+                                   .aggregate = find_aggregate(callee(call))});
     bool is_sound = term_adopt(term, 0, body);
     for (Range *range = inner; range != outer; range = range->parent) {
         is_sound &= range_resolve(assembler, range);
@@ -68,9 +60,6 @@ static Term *aggregate_term(Assembler *assembler, const Expr *call, Term *body, 
         return NULL;
     term->args[1] = NULL; // only what the loops use was wanted of them
     term->rows_used &= (2U << outer->domain.depth) - 1;
-    term->aggregate = find_aggregate(callee(call));
-    term->outer = outer;
-    term->range = inner;
     return term;
 }
 
@@ -88,16 +77,15 @@ static bool loop_over_star(Assembler *assembler, Reference *reference, int star,
     Selector *selector = &reference->selectors.items[star];
     Location at = selector->written->text.at;
     Range *range = range_new(assembler, *context, at);
-    Term *row = range ? term_new(assembler, TERM_ROW, at) : NULL;
-    if (!row)
+    if (!range)
         return false;
     range->mirrored = reference;
     range->star = star;
-    row->range = context->range = range;
-    row->rows_used = 1U << range->domain.depth;
-    selector->term = row;
+    context->range = range;
+    selector->term = term_new(
+        assembler, (Term){TERM_ROW, at, .range = range, .rows_used = 1U << range->domain.depth});
     selector->tries_name = false;
-    return true;
+    return selector->term != NULL;
 }
 
 static Term *aggregate_stars(Assembler *assembler, const Expr *call, const Expr *argument,
@@ -184,10 +172,11 @@ Term *resolve_call(Assembler *assembler, const Expr *call, NameContext context) 
         return call_lookup(assembler, call, context);
     if (find_aggregate(name) != RULE_FORMULA)
         return call_aggregate(assembler, call, find_aggregate(name), context);
-    if (op_find_function(name) != OP_COUNT)
-        return call_function(assembler, call, op_find_function(name), context);
+    Op op = op_find_function(name);
+    if (op != OP_COUNT)
+        return apply(assembler, call, (Term){TERM_OP, call->at, .op = op}, op_arity(op), context);
     if (strcmp(name, "delay") == 0)
-        return apply(assembler, call, TERM_DELAY, 2, context);
+        return apply(assembler, call, (Term){.kind = TERM_DELAY, .at = call->at}, 2, context);
     if (!declared)
         report_unknown_function(assembler, call, context.scope);
     else if (assembler_error(assembler, call->at, "the %s '%s' cannot be called",

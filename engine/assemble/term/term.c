@@ -2,11 +2,8 @@
 
 #include "assemble/term/range.h"
 
-Term *term_new(Assembler *assembler, TermKind kind, Location at) {
-    Term *term = NEW(assembler->arena, Term);
-    if (term)
-        *term = (Term){.kind = kind, .at = at};
-    return term;
+Term *term_new(Assembler *assembler, Term term) {
+    return arena_copy(assembler->arena, &term, 1, sizeof term);
 }
 
 static void inherit_uses(Term *term, const Term *part) {
@@ -23,30 +20,26 @@ bool term_adopt(Term *term, int position, Term *argument) {
 }
 
 Term *term_operation(Assembler *assembler, Op op, Location at, Term *a, Term *b) {
-    Term *term = term_new(assembler, TERM_OP, at);
-    if (!term_adopt(term, 0, a) || (op_arity(op) > 1 && !term_adopt(term, 1, b)))
-        return NULL;
-    term->op = op;
-    return term;
+    Term *term = term_new(assembler, (Term){TERM_OP, at, .op = op});
+    return term_adopt(term, 0, a) && (op_arity(op) == 1 || term_adopt(term, 1, b)) ? term : NULL;
 }
 
 Term *term_reference(Assembler *assembler, Reference *reference) {
-    Term *term = reference ? term_new(assembler, TERM_REFERENCE, reference->at) : NULL;
-    if (!term)
+    if (!reference)
         return NULL;
-    term->reference = reference;
-    term->elements_used = 1U << reference->context.scope->range->domain.depth;
+    Term term = {TERM_REFERENCE, reference->at, .reference = reference,
+                 .elements_used = 1U << reference->context.scope->range->domain.depth};
     for (int i = 0; i < reference->selectors.count; i++)
         if (reference->selectors.items[i].term)
-            inherit_uses(term, reference->selectors.items[i].term);
-    return term;
+            inherit_uses(&term, reference->selectors.items[i].term);
+    return term_new(assembler, term);
 }
 
 Term *term_as_condition(Assembler *assembler, Term *term) {
     if (!term || (term->kind == TERM_OP && term->op >= OP_LESS && term->op <= OP_NOT))
         return term;
     return term_operation(assembler, OP_NOT_EQUAL, term->at, term,
-                          term_new(assembler, TERM_NUMBER, term->at));
+                          term_new(assembler, (Term){TERM_NUMBER, term->at, .number = 0}));
 }
 
 static bool may_be_text(const Term *term) {

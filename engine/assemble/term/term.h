@@ -61,7 +61,7 @@ struct Term {
     LIST(double) memo_values;
 };
 
-Term *term_new(Assembler *assembler, TermKind kind, Location at);
+Term *term_new(Assembler *assembler, Term term);
 // Gives the term an argument. False if either is NULL.
 bool term_adopt(Term *term, int position, Term *argument);
 Term *term_operation(Assembler *assembler, Op op, Location at, Term *a, Term *b);

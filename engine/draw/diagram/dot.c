@@ -132,7 +132,7 @@ static const char *node_prefix(const Dot *dot, int symbol, int source) {
     const Symbol *symbols = dot->diagram.symbols;
     int part = symbols[symbol].part;
     bool is_outer = is_kind(dot, symbol, MEMBER_STOCK) && part != NONE && symbols[part].has_twins &&
-                    !diagram_is_within(symbols[source].quantity, symbols[part].quantity);
+                    !quantity_is_within(symbols[source].quantity, symbols[part].quantity);
     return is_outer ? "outer" : "n";
 }
 

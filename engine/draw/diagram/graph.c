@@ -54,18 +54,11 @@ static void count_contents(Diagram *diagram) {
     }
 }
 
-bool diagram_is_within(const Quantity *quantity, const Quantity *part) {
-    while (quantity && quantity != part)
-        quantity = quantity->part;
-    return quantity != NULL;
-}
-
 static void follow_port(Builder *builder, const Symbol *port) {
-    const System *system = builder->system;
-    int rule = system->owners[column_at(port->quantity->slots, 0)];
-    const Quantity *stock = system->rules.items[rule].quantity;
+    const Quantity *stock =
+        system_rule(builder->system, column_at(port->quantity->slots, 0))->quantity;
     Symbol *symbols = builder->diagram->symbols;
-    for (int i = port->part; i != NONE && !diagram_is_within(stock, symbols[i].quantity);) {
+    for (int i = port->part; i != NONE && !quantity_is_within(stock, symbols[i].quantity);) {
         symbols[i].reaches_out = true;
         i = symbols[i].part;
     }

@@ -42,7 +42,5 @@ typedef struct {
 
 // Takes time in proportion to the size of the system. False when memory ran out.
 bool diagram_build(Diagram *diagram, const System *system, int depth, Arena *arena);
-// True for the part itself too.
-bool diagram_is_within(const Quantity *quantity, const Quantity *part);
 
 #endif

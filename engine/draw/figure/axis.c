@@ -1,6 +1,5 @@
 #include "draw/figure/axis.h"
 
-#include "draw/figure/paint.h"
 #include "draw/figure/text_metrics.h"
 
 #include <math.h>

@@ -3,7 +3,6 @@
 #define DRAW_FIGURE_CAIRO_CALLS_H
 
 #include <cairo-pdf.h>
-#include <stdbool.h>
 
 // clang-format off
 #define CAIRO_CALLS(X)                                                                             \

@@ -1,4 +1,3 @@
-#include "base/number.h"
 #include "draw/figure/canvas.h"
 #include "report/markup.h"
 

@@ -16,9 +16,9 @@ enum {
 
 enum { COLOUR_COUNT = 8 };
 
-// From the palette of Okabe and Ito. It repeats after COLOUR_COUNT.
+// From the palette of Okabe and Ito (2008). It repeats after COLOUR_COUNT.
 Colour colour_nth(int index);
-// From the viridis scale, which grows steadily lighter from 0 to 1.
+// From viridis (Smith and van der Walt 2015), which grows steadily lighter from 0 to 1.
 Colour colour_shade(double share);
 // Mixed with that share of white.
 Colour colour_tint(Colour colour, double share);

@@ -33,13 +33,6 @@ void figure_note_log(Figure *figure, Extent extent) {
         figure_add_note(figure, "A logarithmic scale cannot show values of zero or less.");
 }
 
-Extent mark_extent(const Mark *mark) {
-    Extent extent = {0};
-    for (int i = 0; i < mark->points.count; i++)
-        extent_add(&extent, mark->points.items[i].y);
-    return extent;
-}
-
 static bool suits_all(const Figure *figure, const Scale *shared) {
     for (int i = 0; i < figure->panel_count; i++) {
         const Scale *own = &figure->panels[i].y;
@@ -55,7 +48,8 @@ void figure_fit(Figure *figure, bool is_log, bool may_share) {
         Panel *panel = &figure->panels[i];
         Extent extent = {0};
         for (int j = 0; j < panel->marks.count; j++)
-            extent_join(&extent, mark_extent(&panel->marks.items[j]));
+            for (int k = 0; k < panel->marks.items[j].points.count; k++)
+                extent_add(&extent, panel->marks.items[j].points.items[k].y);
         panel->y = scale_padded(extent, is_log);
         extent_join(&whole, extent);
     }

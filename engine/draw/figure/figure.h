@@ -72,7 +72,6 @@ void figure_add_note(Figure *figure, const char *note);
 void figure_note_log(Figure *figure, Extent extent);
 // Fits each y axis to its panel's marks. With `may_share`, all get one if none is much squashed.
 void figure_fit(Figure *figure, bool is_log, bool may_share);
-Extent mark_extent(const Mark *mark);
 
 void figure_write(Out *out, const Figure *figure, pf_picture format, Log *log);
 

@@ -8,7 +8,7 @@
 
 enum { KEY_WIDTH = 20, KEY_GAP = 6, ENTRY_GAP = 16, NARROWEST = 480, MOST_LINES = 3 };
 
-static const double LEADING = 1.45;
+static const double LEADING = 1.45; // from line to line, in sizes of the font
 static const Font TITLE_FONT = {.size = 15, .colour = COLOUR_INK, .is_bold = true};
 static const Font SUBTITLE_FONT = {.size = 12, .colour = COLOUR_MUTED};
 static const Font LEGEND_FONT = {.size = 12, .colour = COLOUR_INK};

@@ -13,7 +13,7 @@ enum {
     BAR_WIDTH = 12,
     TALLEST_BAR = 240,
     TALLEST_PANEL = 500,
-    FITTING_PASSES = 3,
+    FITTING_PASSES = 3, // of choosing ticks and making room for their labels
 };
 
 static const Font TITLE_FONT = {.size = 12, .colour = COLOUR_INK, .anchor = ANCHOR_MIDDLE};

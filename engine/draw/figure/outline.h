@@ -6,9 +6,11 @@
 
 // A point whose x is NaN lifts the pen. Both give fewer points when memory ran out.
 
-// The parts inside the rectangle. A point that stands alone becomes a stroke too short to see.
+// The parts inside the rectangle (Liang and Barsky 1984, ACM Trans. Graph. 3:1). A point that
+// stands alone becomes a stroke too short to see.
 XyList outline_clip(XyList path, Rect rect, Arena *arena);
-// Leaves out points while the path stays within `tolerance` of each. Works in place, in one pass.
+// Leaves out points while the path stays within `tolerance` of each. Works in place, in one pass,
+// by cone intersection (Sklansky and Gonzalez 1980, Pattern Recognition 12:327).
 void outline_thin(XyList *path, double tolerance);
 
 bool rect_holds(Rect rect, Xy point);

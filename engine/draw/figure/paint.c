@@ -6,7 +6,7 @@
 
 static const double TOLERANCE = 0.1; // in pixels
 static const double FARTHEST = 1e9;  // in panels; it keeps the arithmetic of clipping exact enough
-static const double ARROW_LENGTH = 13;
+static const double ARROW_LENGTH = 13;  // in pixels
 static const double HEAD_DISTANCE = 60; // of an orbit's arrowhead from its start
 
 Xy paint_place(const Viewport *viewport, Xy value) {
@@ -25,10 +25,6 @@ static void push(const Viewport *viewport, XyList *path, Xy point) {
 static void show(const Viewport *viewport, XyList path, Pen pen) {
     if (path.count > 0)
         viewport->canvas->path(viewport->canvas, path.items, path.count, pen);
-}
-
-void paint_segment(Canvas *canvas, Xy from, Xy to, Pen pen) {
-    canvas->path(canvas, (Xy[]){from, to}, 2, pen);
 }
 
 void paint_rect(Canvas *canvas, Rect rect, Pen pen) {

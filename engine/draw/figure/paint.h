@@ -18,7 +18,6 @@ Xy paint_place(const Viewport *viewport, Xy value);
 void paint_mark(const Viewport *viewport, const Mark *mark);
 // A sample of the mark, for the legend.
 void paint_key(Canvas *canvas, Rect rect, const Mark *mark, Arena *arena);
-void paint_segment(Canvas *canvas, Xy from, Xy to, Pen pen);
 void paint_rect(Canvas *canvas, Rect rect, Pen pen);
 
 void paint_shading(const Viewport *viewport, const Shading *shading);

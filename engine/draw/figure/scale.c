@@ -3,8 +3,8 @@
 #include <float.h>
 #include <math.h>
 
-static const double NOISE = 1e-7; // a relative change that the solver's error may explain
-static const double MARGIN = 0.04;
+static const double NOISE = 1e-7;  // a relative change that the solver's error may explain
+static const double MARGIN = 0.04; // at each end, as a share of the axis
 // Keeps differences and margins finite, and steps between ticks normal.
 static const double LARGEST = DBL_MAX / 4, SMALLEST = 1e-305;
 

@@ -39,7 +39,8 @@ static Tick *add(Ticks *ticks, double share) {
     return &ticks->items[ticks->count++];
 }
 
-// The least of 1, 2 and 5 times a power of ten that is no smaller.
+// The least of 1, 2 and 5 times a power of ten that is no smaller: the "nice numbers" of
+// Heckbert (1990, Graphics Gems).
 static double round_step(double least) {
     double power = pow(10, floor(log10(least))), factor = least / power - SLACK;
     return power * (factor <= 1 ? 1 : factor <= 2 ? 2 : factor <= 5 ? 5 : 10);

@@ -49,24 +49,19 @@ static const char *skip(const char *text, Font font, double width) {
     return text;
 }
 
-static const char *shorten(const char *text, Font font, double width, Arena *arena) {
+const char *text_metrics_fit(const char *text, Font font, double width, Arena *arena) {
+    Text safe = {0};
+    prose_append(&safe, text);
+    text = text_keep(&safe, arena);
     double whole = text_metrics_width(text, font);
     if (whole <= width)
-        return arena_strdup(arena, text);
+        return text;
     double half = (width - text_metrics_width(ELLIPSIS, font)) / 2;
     const char *head_end = skip(text, font, half), *tail = skip(text, font, whole - half);
     if (*tail)
         take(&tail, font);
-    return arena_printf(arena, "%.*s%s%s", (int)(head_end - text), text, ELLIPSIS, tail);
-}
-
-const char *text_metrics_fit(const char *text, Font font, double width, Arena *arena) {
-    Text safe = {0};
-    prose_append(&safe, text);
-    const char *fitted = shorten(text_string(&safe), font, width, arena);
-    arena->failed |= safe.failed;
-    text_free(&safe);
-    return fitted ? fitted : "";
+    text_printf(&safe, "%.*s%s%s", (int)(head_end - text), text, ELLIPSIS, tail);
+    return text_keep(&safe, arena);
 }
 
 size_t text_metrics_line_length(const char *text, Font font, double width) {

@@ -14,10 +14,9 @@ static int column_count(const Html *html) {
 static void write_headings(Html *html) {
     html_open_table(html, "Stability|>Leading eigenvalue");
     for (int stock = 0; stock < column_count(html); stock++) {
-        Text *name = out_scratch(html->out);
-        system_slot_name(html->system, stock, name);
+        const char *name = system_slot_name(html->system, stock, out_scratch(html->out));
         out_put(html->out, "<th class=\"number\"><code>");
-        html_text(html, text_string(name), HTML_NAME_CHARACTERS);
+        html_text(html, name, HTML_NAME_CHARACTERS);
         out_put(html->out, "</code>");
     }
 }

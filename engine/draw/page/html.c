@@ -63,8 +63,7 @@ void html_number_cell(Html *html, double value, int digits) {
     out_number(html->out, value, digits);
 }
 
-const char *html_name_of(Html *html, const Quantity *quantity, int element) {
-    Text *name = out_scratch(html->out);
-    quantity_name(quantity, element, name);
-    return text_string(name);
+void html_instance_cell(Html *html, Instance instance) {
+    html_name_cell(html,
+                   quantity_name(instance.quantity, instance.element, out_scratch(html->out)));
 }

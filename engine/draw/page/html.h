@@ -32,10 +32,9 @@ void html_close_table(Html *html);
 // A row is a <tr> and then cells, all of whose end tags HTML lets us leave out. Any text may be
 // NULL.
 void html_name_cell(Html *html, const char *name);
+void html_instance_cell(Html *html, Instance instance);
 void html_text_cell(Html *html, const char *text);
 void html_number_cell(Html *html, double value, int digits);
-// The name of an element, or with NONE of them all. Valid until the next call.
-const char *html_name_of(Html *html, const Quantity *quantity, int element);
 
 void page_equations(Html *html);
 void page_parameters(Html *html);

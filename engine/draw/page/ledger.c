@@ -38,8 +38,9 @@ static Summary summarise(const Accounts *accounts, Instance stock, Arena *arena)
         summary.end += accounts->ledger.end[slot];
         summary.imbalance =
             fabs(imbalance) > fabs(summary.imbalance) ? imbalance : summary.imbalance;
-        for (int i = 0; i < accounts->balances.of_stock[slot].count; i++)
-            add_term(&summary, &accounts->balances.of_stock[slot].items[i], arena);
+        for (const BalanceTerm *term = accounts->balances.of_stock[slot].first; term;
+             term = term->next)
+            add_term(&summary, term, arena);
     }
     return summary;
 }
@@ -50,7 +51,7 @@ static int write_stock(Html *html, const Accounts *accounts, Instance stock, int
         return room;
     Summary summary = summarise(accounts, stock, &html->out->arena);
     out_put(html->out, "\n<tr class=\"group\">");
-    html_name_cell(html, html_name_of(html, stock.quantity, stock.element));
+    html_instance_cell(html, stock);
     html_number_cell(html, summary.start, HTML_DIGITS);
     html_number_cell(html, summary.end - summary.start, HTML_DIGITS);
     html_number_cell(html, summary.end, HTML_DIGITS);
@@ -58,7 +59,7 @@ static int write_stock(Html *html, const Accounts *accounts, Instance stock, int
     for (int i = 0; i < summary.causes.count && room-- > 0; i++) {
         BalanceTerm term = summary.causes.items[i];
         out_put(html->out, "\n<tr class=\"cause\">");
-        html_name_cell(html, html_name_of(html, term.cause.quantity, term.cause.element));
+        html_instance_cell(html, term.cause);
         out_put(html->out, term.cause.quantity->kind == MEMBER_EVENT ? " (event)<td>" : "<td>");
         html_number_cell(html, term.amount, HTML_DIGITS);
     }

@@ -73,9 +73,8 @@ static void write_plot(Html *html, PlotRequest request) {
 }
 
 static Word stock_word(Html *html, int stock) {
-    Text *name = out_scratch(html->out);
-    system_slot_name(html->system, stock, name);
-    return (Word){.text = arena_strdup(&html->out->arena, text_string(name))};
+    const char *name = system_slot_name(html->system, stock, out_scratch(html->out));
+    return (Word){.text = arena_strdup(&html->out->arena, name)};
 }
 
 static void write_plots(Html *html) {

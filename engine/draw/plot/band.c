@@ -40,8 +40,9 @@ void band_draw(const Band *band, Figure *figure, Panel *panel) {
                            trace_points(&band->traces[MEDIAN], TRACE_BOTH, arena)});
 }
 
-// Hoare's selection: puts the value of that rank in its place, with none greater before it and none
-// less after it. The pivots jump about, since values along a grid come in regular patterns.
+// Quickselect (Hoare 1961, CACM 4:321): puts the value of that rank in its place, with none greater
+// before it and none less after it. The pivots jump about, since values along a grid come in
+// regular patterns.
 static void select_rank(double *values, int first, int last, int rank) {
     for (uint32_t jump = 1; first < last; jump = jump * 1664525U + 1013904223U) {
         double pivot = values[first + (int)(((uint64_t)jump * (uint64_t)(last - first)) >> 32)];

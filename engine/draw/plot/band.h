@@ -18,8 +18,8 @@ bool band_init(Band *band, int capacity, Arena *arena);
 void band_add(Band *band, double time, const double levels[BAND_LEVELS]);
 void band_draw(const Band *band, Figure *figure, Panel *panel);
 
-// The quantiles of those values that are finite, interpolated between ranks; NaN if none is. It
-// reorders and overwrites the values, and takes linear time on average.
+// The quantiles of those values that are finite, by type 7 of Hyndman and Fan (1996); NaN if none
+// is. It reorders and overwrites the values, and takes linear time on average.
 void band_levels(double *values, int count, double levels[BAND_LEVELS]);
 
 #endif

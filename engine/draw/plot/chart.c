@@ -5,24 +5,18 @@
 #include <math.h>
 #include <string.h>
 
-enum { LONGEST_SUBTITLE = 200, MOST_DOTS = 130 };
+enum { LONGEST_SUBTITLE = 200, MOST_DOTS = 130 }; // characters; steps marked on a line
 
 // A logarithmic scale spans no more than this, or the far tail of a front would use it up.
 static const double WIDEST_RATIO = 1e12;
 
-void chart_open(Chart *chart, const Kernel *kernel, const PlotRequest *request, Log *log) {
+void chart_open(Chart *chart, const Kernel *kernel, const Overrides *overrides,
+                const PlotRequest *request, Log *log) {
     *chart = (Chart){
         .figure.arena = &chart->arena,
         .request = request,
+        .overrides = overrides,
         .analysis = {kernel, NULL, &chart->arena, log, request->progress, request->context}};
-}
-
-const char *chart_keep(Chart *chart, Text *text) {
-    const char *kept = arena_strdup(&chart->arena, text_string(text));
-    chart->arena.failed |= text->failed;
-    text_free(text);
-    *text = (Text){0};
-    return kept ? kept : "";
 }
 
 void chart_head(Chart *chart, const char *name, const char *doc) {
@@ -37,7 +31,7 @@ void chart_head(Chart *chart, const char *name, const char *doc) {
         text_append(&text, i > 0 ? ", " : text.length ? " With " : "With ");
         text_printf(&text, "%s = %s%s", set.path.text, set.value.text, i + 1 < count ? "" : ".");
     }
-    chart->figure.subtitle = chart_keep(chart, &text);
+    chart->figure.subtitle = text_keep(&text, &chart->arena);
 }
 
 void chart_close(Chart *chart, Out *out, pf_status status) {
@@ -53,7 +47,7 @@ void chart_close(Chart *chart, Out *out, pf_status status) {
 const char *chart_name(Chart *chart, Instance instance) {
     Text name = {0};
     quantity_name(instance.quantity, instance.element, &name);
-    return chart_keep(chart, &name);
+    return text_keep(&name, &chart->arena);
 }
 
 const char *chart_label(Chart *chart, const char *name, const char *unit) {

@@ -15,14 +15,14 @@ typedef struct {
     const Overrides *overrides; // or NULL
 } Chart;
 
-void chart_open(Chart *chart, const Kernel *kernel, const PlotRequest *request, Log *log);
+void chart_open(Chart *chart, const Kernel *kernel, const Overrides *overrides,
+                const PlotRequest *request, Log *log);
 // Heads the figure with the name, the first sentence of the doc, and what has been set.
 void chart_head(Chart *chart, const char *name, const char *doc);
 // Writes the figure if it has panels, unless the status is worse than a numerical failure.
 void chart_close(Chart *chart, Out *out, pf_status status);
 
 // These give "" when memory ran out.
-const char *chart_keep(Chart *chart, Text *text); // and frees the text
 const char *chart_name(Chart *chart, Instance instance);
 // "name (unit)", or the name alone if `unit` is NULL.
 const char *chart_label(Chart *chart, const char *name, const char *unit);

@@ -8,6 +8,7 @@
 #include <math.h>
 #include <string.h>
 
+// Panels across; maps of each kind; rows of the run that may be tried; tiles in all.
 enum { MOST_COLUMNS = 5, USUAL_TIMES = 4, MOST_PARTITIONS = 2000, TILE_BUDGET = 100000 };
 
 // One kind of value.
@@ -159,7 +160,7 @@ static const char *name_layer(const Maps *maps, int index) {
         text_append_bytes(&text, name, (size_t)(star - name));
     text_append(&text, star + 3 + (star[3] == '.'));
     Instance first = maps->system->columns.items[maps->layers[index].columns.items[0]];
-    return chart_label(maps->chart, chart_keep(maps->chart, &text),
+    return chart_label(maps->chart, text_keep(&text, &maps->chart->arena),
                        chart_unit(maps->system, first));
 }
 

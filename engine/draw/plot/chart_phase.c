@@ -4,7 +4,6 @@
 #include "draw/plot/orbits.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     ARROW_COLUMNS = 24,
@@ -14,8 +13,8 @@ enum {
     NAMES_OFFERED = 2000,
 };
 
-static const double ASPECT = 0.68;
-static const double HEADROOM = 1.12;
+static const double ASPECT = 0.68;   // height over width
+static const double HEADROOM = 1.12; // how far the field reaches, in the orbit's extent
 static const double NEAR = 3; // an equilibrium this many orbits away is still brought into view
 
 typedef struct {
@@ -28,11 +27,6 @@ typedef struct {
     Equilibria equilibria;
     Panel *panel;
 } Plane;
-
-static bool has_value(const Quantity *quantity) {
-    return quantity->kind == MEMBER_STOCK || quantity->kind == MEMBER_FLOW ||
-           quantity->kind == MEMBER_VARIABLE || quantity->kind == MEMBER_PARAMETER;
-}
 
 // n["North Ridge"] is n[North Ridge] too.
 static bool is_called(const char *name, const char *written) {
@@ -51,16 +45,15 @@ static bool find_instance(Plane *plane, Word word, Instance *found) {
     Text name = {0};
     for (int i = 0, tried = 0; i < plane->system->quantities.count && !found->quantity; i++) {
         const Quantity *quantity = plane->system->quantities.items[i];
-        for (int j = 0; has_value(quantity) && j < quantity->domain->count; j++) {
+        for (int j = 0; member_kind_has_value(quantity->kind) && j < quantity->domain->count; j++) {
             text_truncate(&name, 0);
-            quantity_name(quantity, j, &name);
-            if (is_called(text_string(&name), word.text))
+            if (is_called(quantity_name(quantity, j, &name), word.text))
                 *found = (Instance){quantity, j};
             else if (tried++ < NAMES_OFFERED)
                 suggest_offer(&close, text_string(&name));
         }
     }
-    chart_keep(plane->chart, &name);
+    text_keep(&name, &plane->chart->arena);
     if (found->quantity)
         return true;
     Log *log = plane->chart->analysis.log;

@@ -107,8 +107,7 @@ static pf_status compose(Chart *chart, const Scan *scan) {
 void plot_scan(Out *out, const Scan *scan, const Overrides *overrides, const PlotRequest *request,
                Log *log) {
     Chart chart;
-    chart_open(&chart, NULL, request, log);
-    chart.overrides = overrides;
+    chart_open(&chart, NULL, overrides, request, log);
     chart_head(&chart, scan->system->top->name.text, scan->system->top->doc);
     chart_close(&chart, out, compose(&chart, scan));
 }

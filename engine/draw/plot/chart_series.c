@@ -7,7 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-// Rows are added between the model's own, so that curves are smooth and jumps upright.
+// Rows are added between the model's own, so that curves are smooth and jumps upright. The
+// budget is of rows times values in a row.
 static const double FEWEST_ROWS = 200, MOST_ROWS = 20000, VALUE_BUDGET = 2e6;
 // A line that stays below this share of the panel's height could not be read.
 static const double SQUASHED = 0.02;
@@ -78,10 +79,6 @@ static bool take_row(void *context, double time, const double *row) {
     return true;
 }
 
-static double size_of(Extent extent) {
-    return fmax(fabs(extent.low), fabs(extent.high));
-}
-
 // Lines that share the only panel get one each if they are of very different sizes.
 static void split_if_squashed(Series *series) {
     PanelSeries all = series->groups[0];
@@ -89,7 +86,7 @@ static void split_if_squashed(Series *series) {
         return;
     Extent sizes = {0};
     for (int i = 0; i < all.columns.count; i++)
-        extent_add(&sizes, size_of(all.traces[i].extent));
+        extent_add(&sizes, fmax(fabs(all.traces[i].extent.low), fabs(all.traces[i].extent.high)));
     if (sizes.lowest_positive >= SQUASHED * sizes.high)
         return;
     series->grouping.panels = BY_NAME;
@@ -144,7 +141,7 @@ static const char *list_units(const Series *series) {
     Text list = {0};
     for (int i = 0; i < units.count; i++)
         text_printf(&list, "%s%s", i ? ", " : "", units.names[i]);
-    return chart_keep(series->chart, &list);
+    return text_keep(&list, &series->chart->arena);
 }
 
 static const char *name_axis(const Series *series) {

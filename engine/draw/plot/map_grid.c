@@ -2,11 +2,11 @@
 
 #include <math.h>
 
-static const double LATTICE_SLACK = 1e-3; // as a share of the spacing
-static const double SPARSEST = 4;         // cells of a lattice for each place
-static const double DOT_MARGIN = 0.08, NARROWEST = 0.3;
+static const double LATTICE_SLACK = 1e-3;               // as a share of the spacing
+static const double SPARSEST = 4;                       // cells of a lattice for each place
+static const double DOT_MARGIN = 0.08, NARROWEST = 0.3; // as shares of the longer side
 
-enum { MOST_DOTS = 2000 };
+enum { MOST_DOTS = 2000 }; // scattered places; more are shown on tiles
 
 static bool read_place(const Domain *loop, int element, Xy *place) {
     const Table *table = loop->tables[column_at(loop->parents, element)];
@@ -18,34 +18,13 @@ static bool read_place(const Domain *loop, int element, Xy *place) {
     return isfinite(place->x) && isfinite(place->y);
 }
 
-static void append_indices(Instance instance, const Domain *loop, const Domain *spatial,
-                           int outer_depth, Text *name) {
-    if (loop->depth == outer_depth)
-        return;
-    append_indices(instance, loop->parent, spatial, outer_depth, name);
-    char buffer[NUMBER_TEXT_SIZE];
-    int element = domain_ancestor(instance.quantity->domain, instance.element, loop);
-    text_printf(name, "[%s]", loop == spatial ? "*" : domain_row_name(loop, element, buffer));
-}
-
-static void append_name(Instance instance, const Quantity *level, const Domain *spatial,
-                        Text *name) {
-    if (level->part) {
-        append_name(instance, level->part, spatial, name);
-        text_append_char(name, '.');
-    }
-    text_append(name, level->member->name.text);
-    append_indices(instance, level->domain, spatial, level->part ? level->part->domain->depth : 0,
-                   name);
-}
-
 bool map_grid_locate(Instance instance, Xy *place, Text *name) {
     const Domain *own = instance.quantity->domain, *loop = own;
     while (loop->depth > 0 &&
            !read_place(loop, domain_ancestor(own, instance.element, loop), place))
         loop = loop->parent;
     if (loop->depth > 0 && name)
-        append_name(instance, instance.quantity, loop, name);
+        quantity_starred_name(instance.quantity, instance.element, loop, name);
     return loop->depth > 0;
 }
 

@@ -1,6 +1,7 @@
 #include "draw/plot/orbits.h"
 
 #include "base/random.h"
+#include "draw/figure/outline.h"
 #include "draw/plot/sampling.h"
 #include "ode/prepare.h"
 #include "read/source.h"
@@ -8,14 +9,15 @@
 #include <math.h>
 
 enum {
-    MOST_POINTS = 40000,
+    MOST_POINTS = 40000, // kept of one orbit
     OTHER_ORBITS = 5,
-    OTHER_STEPS = 20000, // after which another orbit is cut short
-    CANDIDATES = 12,     // starts along each axis
-    POINTS_COMPARED = 2000,
+    OTHER_STEPS = 20000,    // after which another orbit is cut short
+    CANDIDATES = 12,        // starts along each axis
+    POINTS_COMPARED = 2000, // more separate points are drawn as a cloud
 };
 
-static const double ROWS = 20000;
+static const Rect PANEL = {0, 0, 1, 1};
+static const double ROWS = 20000;     // sampled along an orbit
 static const double LONG_STEP = 0.08; // as a share of the panel
 
 // Which of `count` rows to keep. At a fixed place, a cycle of two steps would look like a point.
@@ -59,17 +61,14 @@ static double distance(Xy a, Xy b) {
     return hypot(a.x - b.x, a.y - b.y);
 }
 
-static bool is_inside(Xy share) {
-    return share.x >= 0 && share.x <= 1 && share.y >= 0 && share.y <= 1;
-}
-
 // Lines between such points would cut across the plane where the model never goes.
 static bool leaps(const Chart *chart, const Panel *panel, XyList points) {
     int long_steps = 0;
     for (int i = 1; i < points.count; i++) {
         Xy from = share_of(chart, panel, points.items[i - 1]);
         Xy to = share_of(chart, panel, points.items[i]);
-        long_steps += is_inside(from) && is_inside(to) && distance(from, to) > LONG_STEP;
+        long_steps +=
+            rect_holds(PANEL, from) && rect_holds(PANEL, to) && distance(from, to) > LONG_STEP;
     }
     return long_steps > points.count / 10;
 }
@@ -123,7 +122,7 @@ static void occupy(Clearance *clearance, const Chart *chart, const Panel *panel,
     Xy last = {INFINITY, INFINITY};
     for (int i = 0; i < points.count; i++) {
         Xy share = share_of(chart, panel, points.items[i]);
-        if (!is_inside(share) || distance(share, last) < 0.02)
+        if (!rect_holds(PANEL, share) || distance(share, last) < 0.02)
             continue;
         last = share;
         for (int j = 0; j < COUNT_OF(clearance->room); j++)

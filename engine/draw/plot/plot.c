@@ -18,8 +18,7 @@ static pf_status compose(Chart *chart) {
 void plot_model(Out *out, const Kernel *kernel, const Overrides *overrides,
                 const PlotRequest *request, Log *log) {
     Chart chart;
-    chart_open(&chart, kernel, request, log);
-    chart.overrides = overrides;
+    chart_open(&chart, kernel, overrides, request, log);
     chart_head(&chart, kernel->system->top->name.text, kernel->system->top->doc);
     chart_close(&chart, out, compose(&chart));
 }

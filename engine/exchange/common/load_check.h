@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "patchflow.h"
 
-// `name` is that of the XMILE file.
+// `name` is that of the file that was converted.
 pf_status load_check(const char *name, const Text *yaml, Log *log);
 
 #endif

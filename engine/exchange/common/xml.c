@@ -11,6 +11,7 @@ typedef struct {
     XML_Parser parser;
     const Source *source;
     size_t start; // of what the parser is given
+    XmlFormat format;
     Arena *arena;
     Log *log;
     Tag *root, *open;
@@ -88,8 +89,9 @@ static void on_start(void *context, const char *name, const char **attributes) {
     if (++reader->depth > MAX_DEPTH) {
         log_error(reader->log, here(reader), "tags nest more than %d deep", MAX_DEPTH);
         stop(reader);
-    } else if (xml_tag_is(reader->open, "views") || xml_tag_is(reader->open, "doc")) {
-        reader->ignored++; // a diagram, or markup whose words alone are wanted
+    } else if (xml_tag_is(reader->open, reader->format.skipped) ||
+               xml_tag_is(reader->open, reader->format.prose)) {
+        reader->ignored++;
     } else {
         open_tag(reader, name, attributes);
     }
@@ -113,7 +115,7 @@ static void on_end(void *context, const char *name) {
 
 static void on_text(void *context, const char *text, int length) {
     Reader *reader = context;
-    if (!reader->open || reader->open->first || xml_tag_is(reader->open, "views"))
+    if (!reader->open || reader->open->first || xml_tag_is(reader->open, reader->format.skipped))
         return;
     if (reader->text.length == 0)
         reader->open->text.at = here(reader);
@@ -135,8 +137,9 @@ static void on_doctype(void *context, const char *name, const char *system_id,
 static void report_malformed(const Reader *reader, enum XML_Error error) {
     bool is_cut = error == XML_ERROR_NO_ELEMENTS || error == XML_ERROR_UNCLOSED_TOKEN;
     if (!reader->root) {
-        log_error(reader->log, here(reader), "this is not an XMILE file: it is not XML");
-        log_help(reader->log, "in Stella or iThink save it as .stmx; in Vensim export it as XMILE");
+        log_error(reader->log, here(reader), "this is not %s: it is not XML",
+                  reader->format.file_kind);
+        log_help(reader->log, "%s", reader->format.remedy);
         return;
     }
     log_error(reader->log, here(reader), "the XML is damaged: %s",
@@ -164,10 +167,14 @@ static bool parse(Reader *reader) {
     return false;
 }
 
-const Tag *xml_parse(const Source *source, Arena *arena, Log *log) {
+const Tag *xml_parse(const Source *source, XmlFormat format, Arena *arena, Log *log) {
     // The source is UTF-8 by now, whatever its declaration says.
-    Reader reader = {XML_ParserCreate("UTF-8"), source, strspn(source->text, " \t\n"),
-                     .arena = arena, .log = log};
+    Reader reader = {XML_ParserCreate("UTF-8"),
+                     source,
+                     strspn(source->text, " \t\n"),
+                     format,
+                     .arena = arena,
+                     .log = log};
     bool is_read = reader.parser && parse(&reader);
     arena->failed |= !reader.parser || reader.text.failed;
     XML_ParserFree(reader.parser);

@@ -16,8 +16,16 @@ struct Tag {
     Tag *parent, *first, *last, *next;
 };
 
-// The root, or NULL after an error. Entities are refused, and diagrams are left out.
-const Tag *xml_parse(const Source *source, Arena *arena, Log *log);
+// What the reader must know of a format that is written in XML.
+typedef struct {
+    const char *file_kind,
+        *remedy;         // for a file that is no XML: "an XMILE file", and how to get one
+    const char *skipped; // the tag whose contents are left out
+    const char *prose;   // the tag whose markup is left out, and whose words are kept
+} XmlFormat;
+
+// The root, or NULL after an error. Entities are refused.
+const Tag *xml_parse(const Source *source, XmlFormat format, Arena *arena, Log *log);
 
 // These take NULL for a tag that is not there, and give NULL for what is not there.
 const Tag *xml_child(const Tag *tag, const char *name);

@@ -1,5 +1,7 @@
 #include "exchange/common/yaml_writer.h"
 
+#include "model/choice.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -31,10 +33,9 @@ YamlItem *yaml_writer_text(Arena *arena, YamlItem *parent, const char *key, cons
 }
 
 static bool is_plain(const char *text, bool is_in_flow) {
-    static const char *const NULLS[] = {"~", "null", "Null", "NULL"};
-    for (int i = 0; i < COUNT_OF(NULLS); i++)
-        if (strcmp(text, NULLS[i]) == 0)
-            return false;
+    static const char *const NULLS[] = {"~", "null", "Null", "NULL", NULL};
+    if (choice_find(text, NULLS) != NONE)
+        return false;
     if (strchr("?:,[]{}#&*!|>'\"%@`<=", text[0]) || (text[0] == '-' && strchr(" ", text[1])))
         return false;
     return !strstr(text, ": ") && !strstr(text, " #") && text[strlen(text) - 1] != ':' &&

@@ -33,25 +33,17 @@ static int list_changes(const Event *event, int element, Change *changes) {
     return count;
 }
 
-void sbml_enter_assignment(Sbml *sbml, const char *id) {
-    sbml_begin(sbml, "eventAssignment");
-    sbml_attribute(sbml, "variable", id);
-    sbml_enter(sbml);
-}
-
 static void write_assignment(Sbml *sbml, const Change *first, const Change *end) {
     const Change *moves = end;
     while (moves > first && moves[-1].kind != CHANGE_SET)
         moves--;
-    sbml_enter_assignment(sbml, sbml->slot_ids[first->stock]);
-    sbml_enter_math(sbml);
+    sbml_enter_with_math(sbml, "eventAssignment", "variable", sbml->slot_ids[first->stock]);
     for (const Change *move = end; move > moves; move--)
         sbml_put(sbml, move[-1].kind == CHANGE_TAKE ? "<apply><minus/>" : "<apply><plus/>");
     sbml_put(sbml, "$v", moves > first ? moves[-1].value : first->stock);
     for (const Change *move = moves; move < end; move++)
         sbml_put(sbml, "$v</apply>", move->value);
-    sbml_leave_math(sbml);
-    sbml_leave(sbml, "eventAssignment");
+    sbml_leave_math(sbml, "eventAssignment");
 }
 
 void sbml_write_actions(Sbml *sbml, const Event *event, int element) {

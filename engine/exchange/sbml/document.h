@@ -54,15 +54,4 @@ void sbml_end_with_notes(Sbml *sbml, const char *tag, const char *doc, const cha
 // The fewest digits that give the same number back, as XML Schema spells it.
 NumberText sbml_number(double value);
 
-// The slot's rule, or NULL.
-static inline const Rule *sbml_rule(const Sbml *sbml, int slot) {
-    int owner = sbml->system->owners[slot];
-    return owner == NONE ? NULL : &sbml->system->rules.items[owner];
-}
-
-static inline bool sbml_is_steady(const Sbml *sbml, int stock) {
-    int flag = sbml->system->steady[stock];
-    return flag != NONE && sbml->values[flag] != 0;
-}
-
 #endif

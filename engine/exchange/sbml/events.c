@@ -42,9 +42,7 @@ static int time_at(EventElement instance, int index) {
 }
 
 static const char *name_of(Sbml *sbml, EventElement instance) {
-    Text *name = out_scratch(sbml->out);
-    quantity_name(instance.event->quantity, instance.element, name);
-    return text_string(name);
+    return quantity_name(instance.event->quantity, instance.element, out_scratch(sbml->out));
 }
 
 static bool watches_stocks(const Sbml *sbml, EventElement instance) {
@@ -94,31 +92,21 @@ void sbml_write_first_turns(Sbml *sbml) {
         if (instance.every == NONE || !instance.event->at.count ||
             !may_precede_start(sbml, time_at(instance, 0)))
             continue;
-        sbml_begin(sbml, "initialAssignment");
-        sbml_attribute(sbml, "symbol", instance.ids.memory);
-        sbml_enter(sbml);
-        sbml_enter_math(sbml);
+        sbml_enter_with_math(sbml, "initialAssignment", "symbol", instance.ids.memory);
         sbml_put(sbml, "<apply><max/><cn>0</cn><apply><ceiling/>");
         sbml_put(sbml,
                  MATH_APPLY("minus", MATH_APPLY("divide", MATH_APPLY("minus", "$n$v") "$v") "$n"),
                  sbml->system->run.start, time_at(instance, 0), instance.every, SLACK);
         sbml_put(sbml, "</apply></apply>");
-        sbml_leave_math(sbml);
-        sbml_leave(sbml, "initialAssignment");
+        sbml_leave_math(sbml, "initialAssignment");
     }
 }
 
 // A rate of 0 makes each part of the state, which is all that libRoadRunner's reset() puts back.
 void sbml_write_event_rules(Sbml *sbml) {
-    for (int i = 0; i < sbml->system->event_order.count; i++) {
-        if (!sbml->event_ids[i].memory)
-            continue;
-        sbml_begin(sbml, "rateRule");
-        sbml_attribute(sbml, "variable", sbml->event_ids[i].memory);
-        sbml_enter(sbml);
-        sbml_math(sbml, MATH_NUMBER(0));
-        sbml_leave(sbml, "rateRule");
-    }
+    for (int i = 0; i < sbml->system->event_order.count; i++)
+        if (sbml->event_ids[i].memory)
+            sbml_math(sbml, "rateRule", "variable", sbml->event_ids[i].memory, MATH_NUMBER(0));
 }
 
 // ---- Triggers
@@ -175,18 +163,12 @@ static void enter_event(Sbml *sbml, const char *id, const char *name, const char
         sbml_attribute(sbml, "name", name);
     sbml_attribute(sbml, "useValuesFromTriggerTime", "false");
     sbml_enter_with_notes(sbml, doc, NULL);
-    sbml_begin(sbml, "trigger initialValue=\"false\" persistent=\"true\"");
-    sbml_enter(sbml);
-    sbml_enter_math(sbml);
+    sbml_enter_with_math(sbml, "trigger initialValue=\"false\" persistent=\"true\"", NULL, NULL);
 }
 
 static void enter_assignments(Sbml *sbml, int priority) {
-    sbml_leave_math(sbml);
-    sbml_leave(sbml, "trigger");
-    sbml_begin(sbml, "priority");
-    sbml_enter(sbml);
-    sbml_math(sbml, "$n", (double)priority);
-    sbml_leave(sbml, "priority");
+    sbml_leave_math(sbml, "trigger");
+    sbml_math(sbml, "priority", NULL, NULL, "$n", (double)priority);
     sbml_enter_list(sbml, "listOfEventAssignments");
 }
 
@@ -197,9 +179,7 @@ static void leave_event(Sbml *sbml) {
 
 // `value` is a pattern that may mention the id once.
 static void write_assignment(Sbml *sbml, const char *id, const char *value) {
-    sbml_enter_assignment(sbml, id);
-    sbml_math(sbml, value, id);
-    sbml_leave(sbml, "eventAssignment");
+    sbml_math(sbml, "eventAssignment", "variable", id, value, id);
 }
 
 // A list of times has an event for each. `index` is that of the time.

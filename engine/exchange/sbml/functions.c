@@ -33,8 +33,7 @@ static void enter_function(Sbml *sbml, const char *id, const char *name, const c
 
 static void leave_function(Sbml *sbml) {
     sbml_put(sbml, "</lambda>");
-    sbml_leave_math(sbml);
-    sbml_leave(sbml, "functionDefinition");
+    sbml_leave_math(sbml, "functionDefinition");
 }
 
 static void find_used(const System *system, bool is_used[OP_COUNT]) {
@@ -106,17 +105,7 @@ static void write_lookup(Sbml *sbml, int index, const char *doc) {
 }
 
 void sbml_write_functions(Sbml *sbml) {
-    const size_t key_size = sizeof(const Lookup *);
-    const System *system = sbml->system;
-    const Quantity *const *quantities = system->quantities.items;
-    Map declarations = {0}; // the system knows a lookup by its points alone
-    for (int i = 0; i < system->quantities.count; i++)
-        if (quantities[i]->kind == MEMBER_LOOKUP)
-            map_put_bytes(&declarations, &sbml->out->arena, &quantities[i]->member->lookup,
-                          key_size, i);
     write_built_ins(sbml);
-    for (int i = 0; i < system->lookups.count; i++) {
-        int declared = map_get_bytes(&declarations, &system->lookups.items[i], key_size);
-        write_lookup(sbml, i, declared == NONE ? NULL : quantities[declared]->member->doc);
-    }
+    for (int i = 0; i < sbml->system->lookups.count; i++)
+        write_lookup(sbml, i, sbml->infix.lookup_docs[i]);
 }

@@ -56,12 +56,7 @@ const char *sbml_new_id(Sbml *sbml, const char *name, const char *suffix) {
     Text id = {0};
     append_id(&id, name);
     text_append(&id, suffix);
-    const char *wanted = id.failed ? NULL : arena_strdup(&sbml->out->arena, text_string(&id));
-    text_free(&id);
-    if (wanted)
-        return take(sbml, wanted);
-    out_fail(sbml->out, PF_ERROR_MEMORY);
-    return "";
+    return take(sbml, text_keep(&id, &sbml->out->arena));
 }
 
 static bool is_id(const char *name) {
@@ -72,21 +67,20 @@ static bool is_id(const char *name) {
 
 static void name_slots(Sbml *sbml, bool only_as_they_are) {
     for (int slot = 0; slot < sbml->system->slot_count && out_is_ok(sbml->out); slot++) {
-        const Rule *rule = sbml_rule(sbml, slot);
+        const Rule *rule = system_rule(sbml->system, slot);
         if (!rule || rule->element == NONE || sbml->slot_ids[slot])
             continue;
-        Text *name = out_scratch(sbml->out);
-        system_slot_name(sbml->system, slot, name);
-        if (!only_as_they_are || is_id(text_string(name)))
-            sbml->slot_ids[slot] = sbml_new_id(sbml, text_string(name), "");
+        const char *name = system_slot_name(sbml->system, slot, out_scratch(sbml->out));
+        if (!only_as_they_are || is_id(name))
+            sbml->slot_ids[slot] = sbml_new_id(sbml, name, "");
     }
 }
 
 static void name_shared_aggregates(Sbml *sbml) {
     for (int slot = 0; slot < sbml->system->slot_count; slot++)
         if (sbml->infix.is_shared[slot] && !sbml->slot_ids[slot])
-            sbml->slot_ids[slot] =
-                sbml_new_id(sbml, "pf_", rule_aggregate_name(sbml_rule(sbml, slot)->kind));
+            sbml->slot_ids[slot] = sbml_new_id(
+                sbml, "pf_", rule_aggregate_name(system_rule(sbml->system, slot)->kind));
 }
 
 // A name that is an id already comes first, so that it is not the one to get a number.

@@ -8,7 +8,7 @@ static void visit_input(const Sbml *sbml, int input, SbmlVisit *visit, void *con
 }
 
 void sbml_visit_inputs(const Sbml *sbml, int slot, SbmlVisit *visit, void *context) {
-    const Rule *rule = sbml_rule(sbml, slot);
+    const Rule *rule = system_rule(sbml->system, slot);
     if (!rule)
         return;
     int row = slot - rule->first;

@@ -210,7 +210,7 @@ static void write_aggregate(Sbml *sbml, const Rule *rule, int row) {
 }
 
 static void write_definition(Sbml *sbml, int slot) {
-    const Rule *rule = sbml_rule(sbml, slot);
+    const Rule *rule = system_rule(sbml->system, slot);
     if (rule->kind == RULE_FORMULA)
         write_as(sbml, result_of(rule, slot), AS_NUMBER);
     else if (rule->kind == RULE_DATA)
@@ -223,7 +223,7 @@ static void write_slot(Sbml *sbml, int slot) {
     const System *system = sbml->system;
     if (sbml->slot_ids[slot])
         sbml_put(sbml, "$i", sbml->slot_ids[slot]);
-    else if (sbml_rule(sbml, slot))
+    else if (system_rule(sbml->system, slot))
         write_definition(sbml, slot);
     else if (slot == system->time_slot)
         out_put(sbml->out, system->run.start == 0 ? MATH_CLOCK : MATH_ID(SBML_TIME));
@@ -232,7 +232,7 @@ static void write_slot(Sbml *sbml, int slot) {
 }
 
 static void write_condition(Sbml *sbml, int slot) {
-    const Rule *rule = sbml_rule(sbml, slot);
+    const Rule *rule = system_rule(sbml->system, slot);
     if (!sbml->slot_ids[slot] && rule && rule->kind == RULE_FORMULA)
         write_as(sbml, result_of(rule, slot), AS_TRUTH);
     else
@@ -266,16 +266,25 @@ void sbml_enter_math(Sbml *sbml) {
     sbml_begin(sbml, "math xmlns=\"http://www.w3.org/1998/Math/MathML\">");
 }
 
-void sbml_leave_math(Sbml *sbml) {
-    out_put(sbml->out, "</math>");
-    out_end_line(sbml->out);
+void sbml_enter_with_math(Sbml *sbml, const char *tag, const char *key, const char *value) {
+    sbml_begin(sbml, tag);
+    if (key)
+        sbml_attribute(sbml, key, value);
+    sbml_enter(sbml);
+    sbml_enter_math(sbml);
 }
 
-void sbml_math(Sbml *sbml, const char *pattern, ...) {
+void sbml_leave_math(Sbml *sbml, const char *tag) {
+    out_put(sbml->out, "</math>\n");
+    sbml_leave(sbml, tag);
+}
+
+void sbml_math(Sbml *sbml, const char *tag, const char *key, const char *value, const char *pattern,
+               ...) {
     va_list arguments;
     va_start(arguments, pattern);
-    sbml_enter_math(sbml);
+    sbml_enter_with_math(sbml, tag, key, value);
     fill_pattern(sbml, pattern, arguments);
-    sbml_leave_math(sbml);
+    sbml_leave_math(sbml, tag);
     va_end(arguments);
 }

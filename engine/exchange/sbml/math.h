@@ -18,7 +18,10 @@
     "</csymbol>"
 
 void sbml_enter_math(Sbml *sbml);
-void sbml_leave_math(Sbml *sbml);
+// Opens an element that holds only math. It has the attribute `key`, unless that is NULL.
+void sbml_enter_with_math(Sbml *sbml, const char *tag, const char *key, const char *value);
+// Closes the math, and the element around it.
+void sbml_leave_math(Sbml *sbml, const char *tag);
 
 // Writes a pattern of MathML, in which these stand for the arguments in turn:
 //   $n  a double
@@ -27,7 +30,8 @@ void sbml_leave_math(Sbml *sbml);
 //   $c  whether a slot is true
 //   $d  how a slot is computed
 void sbml_put(Sbml *sbml, const char *pattern, ...);
-// The same, as a whole <math> element.
-void sbml_math(Sbml *sbml, const char *pattern, ...);
+// The same, as a whole element that holds only math.
+void sbml_math(Sbml *sbml, const char *tag, const char *key, const char *value, const char *pattern,
+               ...);
 
 #endif

@@ -26,6 +26,5 @@ void sbml_write_events(Sbml *sbml);
 
 // actions.c: what one element of an event does to the stocks.
 void sbml_write_actions(Sbml *sbml, const Event *event, int element);
-void sbml_enter_assignment(Sbml *sbml, const char *id);
 
 #endif

@@ -64,13 +64,6 @@ static void warn_of_delay(const Delay *delay, Log *log) {
 
 // ---- The document
 
-static bool starts_steady(const Sbml *sbml) {
-    for (int stock = 0; stock < sbml->system->stock_count; stock++)
-        if (sbml_is_steady(sbml, stock))
-            return true;
-    return false;
-}
-
 // SBML has no parts and no run settings, so they are told in words.
 static void write_notes(Sbml *sbml) {
     const System *system = sbml->system;
@@ -90,7 +83,7 @@ static void write_notes(Sbml *sbml) {
         sbml_paragraph(sbml, "Simulate from time 0 to ", sbml_number(run.stop - run.start).text);
     if (run.start != 0)
         sbml_paragraph(sbml, "At time 0 the model's own time is ", sbml_number(run.start).text);
-    if (starts_steady(sbml))
+    if (system_has_steady(system, sbml->values))
         sbml_paragraph(sbml, "", "The steady start was solved for the parameters as given here.");
     sbml_paragraph(sbml, "", "Written by patchflow.");
     sbml_leave_notes(sbml);

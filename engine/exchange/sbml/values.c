@@ -12,7 +12,7 @@ typedef struct {
 } Reaction;
 
 static bool is_flow(const Sbml *sbml, int slot) {
-    return sbml->slot_ids[slot] && rule_defines(sbml_rule(sbml, slot), MEMBER_FLOW);
+    return sbml->slot_ids[slot] && rule_defines(system_rule(sbml->system, slot), MEMBER_FLOW);
 }
 
 static bool is_parameter(const Sbml *sbml, int slot) {
@@ -28,14 +28,12 @@ static bool has_rule(const Sbml *sbml, int slot) {
 // Gives what describes the slot.
 static const Member *begin_named(Sbml *sbml, const char *tag, int slot) {
     static const Member UNNAMED = {.doc = "An aggregate that several formulas share."};
-    const Rule *rule = sbml_rule(sbml, slot);
+    const Rule *rule = system_rule(sbml->system, slot);
     sbml_begin(sbml, tag);
     sbml_attribute(sbml, "id", sbml->slot_ids[slot]);
     if (rule->element == NONE)
         return &UNNAMED;
-    Text *name = out_scratch(sbml->out);
-    system_slot_name(sbml->system, slot, name);
-    sbml_attribute(sbml, "name", text_string(name));
+    sbml_attribute(sbml, "name", system_slot_name(sbml->system, slot, out_scratch(sbml->out)));
     return rule->quantity->member;
 }
 
@@ -79,37 +77,26 @@ void sbml_write_parameters(Sbml *sbml) {
     }
 }
 
-static void write_formula(Sbml *sbml, const char *tag, const char *key, int slot) {
-    sbml_begin(sbml, tag);
-    sbml_attribute(sbml, key, sbml->slot_ids[slot]);
-    sbml_enter(sbml);
-    sbml_math(sbml, "$d", slot);
-    sbml_leave(sbml, tag);
-}
-
 // An initial assignment also holds before the start, where a delay would see one that reads time.
 static bool has_initial_assignment(const Sbml *sbml, int stock) {
-    if (sbml->has_delays && sbml_rule(sbml, stock)->varies & VARIES_TIME)
+    if (sbml->has_delays && system_rule(sbml->system, stock)->varies & VARIES_TIME)
         return false;
-    return !sbml_is_steady(sbml, stock) && !sbml_is_literal(sbml, stock);
+    return !system_is_steady(sbml->system, sbml->values, stock) && !sbml_is_literal(sbml, stock);
 }
 
 void sbml_write_initial_assignments(Sbml *sbml) {
     for (int stock = 0; stock < sbml->system->stock_count && out_is_ok(sbml->out); stock++)
         if (has_initial_assignment(sbml, stock))
-            write_formula(sbml, "initialAssignment", "symbol", stock);
+            sbml_math(sbml, "initialAssignment", "symbol", sbml->slot_ids[stock], "$d", stock);
 }
 
 void sbml_write_rules(Sbml *sbml) {
-    if (sbml->system->run.start != 0) {
-        sbml_begin(sbml, "assignmentRule variable=\"" SBML_TIME "\"");
-        sbml_enter(sbml);
-        sbml_math(sbml, MATH_APPLY("plus", MATH_CLOCK "$n"), sbml->system->run.start);
-        sbml_leave(sbml, "assignmentRule");
-    }
+    if (sbml->system->run.start != 0)
+        sbml_math(sbml, "assignmentRule", "variable", SBML_TIME,
+                  MATH_APPLY("plus", MATH_CLOCK "$n"), sbml->system->run.start);
     for (int slot = 0; slot < sbml->system->slot_count && out_is_ok(sbml->out); slot++)
         if (is_parameter(sbml, slot) && has_rule(sbml, slot))
-            write_formula(sbml, "assignmentRule", "variable", slot);
+            sbml_math(sbml, "assignmentRule", "variable", sbml->slot_ids[slot], "$d", slot);
 }
 
 static void write_end(Reaction *reaction, const char *list, int stock) {
@@ -140,7 +127,7 @@ static void write_modifier(void *context, int slot) {
 // Any flow may run backwards, so each is reversible.
 static void write_reaction(Reaction *reaction) {
     Sbml *sbml = reaction->sbml;
-    const Rule *rule = sbml_rule(sbml, reaction->flow);
+    const Rule *rule = system_rule(sbml->system, reaction->flow);
     const Member *member = begin_named(sbml, "reaction", reaction->flow);
     sbml_attribute(sbml, "reversible", "true");
     sbml_enter_with_notes(sbml, member->doc, member->unit);
@@ -149,10 +136,7 @@ static void write_reaction(Reaction *reaction) {
     sbml_enter_list(sbml, "listOfModifiers");
     sbml_visit_inputs(sbml, reaction->flow, write_modifier, reaction);
     sbml_leave_list(sbml, "listOfModifiers");
-    sbml_begin(sbml, "kineticLaw");
-    sbml_enter(sbml);
-    sbml_math(sbml, "$d", reaction->flow);
-    sbml_leave(sbml, "kineticLaw");
+    sbml_math(sbml, "kineticLaw", NULL, NULL, "$d", reaction->flow);
     sbml_leave(sbml, "reaction");
 }
 

@@ -1,8 +1,6 @@
 // Joins the inputs of modules to the variables that they stand for.
 #include "exchange/xmile/model.h"
 
-#include <string.h>
-
 // The attribute is a name as it is shown, so only its dots and quotes mean anything.
 static Syntax read_path(Importer *importer, const char *text) {
     Arena *arena = importer->arena;

@@ -95,6 +95,7 @@ static void read_specs(Importer *importer, const Tag *model) {
             importer->clock[i] = (ClockSetting){.text = "1", .value = NAN};
         return;
     }
+    importer->specs = specs;
     read_clock(importer, specs);
     read_method(importer, specs);
     const Tag *run = xml_child(specs, "run");
@@ -145,8 +146,7 @@ bool xmile_read_document(Importer *importer, const Tag *document) {
     if (!model) {
         log_error(importer->log, document->at, "this is not an XMILE model: it has no <%s>",
                   xml_tag_is(document, "xmile") ? "model" : "xmile");
-        log_help(importer->log,
-                 "in Stella or iThink save it as .stmx; in Vensim export it as XMILE");
+        log_help(importer->log, XMILE_REMEDY);
         return false;
     }
     read_header(importer);

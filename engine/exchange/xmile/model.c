@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+// Memory for equations; as reckoned per letter.
 enum { MAX_MEBIBYTES = 256, BYTES_PER_LETTER = 16 };
 
 bool xmile_gave_up(const Importer *importer) {

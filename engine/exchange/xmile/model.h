@@ -19,6 +19,8 @@ enum {
     XMILE_MAX_MODULE_DEPTH = 30,
 };
 
+#define XMILE_REMEDY "in Stella or iThink save it as .stmx; in Vensim export it as XMILE"
+
 typedef struct Dimension {
     const char *label, *name;
     int size;
@@ -114,7 +116,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     Log *log;
-    const Tag *document;
+    const Tag *document, *specs; // the latter is the <sim_specs> in force
     bool is_vensim, is_isee, is_euler;
     ClockSetting clock[CLOCK_COUNT];
     const char *every;

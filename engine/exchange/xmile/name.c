@@ -1,6 +1,7 @@
 #include "exchange/xmile/name.h"
 
 #include "base/number.h"
+#include "model/choice.h"
 #include "read/unicode.h"
 #include "report/prose.h"
 
@@ -10,14 +11,7 @@ enum { MOST_UNDERSCORES = 3, LINE_SEPARATOR = 0x2028, PARAGRAPH_SEPARATOR = 0x20
 
 // Words of our expressions and of YAML, and the keys that a part keeps for itself.
 static const char *const RESERVED[] = {"time", "pi",   "and", "or",  "not", "if",
-                                       "for",  "null", "in",  "use", "doc"};
-
-const char *xmile_keep(Arena *arena, Text *text) {
-    const char *kept = arena_strdup(arena, text_string(text));
-    arena->failed |= text->failed;
-    text_free(text);
-    return kept ? kept : "";
-}
+                                       "for",  "null", "in",  "use", "doc", NULL};
 
 const char *xmile_format(Arena *arena, const char *format, ...) {
     Text text = {0};
@@ -25,7 +19,7 @@ const char *xmile_format(Arena *arena, const char *format, ...) {
     va_start(arguments, format);
     text_vprintf(&text, format, arguments);
     va_end(arguments);
-    return xmile_keep(arena, &text);
+    return text_keep(&text, arena);
 }
 
 const char *xmile_decimal_text(Arena *arena, double value) {
@@ -62,7 +56,7 @@ const char *xmile_prose(Arena *arena, const char *text) {
         else
             add_letter(&words, text, length);
     }
-    return xmile_keep(arena, &words.text);
+    return text_keep(&words.text, arena);
 }
 
 const char *xmile_label(Arena *arena, const char *name) {
@@ -73,6 +67,11 @@ const char *xmile_label(Arena *arena, const char *name) {
     return xmile_prose(arena, arena_strndup(arena, start + 1, (size_t)(end - start - 2)));
 }
 
+static const char *folded(Arena *arena, const char *name) {
+    const char *key = unicode_column_key(name, arena);
+    return key ? key : "";
+}
+
 const char *xmile_label_key(Arena *arena, const char *label) {
     Words words = {.separator = '_'};
     for (; *label; label++) {
@@ -81,8 +80,7 @@ const char *xmile_label_key(Arena *arena, const char *label) {
         else
             add_letter(&words, label, 1);
     }
-    const char *key = unicode_column_key(xmile_keep(arena, &words.text), arena);
-    return key ? key : "";
+    return folded(arena, text_keep(&words.text, arena));
 }
 
 const char *xmile_key(Arena *arena, const char *name) {
@@ -104,21 +102,13 @@ const char *xmile_identifier(Arena *arena, const char *label) {
         else
             words.is_between = true;
     }
-    const char *name = xmile_keep(arena, &words.text);
+    const char *name = text_keep(&words.text, arena);
     return unicode_name_length(name) ? name : xmile_format(arena, "_%s", name);
-}
-
-static const char *folded(Arena *arena, const char *name) {
-    const char *key = unicode_column_key(name, arena);
-    return key ? key : "";
 }
 
 bool xmile_is_free(const Map *taken, Arena *arena, const char *name) {
     const char *key = folded(arena, name);
-    for (int i = 0; i < COUNT_OF(RESERVED); i++)
-        if (strcmp(key, RESERVED[i]) == 0)
-            return false;
-    return arena->failed || map_get(taken, key) == NONE;
+    return choice_find(key, RESERVED) == NONE && (arena->failed || map_get(taken, key) == NONE);
 }
 
 // The map holds the last number that was added to each name, so that none is tried twice.

@@ -8,8 +8,6 @@
 const char *xmile_format(Arena *arena, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 const char *xmile_decimal_text(Arena *arena, double value);
-// Moves the text to the arena.
-const char *xmile_keep(Arena *arena, Text *text);
 
 // The text on one line: escapes undone, trimmed, and with single spaces. NULL counts as "".
 const char *xmile_prose(Arena *arena, const char *text);

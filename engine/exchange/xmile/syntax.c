@@ -33,7 +33,7 @@ static const struct {
     {"^", OP_POWER, BINDS_POWER},
 };
 
-// Each rule gives NULL after an error.
+// Recursive descent with precedence climbing. Each rule gives NULL after an error.
 typedef struct {
     Parsing parsing;
     Arena *arena;
@@ -44,11 +44,6 @@ typedef struct {
 
 Syntax *xmile_syntax(Arena *arena, SyntaxKind kind, Location at) {
     return arena_copy(arena, &(Syntax){kind, at, .text = ""}, 1, sizeof(Syntax));
-}
-
-Syntax *xmile_number(Arena *arena, const char *text, double value, Location at) {
-    return arena_copy(arena, &(Syntax){SYNTAX_NUMBER, at, text, .number = value}, 1,
-                      sizeof(Syntax));
 }
 
 static bool adopt(Arena *arena, Syntax *parent, SyntaxList *list, Syntax *child) {
@@ -140,10 +135,10 @@ static Syntax *path(Parser *parser) {
 static Syntax *number(Parser *parser) {
     if (parser->token.kind != XMILE_NUMBER || !isfinite(parser->token.number))
         return expected(parser, "a number below 1.8e308");
-    Syntax *node =
-        xmile_number(parser->arena, token_text(parser), parser->token.number, parser->token.at);
+    Syntax node = {SYNTAX_NUMBER, parser->token.at, token_text(parser),
+                   .number = parser->token.number};
     advance(parser);
-    return node;
+    return arena_copy(parser->arena, &node, 1, sizeof node);
 }
 
 static Syntax *as(SyntaxKind kind, Syntax *node) {

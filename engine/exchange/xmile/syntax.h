@@ -57,7 +57,6 @@ Syntax *xmile_parse_equation(Word text, Parsing parsing);
 
 // These give NULL when memory ran out, or if an operand is NULL.
 Syntax *xmile_syntax(Arena *arena, SyntaxKind kind, Location at);
-Syntax *xmile_number(Arena *arena, const char *text, double value, Location at);
 // `b` is ignored if the operator takes one operand.
 Syntax *xmile_operation(Arena *arena, Op op, Syntax *a, Syntax *b);
 

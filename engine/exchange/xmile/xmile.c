@@ -6,7 +6,9 @@
 
 // The passes go on after errors, so that all of a file's are found in one go.
 static void convert(Importer *importer, const Source *source, Text *yaml) {
-    const Tag *document = xml_parse(source, importer->arena, importer->log);
+    static const XmlFormat FORMAT = {"an XMILE file", XMILE_REMEDY, .skipped = "views",
+                                     .prose = "doc"};
+    const Tag *document = xml_parse(source, FORMAT, importer->arena, importer->log);
     if (!document || !xmile_read_document(importer, document))
         return;
     static void (*const PASSES[])(Importer *) = {

@@ -1,7 +1,6 @@
 // A lookup: its points, from a list or from two columns of a CSV file.
 #include "model/choice.h"
 #include "model/member/member.h"
-#include "model/node.h"
 #include "model/table/read.h"
 
 #include <math.h>
@@ -145,13 +144,6 @@ static bool choose_columns(Loader *loader, const Entry *entry, const Table *tabl
     return false;
 }
 
-static bool read_cell(const Table *table, int row, int column, double *number, Log *log) {
-    *number = table_cell(table, row, column).number;
-    if (isnan(*number))
-        table_explain_number(table, row, column, (Location){0}, log);
-    return !isnan(*number);
-}
-
 static bool read_columns(Points *points, const Table *table, const int columns[2]) {
     bool ok = true;
     for (int row = 0; row < table_row_count(table) && (ok || !log_is_full(points->log)); row++) {
@@ -159,8 +151,8 @@ static bool read_columns(Points *points, const Table *table, const int columns[2
         if (!check_not_date((Word){table_cell(table, row, columns[0]).text, x_at}, points->log))
             return false;
         double x, y;
-        bool has_x = read_cell(table, row, columns[0], &x, points->log);
-        bool has_y = read_cell(table, row, columns[1], &y, points->log);
+        bool has_x = table_read_number(table, row, columns[0], &x, x_at, points->log);
+        bool has_y = table_read_number(table, row, columns[1], &y, x_at, points->log);
         ok &= has_x && has_y &&
               add_point(points, x, y, x_at, table_cell_location(table, row, columns[1]));
     }

@@ -1,7 +1,6 @@
 // A part: its component, and the keys that bind and set what is in it.
 #include "model/choice.h"
 #include "model/member/member.h"
-#include "model/node.h"
 
 #include <string.h>
 
@@ -25,32 +24,17 @@ static bool read_assignments(Loader *loader, const Entry *entry, Member *part) {
     return ok;
 }
 
-static bool may_be_given(MemberKind kind) {
-    return kind == MEMBER_PORT || kind == MEMBER_PARAMETER || kind == MEMBER_TABLE ||
-           kind == MEMBER_LOOKUP || kind == MEMBER_STOCK;
-}
-
-static bool must_be_given(const Member *member) {
-    switch (member->kind) {
-    case MEMBER_PORT: return true;
-    case MEMBER_PARAMETER: return !member->value;
-    case MEMBER_TABLE: return member->table->kind == TABLE_OPEN;
-    case MEMBER_LOOKUP: return !member->lookup;
-    default: return false;
-    }
-}
-
 // `use`, `for` and `doc` belong to the part, so they cannot reach a member of the same name.
 static bool check_hidden(Loader *loader, const Entry *entry, const Component *component,
                          const char *key) {
     int index = map_get(&component->member_index, key);
     const Member *member = index == NONE ? NULL : &component->members.items[index];
-    if (!member || member->is_broken || !may_be_given(member->kind))
+    if (!member || member->is_broken || !member_kind_is_settable(member->kind))
         return true;
     Log *log = loader->log;
     const char *kind = member_kind_name(member->kind);
     const Field *field = entry_field(entry, key);
-    if (must_be_given(member)) {
+    if (member_is_open(member)) {
         log_error(log, member->name.at, "no part can set the %s '%s'", kind, key);
         log_help(log, "rename it: 'use', 'for' and 'doc' are a part's own keys");
         return false;

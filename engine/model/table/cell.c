@@ -23,10 +23,6 @@ Cell cell_from_text(const char *text) {
     return cell_written(text, number_parse(text, &number) ? number : NAN);
 }
 
-Cell cell_computed(double number) {
-    return (Cell){.number = number};
-}
-
 const char *cell_text(Cell cell, char buffer[NUMBER_TEXT_SIZE]) {
     if (cell.table)
         return table_row_name(cell.table, cell.row, buffer);

@@ -26,7 +26,7 @@ static void explain_number(const Table *table, int row, int column, Log *log) {
     csv_explain_number(file->csv, row, file->places.items[column], log);
 }
 
-static const TableForm FORM = {read_cell, locate, explain_number};
+static const TableForm FORM = {read_cell, locate, explain_number, NULL};
 
 static bool add_column(CsvTable *file, const char *key, int place) {
     return LIST_PUSH(file->table.arena, &file->places, place) &&

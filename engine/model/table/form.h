@@ -10,7 +10,12 @@ typedef struct {
     // These are NULL where cells are computed. `column` may be NONE, for the row's name.
     Location (*locate)(const Table *table, int row, int column);
     void (*explain_number)(const Table *table, int row, int column, Log *log);
+    const char *const *columns; // that every table of the kind has, then NULL; or NULL
 } TableForm;
+
+typedef struct {
+    int row, column;
+} CellPlace;
 
 typedef enum {
     NAMED_BY_NUMBER, // counting from `first_number`
@@ -38,15 +43,13 @@ struct Table {
 
 // A zeroed struct of that size, which starts with a Table whose rows are numbered from 1.
 void *table_new(size_t size, const TableForm *form, Arena *arena);
-// False when memory ran out. The keys end with NULL.
+// False when memory ran out.
 bool table_add_column(Table *table, const char *key);
-bool table_add_columns(Table *table, const char *const *keys);
 // False, with an error, if a table may not have so many rows.
 bool table_check_size(double row_count, Location at, Log *log);
 
 // As cell_written, for text whose decimal mark is a point.
 Cell cell_from_text(const char *text);
-Cell cell_computed(double number);
 // True for digits that are a code and not a quantity: 010, or more than a double holds.
 bool cell_is_code(Cell cell);
 // The number that a person would write: 0.3 for 0.1 + 0.2.

@@ -51,10 +51,10 @@ static const char *const GRID_COLUMNS[] = {"x", "y", NULL};
 
 static Cell grid_cell(const Table *table, int row, int column) {
     int from_zero = column == 0 ? row % table->width : row / table->width;
-    return cell_computed(from_zero + 1);
+    return (Cell){.number = from_zero + 1};
 }
 
-static const TableForm GRID_FORM = {.cell = grid_cell};
+static const TableForm GRID_FORM = {.cell = grid_cell, .columns = GRID_COLUMNS};
 
 static bool check_side(double *side, const char *what, Location at, Log *log) {
     if (!check_whole(side, what, at, log))
@@ -70,7 +70,7 @@ Table *table_grid(double width, double height, Location at, Arena *arena, Log *l
         !table_check_size(width * height, at, log))
         return NULL;
     Table *table = table_new(sizeof *table, &GRID_FORM, arena);
-    if (!table || !table_add_columns(table, GRID_COLUMNS))
+    if (!table)
         return NULL;
     table->row_count = (int)(width * height);
     table->naming = NAMED_BY_PLACE;
@@ -112,7 +112,7 @@ static Cell neighbour_cell(const Table *table, int row, int column) {
     return (Cell){.number = NAN, .table = pairs->grid, .row = y * pairs->grid->width + x};
 }
 
-static const TableForm NEIGHBOUR_FORM = {.cell = neighbour_cell};
+static const TableForm NEIGHBOUR_FORM = {.cell = neighbour_cell, .columns = NEIGHBOUR_COLUMNS};
 
 static Direction direction_of(const Neighbours *pairs, int dx, int dy, bool wrap) {
     // Wrapping a side of 1 or 2 would only join cells to themselves, or join them again.
@@ -132,7 +132,7 @@ Table *table_neighbours(const Table *grid, bool wrap, bool diagonal, Location at
         return NULL;
     }
     Neighbours *pairs = table_new(sizeof *pairs, &NEIGHBOUR_FORM, arena);
-    if (!pairs || !table_add_columns(&pairs->table, NEIGHBOUR_COLUMNS))
+    if (!pairs)
         return NULL;
     pairs->grid = grid;
     pairs->height = grid->row_count / grid->width;

@@ -95,16 +95,17 @@ static RowSet group_rows(const ColumnIndex *index, int group) {
     return (RowSet){index->rows + start, index->starts[group + 1] - start};
 }
 
-static bool unite(RowSet a, RowSet b, Arena *arena, RowSet *both) {
+bool table_unite_rows(RowSet a, RowSet b, Arena *arena, RowSet *both) {
     int *rows = NEW_ARRAY(arena, int, a.count + b.count);
     if (!rows)
         return false;
-    for (int i = 0, j = 0; i + j < a.count + b.count;) {
-        int at = i + j;
-        bool takes_a = j == b.count || (i < a.count && a.rows[i] < b.rows[j]);
-        rows[at] = takes_a ? a.rows[i++] : b.rows[j++];
+    int count = 0;
+    for (int i = 0, j = 0; i < a.count || j < b.count; count++) {
+        bool from_a = j == b.count || (i < a.count && a.rows[i] <= b.rows[j]);
+        rows[count] = from_a ? a.rows[i++] : b.rows[j++];
+        j += j < b.count && b.rows[j] == rows[count];
     }
-    *both = (RowSet){rows, a.count + b.count};
+    *both = (RowSet){rows, count};
     return true;
 }
 
@@ -123,7 +124,8 @@ bool table_rows_like(Table *table, int column, Cell key, RowSet *rows) {
         find_number(index, isnan(key.number) ? cell_from_text(text).number : key.number);
     // The two differ only where files disagree on the decimal mark.
     if (by_text != NONE && by_number != NONE && by_text != by_number)
-        return unite(group_rows(index, by_text), group_rows(index, by_number), table->arena, rows);
+        return table_unite_rows(group_rows(index, by_text), group_rows(index, by_number),
+                                table->arena, rows);
     *rows = group_rows(index, by_text != NONE ? by_text : by_number);
     return true;
 }

@@ -5,10 +5,6 @@
 #include "read/unicode.h"
 
 typedef struct {
-    int row, column;
-} Place;
-
-typedef struct {
     Table table;
     const YamlNode *rows;
     LIST(const YamlNode *) cells;
@@ -17,7 +13,7 @@ typedef struct {
 
 static const YamlNode *find_cell(const Table *table, int row, int column) {
     const Inline *written = (const Inline *)table;
-    Place place = {row, column};
+    CellPlace place = {row, column};
     int index = map_get_bytes(&written->cells_by_place, &place, sizeof place);
     return index == NONE ? NULL : written->cells.items[index];
 }
@@ -44,7 +40,7 @@ static void explain_number(const Table *table, int row, int column, Log *log) {
     }
 }
 
-static const TableForm FORM = {read_cell, locate, explain_number};
+static const TableForm FORM = {read_cell, locate, explain_number, NULL};
 
 // Adds the column if it is new. NONE when memory ran out.
 static int column_for(Table *table, const char *name) {
@@ -56,7 +52,7 @@ static int column_for(Table *table, const char *name) {
 
 static bool add_cell(Inline *written, int row, Word name, const YamlNode *cell, Log *log) {
     Arena *arena = written->table.arena;
-    Place place = {row, column_for(&written->table, name.text)};
+    CellPlace place = {row, column_for(&written->table, name.text)};
     if (place.column == NONE)
         return false;
     if (find_cell(&written->table, row, place.column)) {
@@ -64,7 +60,7 @@ static bool add_cell(Inline *written, int row, Word name, const YamlNode *cell, 
         log_help(log, "letter case does not tell columns apart");
         return false;
     }
-    const Place *key = arena_copy(arena, &place, 1, sizeof place);
+    const CellPlace *key = arena_copy(arena, &place, 1, sizeof place);
     return key &&
            map_put_bytes(&written->cells_by_place, arena, key, sizeof *key, written->cells.count) &&
            LIST_PUSH(arena, &written->cells, cell);

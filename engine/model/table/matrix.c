@@ -5,26 +5,22 @@
 #include <math.h>
 
 typedef struct {
-    int row, column;
-} Place;
-
-typedef struct {
     Table table;
     const Csv *csv;
-    LIST(Place) places;
+    LIST(CellPlace) places;
 } Matrix;
 
 enum { ROW, COLUMN, VALUE };
 static const char *const COLUMNS[] = {"row", "column", "value", NULL};
 
 static Word word_of(const Matrix *matrix, int row, int column) {
-    Place place = matrix->places.items[row];
+    CellPlace place = matrix->places.items[row];
     if (column == COLUMN)
         return csv_header(matrix->csv, place.column);
     return csv_cell(matrix->csv, place.row, column == ROW ? 0 : place.column);
 }
 
-static Cell value_at(const Csv *csv, Place place) {
+static Cell value_at(const Csv *csv, CellPlace place) {
     return cell_written(csv_cell(csv, place.row, place.column).text,
                         csv_number(csv, place.row, place.column));
 }
@@ -47,7 +43,7 @@ static void explain_number(const Table *table, int row, int column, Log *log) {
     log_help(log, "the numbers of a matrix are in its column 'value'");
 }
 
-static const TableForm FORM = {read_cell, locate, explain_number};
+static const TableForm FORM = {read_cell, locate, explain_number, COLUMNS};
 
 static Word label_of(const Csv *csv, int side, int index) {
     return side == ROW ? csv_cell(csv, index, 0) : csv_header(csv, index + 1);
@@ -80,7 +76,7 @@ static bool check_labels(const Csv *csv, int side, Arena *arena, Log *log) {
     return ok;
 }
 
-static bool read_place(Matrix *matrix, Place place, Log *log) {
+static bool read_place(Matrix *matrix, CellPlace place, Log *log) {
     Cell cell = value_at(matrix->csv, place);
     if (!isnan(cell.number))
         return cell.number == 0 || LIST_PUSH(matrix->table.arena, &matrix->places, place);
@@ -94,7 +90,7 @@ static bool read_places(Matrix *matrix, Log *log) {
     bool ok = true;
     for (int row = 0; row < csv_row_count(matrix->csv) && (ok || !log_is_full(log)); row++)
         for (int column = 1; column < csv_column_count(matrix->csv); column++)
-            ok &= read_place(matrix, (Place){row, column}, log);
+            ok &= read_place(matrix, (CellPlace){row, column}, log);
     matrix->table.row_count = matrix->places.count;
     return ok;
 }
@@ -107,7 +103,7 @@ Table *table_matrix(const Csv *csv, Arena *arena, Log *log) {
         return NULL;
     }
     Matrix *matrix = table_new(sizeof *matrix, &FORM, arena);
-    if (!matrix || !table_add_columns(&matrix->table, COLUMNS))
+    if (!matrix)
         return NULL;
     matrix->csv = csv;
     bool ok = check_labels(csv, COLUMN, arena, log);

@@ -5,25 +5,23 @@
 #include "model/table/read.h"
 #include "read/unicode.h"
 
+#include <math.h>
+
 enum { COLUMNS_LISTED = 20 };
 
 void *table_new(size_t size, const TableForm *form, Arena *arena) {
     Table *table = arena_alloc(arena, 1, size);
     if (table)
         *table = (Table){.form = form, .arena = arena, .first_number = 1, .name_column = NONE};
+    for (const char *const *key = form->columns; table && key && *key; key++)
+        if (!table_add_column(table, *key))
+            return NULL;
     return table;
 }
 
 bool table_add_column(Table *table, const char *key) {
     return map_put(&table->column_numbers, table->arena, key, table->columns.count) &&
            LIST_PUSH(table->arena, &table->columns, key);
-}
-
-bool table_add_columns(Table *table, const char *const *keys) {
-    for (; *keys; keys++)
-        if (!table_add_column(table, *keys))
-            return false;
-    return true;
 }
 
 bool table_check_size(double row_count, Location at, Log *log) {
@@ -105,4 +103,12 @@ void table_explain_number(const Table *table, int row, int column, Location used
     log_error(log, at.source ? at : used_at, "the row name '%s' is not a number",
               cell_text(cell, buffer));
     log_help(log, "calculate with a column of numbers instead");
+}
+
+bool table_read_number(const Table *table, int row, int column, double *number, Location used_at,
+                       Log *log) {
+    *number = table_cell(table, row, column).number;
+    if (isnan(*number))
+        table_explain_number(table, row, column, used_at, log);
+    return !isnan(*number);
 }

@@ -47,6 +47,9 @@ bool table_cell_is_missing(const Table *table, int row, int column);
 // Logs why the cell, or with NONE the row's name, is no number: at the cell if it is written
 // anywhere, and otherwise at `used_at`.
 void table_explain_number(const Table *table, int row, int column, Location used_at, Log *log);
+// The cell as a number. If it is none, logs why and gives false.
+bool table_read_number(const Table *table, int row, int column, double *number, Location used_at,
+                       Log *log);
 
 const char *cell_text(Cell cell, char buffer[NUMBER_TEXT_SIZE]);
 // Where one is a row: whether the other finds that row. Otherwise as numbers if both are numbers,
@@ -61,5 +64,7 @@ typedef struct {
 // A set that has every row whose cell equals `key`, and hardly any other. The first call for a
 // column indexes it, in the arena that the table was made in. False when memory ran out.
 bool table_rows_like(Table *table, int column, Cell key, RowSet *rows);
+// The rows that are in either set. False when memory ran out.
+bool table_unite_rows(RowSet a, RowSet b, Arena *arena, RowSet *both);
 
 #endif

@@ -2,7 +2,9 @@
 //
 // The sites are cut into upright strips, each as wide as the distance and starting at a site, and
 // sorted by y within each. A site's partners are then in a short stretch of its own strip and the
-// next. The cost is a sort plus the pairs found, however the sites are spread.
+// next. The cost is a sort plus the pairs found, however the sites are spread. This is a
+// fixed-radius near neighbour search (Bentley, Stanat and Williams 1977, Inf. Process. Lett.
+// 6:209).
 #include "model/table/form.h"
 #include "model/table/read.h"
 
@@ -43,10 +45,10 @@ static Cell within_cell(const Table *table, int row, int column) {
     if (column < 2)
         return table_row(within->sites, column == 0 ? from : to);
     Point a = within->points[from], b = within->points[to];
-    return cell_computed(hypot(a.x - b.x, a.y - b.y));
+    return (Cell){.number = hypot(a.x - b.x, a.y - b.y)};
 }
 
-static const TableForm FORM = {.cell = within_cell};
+static const TableForm FORM = {.cell = within_cell, .columns = COLUMNS};
 
 // ---- The sweep
 
@@ -157,14 +159,6 @@ static bool find_pairs(Within *within, double distance, Location at, Arena *scra
     return false;
 }
 
-static bool read_coordinate(const Table *sites, int row, int column, double *coordinate,
-                            Location at, Log *log) {
-    *coordinate = table_cell(sites, row, column).number;
-    if (isnan(*coordinate))
-        table_explain_number(sites, row, column, at, log);
-    return !isnan(*coordinate);
-}
-
 static Point *read_points(const Table *sites, Location at, Arena *arena, Log *log) {
     int x = table_find_column(sites, "x"), y = table_find_column(sites, "y");
     if (sites->row_count > 0 && (x == NONE || y == NONE)) {
@@ -175,8 +169,8 @@ static Point *read_points(const Table *sites, Location at, Arena *arena, Log *lo
     Point *points = NEW_ARRAY(arena, Point, sites->row_count);
     bool ok = points != NULL;
     for (int row = 0; points && row < sites->row_count && (ok || !log_is_full(log)); row++) {
-        ok &= read_coordinate(sites, row, x, &points[row].x, at, log);
-        ok &= read_coordinate(sites, row, y, &points[row].y, at, log);
+        ok &= table_read_number(sites, row, x, &points[row].x, at, log);
+        ok &= table_read_number(sites, row, y, &points[row].y, at, log);
     }
     return ok ? points : NULL;
 }
@@ -188,7 +182,7 @@ Table *table_within(const Table *sites, double distance, Location at, Arena *are
         return NULL;
     }
     Within *within = table_new(sizeof *within, &FORM, arena);
-    if (!within || !table_add_columns(&within->table, COLUMNS))
+    if (!within)
         return NULL;
     within->sites = sites;
     within->points = read_points(sites, at, arena, log);

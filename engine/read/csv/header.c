@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+// Rows that give the typical size, that a title may have, and that are searched for numbers.
 enum { SAMPLE_ROWS = 200, MAX_TITLE_ROWS = 50, EVIDENCE_ROWS = 3 };
 
 static const char *text_of(const CsvGrid *grid, int row, int column) {

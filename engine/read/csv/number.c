@@ -102,13 +102,6 @@ double csv_number(const Csv *csv, int row, int column) {
     return marks == CSV_POINT ? numeral.with_point : NAN;
 }
 
-static int shown_length(const char *text) {
-    int length = (int)strnlen(text, MAX_SHOWN);
-    while (length > 0 && unicode_is_continuation(text[length]))
-        length--;
-    return length;
-}
-
 static const char *remedy_for(const char *text) {
     double value = 0;
     size_t length = number_scan(text + (*text == '-' || *text == '+'), &value);
@@ -139,8 +132,9 @@ void csv_explain_number(const Csv *csv, int row, int column, Log *log) {
                   cell.text, name, strchr(cell.text, ',') ? "comma" : "point");
         log_help(log, "write %s0 for the decimal, or %s", cell.text, thousands.text);
     } else {
-        log_error(log, cell.at, "'%.*s' in column '%s' is not a number", shown_length(cell.text),
-                  cell.text, name);
+        log_error(log, cell.at, "'%.*s' in column '%s' is not a number",
+                  unicode_cut_length(cell.text, (int)strnlen(cell.text, MAX_SHOWN)), cell.text,
+                  name);
         log_help(log, "%s", remedy_for(cell.text));
     }
 }

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { SAMPLE_ROWS = 200 };
+enum { SAMPLE_ROWS = 200 }; // on which each candidate is tried
 
 // A tie goes to the earlier, which is the rarer in text.
 static const char CANDIDATES[] = "\t;,";

@@ -66,9 +66,7 @@ static Location locate(const ExprParser *parser, const char *where) {
 
 static int shown_length(Token token) {
     int length = token_length(token) < MAX_SHOWN ? token_length(token) : MAX_SHOWN;
-    while (unicode_is_continuation(token.start[length]) && length > 0)
-        length--;
-    return length;
+    return unicode_cut_length(token.start, length);
 }
 
 void *expr_fail(ExprParser *parser, const char *where, const char *message, const char *remedy) {

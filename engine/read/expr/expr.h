@@ -64,6 +64,11 @@ struct Expr {
     Loops loops;
 };
 
+// True for a single name without an index.
+static inline bool expr_is_name(const Expr *expr) {
+    return expr->kind == EXPR_PATH && expr->path.count == 1 && expr->path.steps[0].index_count == 0;
+}
+
 // Never NULL: gives an EXPR_INVALID after an error, or when memory ran out.
 const Expr *expr_parse(Word written, Arena *arena, Log *log);
 // These return false after an error.

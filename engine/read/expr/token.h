@@ -4,8 +4,6 @@
 
 #include "base/op.h"
 
-#include <stddef.h>
-
 typedef enum {
     TOKEN_END,
     TOKEN_NUMBER,

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { MOST_INTERVALS = 500, VALUE_BUDGET = 8000000 };
+enum { MOST_INTERVALS = 500, VALUE_BUDGET = 8000000 }; // along the time axis; doubles kept in all
 
 typedef struct {
     Ensemble *ensemble;
@@ -42,8 +42,8 @@ static double place_of(const Bands *bands, double time) {
     return span > 0 ? (time - bands->times.low) / span * bands->intervals : 0;
 }
 
-// LimitedStock sampling: every scenario has the same chance of a sample in the end. NONE if it gets
-// none.
+// Reservoir sampling (Algorithm R in Vitter 1985, ACM TOMS 11:37): every scenario has the same
+// chance of being kept in the end. Gives its place in the sample, or NONE.
 static int choose_sample(const Bands *bands, int scenario) {
     int drawn = (int)(random_bits(0, (uint64_t)scenario) % (uint64_t)(scenario + 1));
     return scenario < bands->sample_size ? scenario : drawn < bands->sample_size ? drawn : NONE;
@@ -124,9 +124,7 @@ pf_status ensemble_bands(Ensemble *ensemble) {
     Chart *chart = ensemble->chart;
     Bands bands = {.ensemble = ensemble};
     lay_out(&bands);
-    ensemble->take = take;
-    ensemble->context = &bands;
-    pf_status status = ensemble_run(ensemble, true);
+    pf_status status = ensemble_run(ensemble, true, take, &bands);
     if (status != PF_OK && status != PF_ERROR_NUMERICS)
         return status;
     for (int i = 0; i < bands.panels; i++)

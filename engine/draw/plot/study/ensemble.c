@@ -24,12 +24,14 @@ static bool watch(void *context, double done) {
     return !request->progress || request->progress(request->context, done);
 }
 
-pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows) {
+pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows, EnsembleTake *take, void *context) {
     Chart *chart = ensemble->chart;
     int count = ensemble->study->scenario_count;
     if (chart->arena.failed)
         return PF_ERROR_MEMORY;
     ensemble->filter = (MessageFilter){.log = chart->analysis.log};
+    ensemble->take = take;
+    ensemble->context = context;
     pf_status status = pool_run((PoolOptions){.study = ensemble->study,
                                               .keeps_rows = keeps_rows,
                                               .consume = consume,
@@ -132,8 +134,7 @@ static const char *name_of(const Study *study, Arena *arena) {
 
 int plot_study(Out *out, const Study *study, const PlotRequest *request, Log *log) {
     Chart chart;
-    chart_open(&chart, study->variants.items[0]->kernel, request, log);
-    chart.overrides = &study->overrides;
+    chart_open(&chart, study->variants.items[0]->kernel, &study->overrides, request, log);
     chart_head(&chart, name_of(study, &chart.arena), study->doc);
     Ensemble ensemble = {.chart = &chart, .study = study};
     chart_close(&chart, out, compose(&ensemble));

@@ -6,11 +6,13 @@
 #include "batch/pack.h"
 #include "draw/plot/study/panel_means.h"
 
+typedef void EnsembleTake(void *context, const Outcome *outcome);
+
 typedef struct {
     Chart *chart;
     const Study *study;
     PanelMeans means; // of the columns, or for heat maps of the metrics
-    void (*take)(void *context, const Outcome *outcome);
+    EnsembleTake *take;
     void *context;
     MessageFilter filter;
     int failed_count;
@@ -18,7 +20,7 @@ typedef struct {
 } Ensemble;
 
 // Hands each outcome to `take`, in order. PF_OK unless the work was stopped or all have failed.
-pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows);
+pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows, EnsembleTake *take, void *context);
 // Gives the time of one of an outcome's rows, and a value for each panel.
 double ensemble_row(const Ensemble *ensemble, const Outcome *outcome, long row,
                     double values[MAX_PANELS]);

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { TILE_BUDGET = 100000, MOST_LISTED = 6 };
+enum { TILE_BUDGET = 100000, MOST_LISTED = 6 }; // tiles in all; values that get a tick each
 
 // One side of the maps.
 typedef struct {
@@ -127,9 +127,7 @@ pf_status ensemble_heat(Ensemble *ensemble, const int axes[2]) {
     for (int i = 0; i < ensemble->means.count; i++)
         if ((heat.values[i] = NEW_ARRAY(&ensemble->chart->arena, double, tiles)))
             array_fill(heat.values[i], NAN, tiles);
-    ensemble->take = take;
-    ensemble->context = &heat;
-    pf_status status = ensemble_run(ensemble, false);
+    pf_status status = ensemble_run(ensemble, false, take, &heat);
     if (status == PF_OK)
         draw(&heat);
     return status;

@@ -41,7 +41,7 @@ static const char *label_of(const Ensemble *ensemble, int scenario) {
     }
     if (label.length == 0)
         text_printf(&label, "scenario %d", scenario + 1);
-    return chart_keep(ensemble->chart, &label);
+    return text_keep(&label, &ensemble->chart->arena);
 }
 
 pf_status ensemble_overlay(Ensemble *ensemble) {
@@ -51,9 +51,7 @@ pf_status ensemble_overlay(Ensemble *ensemble) {
     for (int i = 0; i < panels * scenarios; i++)
         trace_init(&overlay.traces[i / panels][i % panels], trace_capacity(panels),
                    chart->request->is_log, &chart->arena);
-    ensemble->take = take;
-    ensemble->context = &overlay;
-    pf_status status = ensemble_run(ensemble, true);
+    pf_status status = ensemble_run(ensemble, true, take, &overlay);
     for (int i = 0; i < panels && overlay.times.has_values; i++) {
         Panel *panel = ensemble_add_panel(ensemble, i);
         for (int j = 0; j < scenarios; j++)

@@ -1,6 +1,7 @@
 // The functions of XMILE 1.0, and the commonest that Stella and Vensim add.
 #include "base/suggest.h"
 #include "exchange/xmile/write/code.h"
+#include "model/choice.h"
 
 #include <limits.h>
 #include <math.h>
@@ -63,12 +64,12 @@ static const Builtin BUILTINS[] = {
     {"step", 2, 2, NULL, xmile_step, MEMORY_TIME},
 
     // The form is the order, unless that is the third argument.
-    {"delay1", 2, 3, "1", xmile_material_delay, MEMORY_STOCK},
-    {"delay3", 2, 3, "3", xmile_material_delay, MEMORY_STOCK},
-    {"delayn", 3, 4, NULL, xmile_material_delay, MEMORY_STOCK},
-    {"smth1", 2, 3, "1", xmile_smooth, MEMORY_STOCK},
-    {"smth3", 2, 3, "3", xmile_smooth, MEMORY_STOCK},
-    {"smthn", 3, 4, NULL, xmile_smooth, MEMORY_STOCK},
+    {"delay1", 2, 3, "1", xmile_chain, MEMORY_STOCK},
+    {"delay3", 2, 3, "3", xmile_chain, MEMORY_STOCK},
+    {"delayn", 3, 4, NULL, xmile_chain, MEMORY_STOCK},
+    {"smth1", 2, 3, "1", xmile_chain, MEMORY_STOCK},
+    {"smth3", 2, 3, "3", xmile_chain, MEMORY_STOCK},
+    {"smthn", 3, 4, NULL, xmile_chain, MEMORY_STOCK},
     {"forcst", 3, 4, NULL, xmile_forecast, MEMORY_TIME},
     {"trend", 2, 3, NULL, xmile_trend, MEMORY_TIME},
     {"delay", 2, 3, NULL, xmile_pipeline, MEMORY_PIPELINE},
@@ -79,7 +80,7 @@ static const Builtin BUILTINS[] = {
 static const char *const RANDOM[] = {
     "beta",      "binomial",   "exprnd",      "gamma",   "geometric",  "logistic",
     "lognormal", "montecarlo", "negbinomial", "normal",  "normalpink", "pareto",
-    "poisson",   "random",     "triangular",  "uniform", "weibull",
+    "poisson",   "random",     "triangular",  "uniform", "weibull",    NULL,
 };
 
 // Vensim cuts towards zero, where the standard rounds down.
@@ -130,13 +131,6 @@ Op xmile_builtin_op(const Builtin *builtin) {
     return OP_COUNT;
 }
 
-static bool is_random(const char *key) {
-    for (int i = 0; i < COUNT_OF(RANDOM); i++)
-        if (strcmp(key, RANDOM[i]) == 0)
-            return true;
-    return strncmp(key, "random_", strlen("random_")) == 0;
-}
-
 void xmile_refuse_call(Importer *importer, const Variable *owner, const Syntax *call) {
     Log *log = importer->log;
     Suggestion suggestion = {.word = call->path.items[call->path.count - 1]};
@@ -148,7 +142,8 @@ void xmile_refuse_call(Importer *importer, const Variable *owner, const Syntax *
     if (is_known) {
         log_error(log, call->at, "in '%s', %s cannot take %d argument%s", owner->label, call->text,
                   call->args.count, call->args.count == 1 ? "" : "s");
-    } else if (is_random(suggestion.word)) {
+    } else if (choice_find(suggestion.word, RANDOM) != NONE ||
+               strncmp(suggestion.word, "random_", strlen("random_")) == 0) {
         log_error(log, call->at, "'%s' draws random numbers with %s, which cannot be carried over",
                   owner->label, call->text);
         log_help(log, "put a constant in its place; a study can then sample that, run by run");

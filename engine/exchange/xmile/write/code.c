@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MAX_ARGUMENTS = 9, LONGEST_REPEATED = 40 };
+enum { MAX_ARGUMENTS = 9, LONGEST_REPEATED = 40 }; // of a form; bytes of an argument
 
 static const struct {
     const char *word;
@@ -101,7 +101,7 @@ Code xmile_compose(Context *context, const char *form, const Code *args) {
     }
     if (!xmile_spend(context->importer, text.length, context->variable->at))
         text_truncate(&text, 0);
-    return (Code){xmile_keep(context->arena, &text), precedence_of_form(form)};
+    return (Code){text_keep(&text, context->arena), precedence_of_form(form)};
 }
 
 // ---- Entries that the file does not have

@@ -63,7 +63,7 @@ Code xmile_loops(Context *context, const Row *rows, int count) {
                         row->end);
         }
     }
-    return xmile_verbatim(xmile_keep(context->arena, &text));
+    return xmile_verbatim(text_keep(&text, context->arena));
 }
 
 static const char *row_text(Context *context, Row row, bool may_be_bare) {
@@ -80,7 +80,7 @@ const char *xmile_indices(Context *context, const Row *rows, int count) {
     Text text = {0};
     for (int i = 0; i < count; i++)
         text_printf(&text, "[%s]", row_text(context, rows[i], true));
-    return xmile_keep(context->arena, &text);
+    return text_keep(&text, context->arena);
 }
 
 Code xmile_same_row(Context *context, Row a, Row b) {
@@ -160,5 +160,5 @@ Code xmile_cases(Context *context, const Variable *array, const Row *rows, const
         add_term(&text, pending, value, gate);
     while (nests && --count > 0)
         text_append_char(&text, ')');
-    return (Code){xmile_keep(context->arena, &text), nests ? PREC_ATOM : PREC_SUM};
+    return (Code){text_keep(&text, context->arena), nests ? PREC_ATOM : PREC_SUM};
 }

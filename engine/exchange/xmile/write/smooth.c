@@ -57,10 +57,7 @@ static Code write_out(Context *context, const Chain *chain, Code tau, Code start
     Importer *importer = context->importer;
     Arena *arena = context->arena;
     const char *table = xmile_helper_name(importer, context->variable->name, "stages");
-    YamlItem *range = yaml_writer_list(
-        arena, yaml_writer_map(arena, &context->home->yaml.of[YAML_TABLES], table), "range");
-    yaml_writer_text(arena, range, NULL, "1");
-    yaml_writer_text(arena, range, NULL, chain->order.text);
+    xmile_define_range(context->home, arena, table, chain->order.text);
 
     Code row = xmile_verbatim(xmile_loop_name(context));
     const char *loop = xmile_format(arena, "%s in %s", row.text, table);
@@ -103,7 +100,8 @@ static Code read_order(Context *context, const Syntax *call) {
     return xmile_translate(context, order);
 }
 
-static Code translate_chain(Context *context, const Syntax *call, bool is_material) {
+Code xmile_chain(Context *context, const Syntax *call) {
+    bool is_material = strncmp(call->builtin->key, "delay", strlen("delay")) == 0;
     int given = call->args.count > call->builtin->least ? call->builtin->least : 0;
     Chain chain = {is_material, call->args.items[1],
                    .initial = xmile_translate_at_start(context, call->args.items[given])};
@@ -112,14 +110,6 @@ static Code translate_chain(Context *context, const Syntax *call, bool is_materi
     chain.input = xmile_translate(context, call->args.items[0]);
     chain.order = read_order(context, call);
     return build(context, &chain);
-}
-
-Code xmile_smooth(Context *context, const Syntax *call) {
-    return translate_chain(context, call, false);
-}
-
-Code xmile_material_delay(Context *context, const Syntax *call) {
-    return translate_chain(context, call, true);
 }
 
 // The input's lead over its own average, as a share of that average per unit of time.

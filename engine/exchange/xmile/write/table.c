@@ -47,7 +47,7 @@ static Code tabulate_alone(Context *context) {
                                                 xmile_element_at(array, place, axis)));
         yaml_writer_text(arena, row, "value", cell(importer, array, place));
     }
-    return (Code){xmile_keep(arena, &code), PREC_ATOM};
+    return (Code){text_keep(&code, arena), PREC_ATOM};
 }
 
 Code xmile_tabulate(Context *context) {
@@ -82,6 +82,13 @@ static void define_row(Importer *importer, YamlItem *table, const DimensionTable
                          cell(importer, declared->columns.items[i], element));
 }
 
+void xmile_define_range(Module *module, Arena *arena, const char *name, const char *last) {
+    YamlItem *table = yaml_writer_map(arena, &module->yaml.of[YAML_TABLES], name);
+    YamlItem *range = yaml_writer_list(arena, table, "range");
+    yaml_writer_text(arena, range, NULL, "1");
+    yaml_writer_text(arena, range, NULL, last);
+}
+
 void xmile_define_tables(Importer *importer, Module *module) {
     Arena *arena = importer->arena;
     YamlItem *tables = &module->yaml.of[YAML_TABLES];
@@ -89,10 +96,8 @@ void xmile_define_tables(Importer *importer, Module *module) {
         const DimensionTable *declared = module->tables.items[i];
         const Dimension *dimension = declared->dimension;
         if (dimension->is_numbered && declared->columns.count == 0) {
-            YamlItem *range =
-                yaml_writer_list(arena, yaml_writer_map(arena, tables, dimension->name), "range");
-            yaml_writer_text(arena, range, NULL, "1");
-            yaml_writer_text(arena, range, NULL, xmile_decimal_text(arena, dimension->size));
+            xmile_define_range(module, arena, dimension->name,
+                               xmile_decimal_text(arena, dimension->size));
             continue;
         }
         YamlItem *table = yaml_writer_list(arena, tables, dimension->name);

@@ -19,9 +19,7 @@ static void add_sentence(Importer *importer, Text *doc, const char *lead, const 
 
 static const char *whole_doc(Importer *importer) {
     const Tag *header = xml_child(importer->document, "header");
-    const Tag *model = xmile_root(importer)->tag, *specs = xml_child(model, "sim_specs");
-    if (!specs)
-        specs = xml_child(importer->document, "sim_specs");
+    const Tag *model = xmile_root(importer)->tag;
     const char *file = importer->document->at.source->name, *slash = strrchr(file, '/');
     Text doc = {0};
     add_sentence(importer, &doc, "", xml_child_text(header, "name"));
@@ -29,9 +27,10 @@ static const char *whole_doc(Importer *importer) {
     add_sentence(importer, &doc, "", xml_child_text(model, "doc"));
     add_sentence(importer, &doc, "By ", xml_child_text(header, "author"));
     add_sentence(importer, &doc, "Copyright: ", xml_child_text(header, "copyright"));
-    add_sentence(importer, &doc, "The unit of time is ", xml_attribute(specs, "time_units"));
+    add_sentence(importer, &doc, "The unit of time is ",
+                 xml_attribute(importer->specs, "time_units"));
     add_sentence(importer, &doc, "Imported from ", slash ? slash + 1 : file);
-    return xmile_keep(importer->arena, &doc);
+    return text_keep(&doc, importer->arena);
 }
 
 typedef struct {
@@ -49,7 +48,7 @@ static const char *print_component(Importer *importer, Text *out, const Module *
     print_text(importer, &page, "doc", *doc ? doc : xmile_format(arena, "The submodel %s", label),
                2 * INDENT);
     yaml_writer_print_sections(&page, &module->yaml, 2 * INDENT);
-    const char *text = xmile_keep(arena, &page);
+    const char *text = text_keep(&page, arena);
     int known = map_get(&components->by_text, text);
     if (known != NONE)
         return components->names.items[known];
