@@ -1,22 +1,23 @@
-// Solves a large sparse system by GMRES, preconditioned with incomplete factors. On a landscape,
-// complete factors have many times more entries than the matrix.
+// Solves a large sparse system by GMRES (Saad and Schultz 1986), preconditioned with incomplete
+// factors. On a landscape, complete factors have many times more entries than the matrix.
 #ifndef LINALG_GMRES_H
 #define LINALG_GMRES_H
 
 #include "linalg/ilu.h"
 
-#include <sundials/sundials_linearsolver.h>
+#include "linalg/sundials.h"
+#include "linalg/vector.h"
 
-// It must not move once it is set up.
 typedef struct {
-    Ilu ilu;
+    Ilu *ilu;
+    VectorSpace *space;
     SUNLinearSolver spgmr;
     N_Vector right, solution;
     long solves, iterations;
 } Gmres;
 
-// After ilu_init on its factors. False when memory ran out. It must be freed either way.
-bool gmres_init(Gmres *gmres, SUNContext context);
+// False when memory ran out. It must be freed either way.
+bool gmres_init(Gmres *gmres, Ilu *ilu);
 void gmres_free(Gmres *gmres);
 // Replaces the right-hand side with the solution, both in units of the tolerance. False, with the
 // vector as it was, if the iteration does not converge.

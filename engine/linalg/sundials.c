@@ -7,12 +7,12 @@ SUNContext sundials_context_new(void) {
     SUNLogger logger = NULL;
     if (SUNContext_Create(SUN_COMM_NULL, &context) != 0)
         return NULL;
-    SUNContext_ClearErrHandlers(context);
-    if (SUNContext_GetLogger(context, &logger) == 0 && logger) {
-        SUNLogger_SetErrorFilename(logger, "/dev/null");
-        SUNLogger_SetWarningFilename(logger, "/dev/null");
-    }
-    return context;
+    if (SUNContext_ClearErrHandlers(context) == 0 && SUNContext_GetLogger(context, &logger) == 0 &&
+        (!logger || (SUNLogger_SetErrorFilename(logger, "/dev/null") == 0 &&
+                     SUNLogger_SetWarningFilename(logger, "/dev/null") == 0)))
+        return context;
+    (void)SUNContext_Free(&context);
+    return NULL;
 }
 
 void *sundials_cvode_new(int method, SUNContext context) {
@@ -28,8 +28,8 @@ SUNContext sundials_context_new(void) {
 
 void *sundials_cvode_new(int method, SUNContext context) {
     void *cvode = CVodeCreate(method, context);
-    if (cvode)
-        CVodeSetErrFile(cvode, NULL);
+    if (cvode && CVodeSetErrFile(cvode, NULL) != CV_SUCCESS)
+        CVodeFree(&cvode);
     return cvode;
 }
 

@@ -3,6 +3,7 @@
 #include "base/op.h"
 #include "base/vectorised.h"
 #include "linalg/arrays.h"
+#include "linalg/sundials.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,10 +15,18 @@ enum {
     STAGGER = 33 * CACHE_LINE,
 };
 
-typedef struct {
+struct VectorSpace {
     int length;
-    double *data;
+    SUNContext context;
     VectorQueue *queue; // NULL if operations are done at once
+    N_Vector stand_in;
+    bool has_failed;
+};
+
+typedef struct {
+    VectorSpace *space;
+    double *data;
+    VectorQueue *queue; // the space's
     ArraySet self;
 } Content;
 
@@ -26,7 +35,7 @@ static const Content *content_of(N_Vector vector) {
 }
 
 static int length_of(N_Vector vector) {
-    return content_of(vector)->length;
+    return content_of(vector)->space->length;
 }
 
 double *vector_data(N_Vector vector) {
@@ -43,13 +52,16 @@ const double *vector_read(N_Vector vector) {
     return content->data;
 }
 
-static N_Vector create(int length, VectorQueue *queue, SUNContext context);
-
 static N_Vector clone(N_Vector model) {
-    return create(length_of(model), content_of(model)->queue, model->sunctx);
+    VectorSpace *space = content_of(model)->space;
+    N_Vector vector = vector_new(space);
+    space->has_failed |= !vector;
+    return vector ? vector : space->stand_in;
 }
 
 static void destroy(N_Vector vector) {
+    if (vector == content_of(vector)->space->stand_in)
+        return;
     vector_data(vector);
     free(vector->content);
     N_VFreeEmpty(vector);
@@ -87,10 +99,10 @@ static double do_now(N_Vector like, VectorOp op) {
     return queue ? vector_queue_finish(queue, &op) : vector_op_apply(&op, length_of(like));
 }
 
-void vector_weigh(N_Vector weights, double a, N_Vector x, const double *floors) {
+void vector_weigh(N_Vector weights, double a, N_Vector x, const double *atol) {
     VectorOp op = op_on(VECTOR_WEIGH, weights, x, x);
     op.a = a;
-    op.y = floors;
+    op.y = atol;
     do_now(weights, op);
 }
 
@@ -210,10 +222,11 @@ static const struct _generic_N_Vector_Ops OPERATIONS = {
     .nvmin = minimum,
 };
 
-static N_Vector create(int length, VectorQueue *queue, SUNContext context) {
+N_Vector vector_new(VectorSpace *space) {
+    VectorQueue *queue = space->queue;
     size_t alignment = queue ? PAGE : CACHE_LINE;
-    Content *content = malloc(sizeof *content + alignment + (size_t)length * sizeof(double));
-    N_Vector vector = content ? N_VNewEmpty(context) : NULL;
+    Content *content = malloc(sizeof *content + alignment + (size_t)space->length * sizeof(double));
+    N_Vector vector = content ? N_VNewEmpty(space->context) : NULL;
     if (!vector) {
         free(content);
         return NULL;
@@ -221,16 +234,39 @@ static N_Vector create(int length, VectorQueue *queue, SUNContext context) {
     uintptr_t name = queue ? (uintptr_t)vector_queue_name_array(queue) : 0;
     char *room = (char *)(content + 1);
     room += (name * STAGGER - (uintptr_t)room) & (alignment - 1);
-    *content = (Content){length, (double *)room, queue, (ArraySet)1 << name % 64};
+    *content = (Content){space, (double *)room, queue, (ArraySet)1 << name % 64};
     vector->content = content;
     *vector->ops = OPERATIONS;
     return vector;
 }
 
-N_Vector vector_new(int length, SUNContext context) {
-    return create(length, NULL, context);
+VectorSpace *vector_space_new(int length, bool defers, ThreadTeam *team) {
+    VectorSpace *space = calloc(1, sizeof *space);
+    if (!space)
+        return NULL;
+    space->length = length;
+    bool has_queue = defers && length >= SHORTEST_PUT_OFF;
+    if (has_queue && (space->queue = malloc(sizeof *space->queue)))
+        *space->queue = (VectorQueue){.length = length, .team = team};
+    if ((space->queue || !has_queue) && (space->context = sundials_context_new()) &&
+        (space->stand_in = vector_new(space)))
+        return space;
+    vector_space_free(space);
+    return NULL;
 }
 
-N_Vector vector_new_in(VectorQueue *queue, SUNContext context) {
-    return create(queue->length, queue->length < SHORTEST_PUT_OFF ? NULL : queue, context);
+void vector_space_free(VectorSpace *space) {
+    if (!space)
+        return;
+    N_Vector stand_in = space->stand_in;
+    space->stand_in = NULL;
+    N_VDestroy(stand_in);
+    if (space->context)
+        (void)SUNContext_Free(&space->context); // nothing could be done about a failure
+    free(space->queue);
+    free(space);
+}
+
+bool vector_space_has_failed(const VectorSpace *space) {
+    return space->has_failed;
 }

@@ -10,15 +10,23 @@
 
 #include <sundials/sundials_nvector.h>
 
-// These two give NULL when memory ran out. Free the vector with N_VDestroy.
-N_Vector vector_new(int length, SUNContext context);
-// Operations on it and its clones may wait in the queue, which must outlive them.
-N_Vector vector_new_in(VectorQueue *queue, SUNContext context);
+// Vectors of one length, with a SUNContext of their own.
+typedef struct VectorSpace VectorSpace;
+
+// With `defers`, operations on long vectors wait in a queue, which `team` may share out. NULL when
+// memory ran out. Free it after all that was made with its vectors or their context.
+VectorSpace *vector_space_new(int length, bool defers, ThreadTeam *team);
+void vector_space_free(VectorSpace *space);
+// SUNDIALS 6 crashes if a clone fails. So it is given a stand-in, whose entries mean nothing: ask
+// this after each call that may clone.
+bool vector_space_has_failed(const VectorSpace *space);
+// NULL when memory ran out. Free it with N_VDestroy.
+N_Vector vector_new(VectorSpace *space);
 
 // The entries, up to date until the next operation.
 double *vector_data(N_Vector vector);
 const double *vector_read(N_Vector vector);
-// weights = 1 / (a |x| + floors)
-void vector_weigh(N_Vector weights, double a, N_Vector x, const double *floors);
+// weights = 1 / (a |x| + atol)
+void vector_weigh(N_Vector weights, double a, N_Vector x, const double *atol);
 
 #endif

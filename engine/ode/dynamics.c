@@ -17,12 +17,13 @@ bool dynamics_init(Dynamics *dynamics, const Kernel *kernel, bool has_quadrature
         mode_count += kernel->switches.items[i].count;
     *dynamics = (Dynamics){.kernel = kernel,
                            .settings = &system->run,
+                           .is_discrete = method_is(system->run.method, TRAIT_DISCRETE),
                            .stock_count = system->stock_count,
                            .quadrature_count = has_quadratures ? system->flow_count : 0};
     dynamics->size = dynamics->stock_count + dynamics->quadrature_count;
     dynamics->held_modes = NEW_ARRAY(arena, double, mode_count);
-    dynamics->spare_rates = array_new(arena, (size_t)dynamics->size);
-    return dynamics->held_modes && dynamics->spare_rates &&
+    dynamics->step_rates = array_new(arena, (size_t)dynamics->size);
+    return dynamics->held_modes && dynamics->step_rates &&
            evaluator_init(&dynamics->evaluator, kernel, arena) &&
            flux_limiter_init(&dynamics->limiter, &dynamics->evaluator, arena);
 }
@@ -113,6 +114,11 @@ void dynamics_evaluate_outputs(Dynamics *dynamics, double time, const double *st
 }
 
 void dynamics_update_modes(Dynamics *dynamics, double time, double *state) {
+    if (dynamics->is_discrete) {
+        array_clamp(state, state, dynamics->kernel->lowest, dynamics->stock_count);
+        dynamics_step_rates(dynamics, time, state, dynamics->step_rates);
+        return;
+    }
     FluxLimiter *limiter = &dynamics->limiter;
     for (int i = 0; i < limiter->count; i++)
         flux_limiter_set(limiter, &limiter->stocks[i], state[limiter->stocks[i].stock] <= 0);

@@ -11,8 +11,9 @@ typedef struct {
     Evaluator evaluator;
     FluxLimiter limiter;
     int stock_count, quadrature_count, size;
+    bool is_discrete;
     double *held_modes;
-    double *spare_rates; // for when only the evaluator's values are wanted
+    double *step_rates; // in discrete time: as of the latest dynamics_update_modes
     long evaluations;
 } Dynamics;
 
@@ -27,10 +28,9 @@ bool dynamics_only_rates(Dynamics *dynamics, double time, const double *state, d
 void dynamics_observe(Dynamics *dynamics, double time, const double *state, unsigned needed_by);
 // Computes every value as the model's expressions say, and then puts the modes back.
 void dynamics_evaluate_outputs(Dynamics *dynamics, double time, const double *state);
-// Computes every value and moves the modes. Finds which stocks are empty, and makes them exactly
-// 0.
+// Computes every value and moves the modes. Makes the stocks that are empty exactly 0.
 void dynamics_update_modes(Dynamics *dynamics, double time, double *state);
-// The same for a step of Euler's method, during which a stock can also give all that it has.
+// The rates over a discrete step, during which a stock can also give all that it has.
 bool dynamics_step_rates(Dynamics *dynamics, double time, const double *state, double *rates);
 // The sum of the sizes of each stock's flows, as last computed.
 void dynamics_gross(const Dynamics *dynamics, double *gross);

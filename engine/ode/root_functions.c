@@ -9,6 +9,7 @@ bool root_functions_init(RootFunctions *roots, Dynamics *dynamics, Arena *arena)
     int count = dynamics->limiter.count;
     for (int i = 0; i < dynamics->kernel->switches.count; i++)
         count += dynamics->kernel->switches.items[i].count;
+    count = dynamics->is_discrete ? 0 : count;
     *roots = (RootFunctions){dynamics, count, NEW_ARRAY(arena, double, count),
                              NEW_ARRAY(arena, double, count)};
     return roots->low && roots->high;
@@ -120,14 +121,4 @@ const Switch *root_functions_source(const RootFunctions *roots, int root, int *r
     }
     *row = roots->dynamics->limiter.stocks[root].stock;
     return NULL;
-}
-
-bool root_functions_have_new_jump(const RootFunctions *roots, const RootValues *reading) {
-    for (int root = 0, row; root < roots->count; root++) {
-        const Switch *source =
-            reading->crossed[root] ? root_functions_source(roots, root, &row) : NULL;
-        if (reading->crossed[root] && (!source || source->test.kind != NODE_EPOCH))
-            return true;
-    }
-    return false;
 }

@@ -1,5 +1,5 @@
 // Everything whose crossing ends a smooth stretch: the root function of each switch, and for each
-// stock with `negative: prevent` its running empty or filling again.
+// stock with `negative: prevent` its running empty or filling again. Discrete time has none.
 #ifndef ODE_ROOT_FUNCTIONS_H
 #define ODE_ROOT_FUNCTIONS_H
 
@@ -28,7 +28,5 @@ void root_functions_evaluate(const RootFunctions *roots, double time, const doub
 
 // The switch that a root function belongs to and its row there, or NULL and the stock.
 const Switch *root_functions_source(const RootFunctions *roots, int root, int *row);
-// True if a root function has crossed other than those that follow a delay into its next epoch.
-bool root_functions_have_new_jump(const RootFunctions *roots, const RootValues *reading);
 
 #endif

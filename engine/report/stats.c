@@ -2,12 +2,10 @@
 #include "report/report.h"
 
 static void write_methods(Text *text, RunStats stats) {
-    const long steps[] = {[METHOD_ADAMS] = stats.adams_steps,
-                          [METHOD_BDF] = stats.bdf_steps,
-                          [METHOD_EULER] = stats.euler_steps};
+    const long *steps = stats.steps;
     int used = 0;
     text_append(text, "method:            ");
-    for (int method = METHOD_ADAMS; method < COUNT_OF(steps); method++)
+    for (int method = 0; method < METHOD_COUNT; method++)
         if (steps[method])
             text_printf(text, "%s%s (%ld step%s)", used++ ? " and " : "",
                         method_name((Method)method), steps[method], prose_plural(steps[method]));

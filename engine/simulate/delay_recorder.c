@@ -6,11 +6,15 @@
 
 #include <math.h>
 
-enum { MOST_SPLITS = 12, SEGMENTS_PER_STEP = 16 };
+enum {
+    MOST_SPLITS = 12,       // of one step, into segments
+    SEGMENTS_PER_STEP = 16, // of the past, that one step may pass over
+};
 
-static const double LAG_SHARE = 0.9;         // of the shortest delay, in one step
-static const double MOVING_LAG_FLOOR = 1e-6; // of the run: a delay that varies may pass through 0
-static const double PEAK_SHARE = 1e-6;       // below this, detail may be only rounding
+static const double LAG_SHARE = 0.9;          // of the shortest delay, in one step
+static const double LEAST_MOVING_STEP = 1e-6; // of the run: a delay that varies may pass through 0
+static const double PEAK_SHARE = 1e-6; // of a channel's peak: below it, detail may be only rounding
+static const double LEAST_JUMP = 10;   // in tolerances
 
 // Copies the delays' inputs from the evaluator, to every `stride`th entry.
 static void take_inputs(const DelayRecorder *recorder, double *out, int stride) {
@@ -23,11 +27,11 @@ static void take_inputs(const DelayRecorder *recorder, double *out, int stride) 
     }
 }
 
-bool delay_recorder_init(DelayRecorder *recorder, Dynamics *dynamics, const double *state,
-                         Arena *arena) {
+bool delay_recorder_init(DelayRecorder *recorder, Dynamics *dynamics, double *state, Arena *arena) {
     int count = dynamics->kernel->channel_count;
     double start = dynamics->settings->start;
-    *recorder = (DelayRecorder){.dynamics = dynamics, .count = count};
+    *recorder = (DelayRecorder){dynamics, dynamics->settings, count,
+                                .latest_time = start - dynamics->settings->dt};
     if (count == 0)
         return true;
     recorder->samples = NEW_ARRAY(arena, double, (size_t)count *HISTORY_TERMS);
@@ -39,7 +43,13 @@ bool delay_recorder_init(DelayRecorder *recorder, Dynamics *dynamics, const doub
     for (int k = 0; k < HISTORY_TERMS; k++)
         for (int j = 0; j < HISTORY_TERMS; j++)
             recorder->cosines[k][j] = cos(M_PI * k * (j + 0.5) / HISTORY_TERMS);
+    // The past is to have what an empty stock really gives, not what is asked of it.
+    if (dynamics->limiter.count > 0)
+        dynamics_update_modes(dynamics, start, state);
     dynamics_evaluate_outputs(dynamics, start, state);
+    // A delay of whole steps must not miss the first step by rounding.
+    history->is_stepped = dynamics->is_discrete;
+    history->start -= dynamics->is_discrete ? HISTORY_SLACK * dynamics->settings->dt : 0;
     take_inputs(recorder, history->before, 1);
     dynamics->evaluator.values[dynamics->kernel->recalling_slot] = 1;
     return true;
@@ -53,14 +63,14 @@ static double detail_limit(const History *history, double then) {
     return last < history->end ? history->segments[last].to - then : INFINITY;
 }
 
-double delay_recorder_longest_step(DelayRecorder *recorder, double time, const double *state,
-                                   Log *log) {
+double delay_recorder_max_step(DelayRecorder *recorder, double time, const double *state,
+                               Log *log) {
     if (recorder->count == 0)
         return INFINITY;
     Dynamics *dynamics = recorder->dynamics;
     Evaluator *evaluator = &dynamics->evaluator;
     double longest = INFINITY, kept = 0,
-           floor = MOVING_LAG_FLOOR * (dynamics->settings->stop - dynamics->settings->start);
+           least = LEAST_MOVING_STEP * (recorder->settings->stop - recorder->settings->start);
     dynamics_observe(dynamics, time, state, NEEDED_BY_DELAYS);
     for (int i = 0; i < dynamics->kernel->delays.count; i++) {
         const Delay *delay = &dynamics->kernel->delays.items[i];
@@ -71,7 +81,7 @@ double delay_recorder_longest_step(DelayRecorder *recorder, double time, const d
                 return NAN;
             }
             double limit = fmin(LAG_SHARE * lag, detail_limit(&evaluator->history, time - lag));
-            longest = fmin(longest, delay->lag_moves ? fmax(limit, floor)
+            longest = fmin(longest, delay->lag_moves ? fmax(limit, least)
                                     : lag > 0        ? limit
                                                      : INFINITY);
             kept = delay->lag_moves ? INFINITY
@@ -79,7 +89,7 @@ double delay_recorder_longest_step(DelayRecorder *recorder, double time, const d
         }
     }
     history_forget_before(&evaluator->history, time - kept);
-    return fmax(longest, 4 * times_slack(dynamics->settings, time));
+    return fmax(longest, 4 * times_slack(recorder->settings, time));
 }
 
 // Turns one channel's samples into Chebyshev coefficients. True if the last of them are negligible.
@@ -94,8 +104,7 @@ static bool fit(DelayRecorder *recorder, int channel) {
             terms[k] += (k == 0 ? 1.0 : 2.0) / HISTORY_TERMS * recorder->cosines[k][j] * samples[j];
     }
     recorder->peaks[channel] = fmax(recorder->peaks[channel], size);
-    double allowed =
-        recorder->dynamics->settings->rtol * fmax(size, PEAK_SHARE * recorder->peaks[channel]);
+    double allowed = recorder->settings->rtol * fmax(size, PEAK_SHARE * recorder->peaks[channel]);
     return !(fabs(terms[HISTORY_TERMS - 2]) + fabs(terms[HISTORY_TERMS - 1]) >
              allowed + UNDERFLOW_LIMIT);
 }
@@ -108,32 +117,32 @@ static bool append(DelayRecorder *recorder, double from, double to) {
 }
 
 // The solver's steps suit the stocks, but what is delayed may have finer detail.
-static bool record_segment(DelayRecorder *recorder, Solver *solver, double from, double to,
+static bool record_segment(DelayRecorder *recorder, const DenseOutput *step, double from, double to,
                            int splits) {
     double middle = from + (to - from) / 2;
     for (int j = 0; j < HISTORY_TERMS; j++) {
         double time = middle + (to - middle) * recorder->cosines[1][j];
-        dynamics_observe(recorder->dynamics, time, solver_state_at(solver, time), NEEDED_BY_DELAYS);
+        dynamics_observe(recorder->dynamics, time, dense_output_at(step, time), NEEDED_BY_DELAYS);
         take_inputs(recorder, recorder->samples + j, HISTORY_TERMS);
     }
     bool fits = true;
     for (int channel = 0; channel < recorder->count; channel++)
         fits &= fit(recorder, channel);
-    double blur =
-        times_slack(recorder->dynamics->settings, to) / recorder->dynamics->settings->rtol;
-    if (fits || splits == MOST_SPLITS || to - from < blur)
+    double resolution = times_slack(recorder->settings, to) / recorder->settings->rtol;
+    if (fits || splits == MOST_SPLITS || to - from < resolution)
         return append(recorder, from, to);
-    return record_segment(recorder, solver, from, middle, splits + 1) &&
-           record_segment(recorder, solver, middle, to, splits + 1);
+    return record_segment(recorder, step, from, middle, splits + 1) &&
+           record_segment(recorder, step, middle, to, splits + 1);
 }
 
-bool delay_recorder_record(DelayRecorder *recorder, Solver *solver, double from, double to) {
-    return recorder->count == 0 || to <= from || record_segment(recorder, solver, from, to, 0);
+bool delay_recorder_follow(DelayRecorder *recorder, const DenseOutput *step, double until) {
+    return recorder->count == 0 || recorder->dynamics->is_discrete || until <= step->from ||
+           record_segment(recorder, step, step->from, until, 0);
 }
 
-bool delay_recorder_record_line(DelayRecorder *recorder, double from, double to) {
-    if (recorder->count == 0)
-        return true;
+static bool record_line(DelayRecorder *recorder, double to) {
+    double from = recorder->latest_time;
+    recorder->latest_time = to;
     if (recorder->dynamics->evaluator.history.end == 0)
         take_inputs(recorder, recorder->latest, 1);
     take_inputs(recorder, recorder->samples, HISTORY_TERMS);
@@ -145,20 +154,28 @@ bool delay_recorder_record_line(DelayRecorder *recorder, double from, double to)
     return append(recorder, from, to);
 }
 
-void delay_recorder_note(DelayRecorder *recorder, double time, const double *state) {
-    if (recorder->count == 0)
+void delay_recorder_before_break(DelayRecorder *recorder, double time, const double *state) {
+    if (recorder->count == 0 || recorder->dynamics->is_discrete)
         return;
     dynamics_observe(recorder->dynamics, time, state, NEEDED_BY_DELAYS);
     take_inputs(recorder, recorder->latest, 1);
 }
 
-bool delay_recorder_has_jumped(const DelayRecorder *recorder) {
+static bool has_jumped(const DelayRecorder *recorder) {
     take_inputs(recorder, recorder->samples, 1);
     for (int channel = 0; channel < recorder->count; channel++) {
         double size = fmax(fabs(recorder->latest[channel]), PEAK_SHARE * recorder->peaks[channel]);
         if (fabs(recorder->samples[channel] - recorder->latest[channel]) >
-            10 * recorder->dynamics->settings->rtol * size)
+            LEAST_JUMP * recorder->settings->rtol * size)
             return true;
     }
     return false;
+}
+
+bool delay_recorder_after_break(DelayRecorder *recorder, double time, bool is_new) {
+    if (recorder->count > 0 && recorder->dynamics->is_discrete)
+        return record_line(recorder, time);
+    if (recorder->count > 0 && (is_new || has_jumped(recorder)))
+        history_break(&recorder->dynamics->evaluator.history);
+    return true;
 }

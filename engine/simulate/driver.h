@@ -1,33 +1,49 @@
-// Integrates with CVODE from one jump or event to the next.
+// Carries a run from one discontinuity to the next, whatever the method: steps, locates jumps,
+// fires events, and feeds the delays and the metrics. In discrete time every step ends in one.
 #ifndef SIMULATE_DRIVER_H
 #define SIMULATE_DRIVER_H
 
-#include "simulate/course.h"
-#include "simulate/pace.h"
+#include "simulate/delay_recorder.h"
+#include "simulate/events.h"
+#include "simulate/metric_tracker.h"
 #include "simulate/root_finder.h"
+#include "simulate/step_control.h"
 #include "simulate/step_limiter.h"
 
 typedef struct {
-    Course *course;
-    Tolerance tolerance;
-    Solver solver;
-    Pace pace;
-    StepLimiter limiter;
-    RootFinder jumps;
-    double step_start; // the state is known from here to the course's time
-    bool is_at_break;  // a jump or an event waits at the course's time
-    bool is_at_jump;
-    bool needs_restart;
-    int negative_stock; // one that reaches zero at the course's time, or NONE
-    bool has_warned_of_equality;
-    long jump_count;
-} Continuous;
+    pf_progress *progress; // or NULL
+    void *context;
+} ProgressWatcher;
 
-// False when memory ran out.
-bool continuous_init(Continuous *continuous, Course *course);
-void continuous_free(Continuous *continuous);
+// It must not move once it is set up.
+typedef struct {
+    Dynamics *dynamics;
+    const RunSettings *settings;
+    Log *log;
+    const ProgressWatcher *watcher;
+    StepControl control;
+    StepLimiter limiter;
+    RootFinder finder;
+    Events events;
+    DelayRecorder delays;
+    MetricTracker metrics;
+
+    double time;
+    double *state;
+    double *before_events;
+    DenseOutput step;   // the latest, which holds from its start to `time`
+    bool is_at_break;   // a jump or an event waits at `time`
+    bool is_at_jump;    // it is a jump
+    bool needs_restart; // one has been passed
+    int negative_stock; // one that reaches zero at `time`, or NONE
+} Driver;
+
+// From the evaluator's starting values. False when memory ran out. It must be freed either way.
+bool driver_init(Driver *driver, Dynamics *dynamics, const ProgressWatcher *watcher, Log *log,
+                 Arena *arena);
+void driver_free(Driver *driver);
 // Gives the state at a time, after any events there. Times must not go back.
-pf_status continuous_state_at(Continuous *continuous, double time, const double **state);
-void continuous_add_stats(const Continuous *continuous, RunStats *stats);
+pf_status driver_state_at(Driver *driver, double time, const double **state);
+void driver_add_stats(const Driver *driver, RunStats *stats);
 
 #endif

@@ -177,14 +177,14 @@ static pf_status fire_due(Events *events, double time, double *state) {
     return status;
 }
 
-pf_status events_fire(Events *events, Settle *settle, double time, double *state) {
+pf_status events_fire(Events *events, double time, double *state) {
     for (int instance = 0; instance < system_of(events)->event_order.count; instance++)
         events->states[instance].firings = 0;
     for (int instance; (instance = event_queue_take(&events->queue, time)) != NONE;)
         if (!LIST_PUSH(events->arena, &events->due, instance))
             return PF_ERROR_MEMORY;
     for (;;) {
-        settle(events->dynamics, time, state);
+        dynamics_update_modes(events->dynamics, time, state);
         pf_status status = add_triggered(events, time);
         if (status != PF_OK || events->due.count == 0)
             return status;

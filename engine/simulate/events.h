@@ -7,7 +7,8 @@
 #include "simulate/event_queue.h"
 #include "simulate/run.h"
 
-// Of the times at which a condition turns true.
+// Watches the times at which a condition turns true for Zeno behaviour: endless firings in a
+// finite time.
 typedef struct {
     double latest, gap; // since the one before
     double since, end;  // from when the gaps have been shrinking, and towards what time
@@ -37,10 +38,7 @@ typedef struct {
 // After the start. False when memory ran out.
 bool events_init(Events *events, Dynamics *dynamics, Arena *arena, Log *log);
 
-// Computes every value of the evaluator at this time, given the state.
-typedef void Settle(Dynamics *dynamics, double time, double *state);
-
-// Leaves the evaluator settled on the state after all the events.
-pf_status events_fire(Events *events, Settle *settle, double time, double *state);
+// Leaves the modes and values as they are for the state after all the events.
+pf_status events_fire(Events *events, double time, double *state);
 
 #endif

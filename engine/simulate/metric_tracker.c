@@ -7,7 +7,7 @@
 // A curve that is all rounding noise never fits, so the splitting has to end somewhere.
 enum { SPLITS_PER_STEP = 64, SPLITS_PER_RUN = 100000 };
 
-static const double PEAK_SHARE = 1e-7; // below this, a curve's detail may be only rounding
+static const double PEAK_SHARE = 1e-7; // of a curve's peak: below it, detail may be only rounding
 
 static const Metric *metric_of(const MetricTracker *tracker, int i) {
     return &tracker->dynamics->kernel->system->metrics.items[i];
@@ -21,8 +21,9 @@ static double first_result(MetricKind kind) {
 
 bool metric_tracker_init(MetricTracker *tracker, Dynamics *dynamics, Arena *arena, Log *log) {
     int count = dynamics->kernel->system->metrics.count;
-    *tracker = (MetricTracker){dynamics, log, NEW_ARRAY(arena, MetricState, count), count,
-                               .sampled_until = NAN};
+    *tracker =
+        (MetricTracker){dynamics, dynamics->settings,  log, NEW_ARRAY(arena, MetricState, count),
+                        count,    .sampled_until = NAN};
     for (int i = 0; tracker->items && i < count; i++) {
         MetricKind kind = metric_of(tracker, i)->kind;
         tracker->items[i] =
@@ -44,35 +45,41 @@ static pf_status check_finite(const MetricTracker *tracker, int i, double time) 
     return PF_ERROR_NUMERICS;
 }
 
-static void close_track(MetricTracker *tracker, MetricState *track, double result) {
-    track->result = result;
-    track->is_open = false;
+static void close_track(MetricTracker *tracker, MetricState *state, double result) {
+    state->result = result;
+    state->is_open = false;
     tracker->open_count--;
 }
 
-static void take_extreme(MetricState *track, MetricKind kind, double value) {
-    if (kind == METRIC_MIN ? value < track->result : value > track->result)
-        track->result = value;
+static void take_extreme(MetricState *state, MetricKind kind, double value) {
+    if (kind == METRIC_MIN ? value < state->result : value > state->result)
+        state->result = value;
 }
 
-pf_status metric_tracker_hold(MetricTracker *tracker, double time, double duration) {
+static pf_status hold(MetricTracker *tracker, double time, double duration) {
     tracker->sampled_until = NAN;
     for (int i = 0; i < tracker->count; i++) {
-        MetricState *track = &tracker->items[i];
+        MetricState *state = &tracker->items[i];
         MetricKind kind = metric_of(tracker, i)->kind;
         double value = tracker->dynamics->evaluator.values[metric_of(tracker, i)->slot];
-        if (!track->is_open)
+        if (!state->is_open)
             continue;
         if (check_finite(tracker, i, time) != PF_OK)
             return PF_ERROR_NUMERICS;
         if (kind == METRIC_MIN || kind == METRIC_MAX)
-            take_extreme(track, kind, value);
+            take_extreme(state, kind, value);
         else if (kind != METRIC_FIRST)
-            track->result += value * duration;
+            state->result += value * duration;
         else if (value != 0)
-            close_track(tracker, track, time);
+            close_track(tracker, state, time);
     }
     return PF_OK;
+}
+
+pf_status metric_tracker_pass_break(MetricTracker *tracker, double time) {
+    const RunSettings *settings = tracker->settings;
+    return hold(tracker, time,
+                tracker->dynamics->is_discrete ? fmin(settings->dt, settings->stop - time) : 0);
 }
 
 // ---- Within a step, each curve is cut into segments on which a quartic fits it
@@ -85,51 +92,51 @@ static double time_at(Interval segment, double x) {
     return x == 1 ? segment.to : segment.from + (x + 1) / 2 * (segment.to - segment.from);
 }
 
-static pf_status sample(MetricTracker *tracker, Solver *solver, double time, int point) {
+static pf_status sample(MetricTracker *tracker, const DenseOutput *step, double time, int point) {
     const double *values = tracker->dynamics->evaluator.values;
-    dynamics_observe(tracker->dynamics, time, solver_state_at(solver, time), NEEDED_BY_METRICS);
+    dynamics_observe(tracker->dynamics, time, dense_output_at(step, time), NEEDED_BY_METRICS);
     for (int i = 0; i < tracker->count; i++) {
-        MetricState *track = &tracker->items[i];
-        track->samples[point] = values[metric_of(tracker, i)->curve];
-        track->conditions[point] = values[metric_of(tracker, i)->slot];
-        if (track->is_open && !isfinite(track->conditions[point]))
+        MetricState *state = &tracker->items[i];
+        state->samples[point] = values[metric_of(tracker, i)->curve];
+        state->conditions[point] = values[metric_of(tracker, i)->slot];
+        if (state->is_open && !isfinite(state->conditions[point]))
             return check_finite(tracker, i, time);
     }
     return PF_OK;
 }
 
-static pf_status sample_segment(MetricTracker *tracker, Solver *solver, Interval segment) {
+static pf_status sample_segment(MetricTracker *tracker, const DenseOutput *step, Interval segment) {
     bool goes_on = segment.from == tracker->sampled_until;
     for (int i = 0; goes_on && i < tracker->count; i++) {
-        MetricState *track = &tracker->items[i];
-        track->samples[0] = track->samples[QUARTIC_POINTS - 1];
-        track->conditions[0] = track->conditions[QUARTIC_POINTS - 1];
+        MetricState *state = &tracker->items[i];
+        state->samples[0] = state->samples[QUARTIC_POINTS - 1];
+        state->conditions[0] = state->conditions[QUARTIC_POINTS - 1];
     }
     pf_status status = PF_OK;
     for (int point = goes_on; status == PF_OK && point < QUARTIC_POINTS; point++)
-        status = sample(tracker, solver, time_at(segment, QUARTIC_NODES[point]), point);
+        status = sample(tracker, step, time_at(segment, QUARTIC_NODES[point]), point);
     tracker->sampled_until = segment.to;
     return status;
 }
 
 // The terms of a smooth curve fall off so fast that with these two small, the rest are below rtol.
 // Only an extreme needs to be right in relative terms however small the curve has become.
-static bool fit(MetricState *track, MetricKind kind, double root_of_rtol) {
-    track->fit = quartic_fit(track->samples);
-    const double *terms = track->fit.terms;
+static bool fit(MetricState *state, MetricKind kind, double root_of_rtol) {
+    state->fit = quartic_fit(state->samples);
+    const double *terms = state->fit.terms;
     double size = fabs(terms[0]) + fabs(terms[1]) + fabs(terms[2]);
-    track->peak = size > track->peak ? size : track->peak;
+    state->peak = size > state->peak ? size : state->peak;
     if (kind != METRIC_MIN || terms[0] <= fabs(terms[1]))
-        size += PEAK_SHARE * track->peak;
+        size += PEAK_SHARE * state->peak;
     double allowed = root_of_rtol * size + UNDERFLOW_LIMIT;
     return !(fabs(terms[3]) > allowed || fabs(terms[4]) > allowed / 50);
 }
 
-static void warn_of_blur(MetricTracker *tracker, int i, double time) {
+static void warn_of_noise(MetricTracker *tracker, int i, double time) {
     Word name = metric_of(tracker, i)->quantity->member->name;
-    if (tracker->items[i].is_blurred)
+    if (tracker->items[i].has_warned)
         return;
-    tracker->items[i].is_blurred = true;
+    tracker->items[i].has_warned = true;
     log_warning(tracker->log, name.at,
                 "at time %s the metric '%s' changes too erratically to be followed exactly",
                 number_text(time).text, name.text);
@@ -137,7 +144,7 @@ static void warn_of_blur(MetricTracker *tracker, int i, double time) {
 }
 
 static bool needs_split(MetricTracker *tracker, Interval segment) {
-    const RunSettings *settings = tracker->dynamics->settings;
+    const RunSettings *settings = tracker->settings;
     bool is_brief = segment.to - segment.from < settings->rtol * (settings->stop - settings->start);
     double root_of_rtol = sqrt(settings->rtol);
     for (int i = 0; i < tracker->count; i++) {
@@ -146,45 +153,45 @@ static bool needs_split(MetricTracker *tracker, Interval segment) {
             continue;
         if (tracker->splits_left >= 1)
             return true;
-        warn_of_blur(tracker, i, segment.from);
+        warn_of_noise(tracker, i, segment.from);
     }
     return false;
 }
 
 // The condition may also hold only briefly, between two samples.
-static void take_first(MetricTracker *tracker, MetricState *track, Interval segment) {
+static void take_first(MetricTracker *tracker, MetricState *state, Interval segment) {
     int point = 0;
-    while (point < QUARTIC_POINTS && track->conditions[point] == 0)
+    while (point < QUARTIC_POINTS && state->conditions[point] == 0)
         point++;
-    double holds = point < QUARTIC_POINTS ? QUARTIC_NODES[point] : quartic_peak(&track->fit, 1);
-    if (point == QUARTIC_POINTS && (fabs(holds) == 1 || !(quartic_at(&track->fit, holds) > 0)))
+    double holds = point < QUARTIC_POINTS ? QUARTIC_NODES[point] : quartic_peak(&state->fit, 1);
+    if (point == QUARTIC_POINTS && (fabs(holds) == 1 || !(quartic_at(&state->fit, holds) > 0)))
         return;
-    double turns = point == 0 ? -1 : quartic_rise(&track->fit, -1, holds);
-    close_track(tracker, track, time_at(segment, turns));
+    double turns = point == 0 ? -1 : quartic_rise(&state->fit, -1, holds);
+    close_track(tracker, state, time_at(segment, turns));
 }
 
-static void take_segment(MetricTracker *tracker, MetricState *track, MetricKind kind,
+static void take_segment(MetricTracker *tracker, MetricState *state, MetricKind kind,
                          Interval segment) {
     if (kind == METRIC_FIRST) {
-        take_first(tracker, track, segment);
+        take_first(tracker, state, segment);
     } else if (kind == METRIC_MIN || kind == METRIC_MAX) {
-        double x = quartic_peak(&track->fit, kind == METRIC_MIN ? -1 : 1);
-        take_extreme(track, kind,
-                     x == 1    ? track->samples[QUARTIC_POINTS - 1]
-                     : x == -1 ? track->samples[0]
-                               : quartic_at(&track->fit, x));
+        double x = quartic_peak(&state->fit, kind == METRIC_MIN ? -1 : 1);
+        take_extreme(state, kind,
+                     x == 1    ? state->samples[QUARTIC_POINTS - 1]
+                     : x == -1 ? state->samples[0]
+                               : quartic_at(&state->fit, x));
     } else {
-        track->result += quartic_mean(&track->fit) * (segment.to - segment.from);
+        state->result += quartic_mean(&state->fit) * (segment.to - segment.from);
     }
 }
 
-static pf_status follow_segment(MetricTracker *tracker, Solver *solver, Interval segment) {
-    pf_status status = sample_segment(tracker, solver, segment);
+static pf_status follow_segment(MetricTracker *tracker, const DenseOutput *step, Interval segment) {
+    pf_status status = sample_segment(tracker, step, segment);
     if (status == PF_OK && needs_split(tracker, segment)) {
         double middle = time_at(segment, 0);
         tracker->splits_left--;
-        status = follow_segment(tracker, solver, (Interval){segment.from, middle});
-        return status == PF_OK ? follow_segment(tracker, solver, (Interval){middle, segment.to})
+        status = follow_segment(tracker, step, (Interval){segment.from, middle});
+        return status == PF_OK ? follow_segment(tracker, step, (Interval){middle, segment.to})
                                : status;
     }
     for (int i = 0; status == PF_OK && i < tracker->count; i++)
@@ -193,21 +200,21 @@ static pf_status follow_segment(MetricTracker *tracker, Solver *solver, Interval
     return status;
 }
 
-pf_status metric_tracker_follow(MetricTracker *tracker, Solver *solver, double from, double to) {
-    const RunSettings *settings = tracker->dynamics->settings;
-    if (tracker->open_count == 0 || to <= from)
+pf_status metric_tracker_follow(MetricTracker *tracker, const DenseOutput *step, double until) {
+    const RunSettings *settings = tracker->settings;
+    if (tracker->open_count == 0 || tracker->dynamics->is_discrete || until <= step->from)
         return PF_OK;
-    tracker->splits_left =
-        SPLITS_PER_STEP + SPLITS_PER_RUN * (to - from) / (settings->stop - settings->start);
-    return follow_segment(tracker, solver, (Interval){from, to});
+    tracker->splits_left = SPLITS_PER_STEP + SPLITS_PER_RUN * (until - step->from) /
+                                                 (settings->stop - settings->start);
+    return follow_segment(tracker, step, (Interval){step->from, until});
 }
 
 pf_status metric_tracker_close(MetricTracker *tracker, const double *state) {
-    const RunSettings *settings = tracker->dynamics->settings;
+    const RunSettings *settings = tracker->settings;
     double span = settings->stop - settings->start;
     if (tracker->count > 0)
         dynamics_evaluate_outputs(tracker->dynamics, settings->stop, state);
-    pf_status status = metric_tracker_hold(tracker, settings->stop, 0);
+    pf_status status = hold(tracker, settings->stop, 0);
     for (int i = 0; status == PF_OK && i < tracker->count; i++) {
         const Metric *metric = metric_of(tracker, i);
         if (metric->kind == METRIC_FINAL || (metric->kind == METRIC_MEAN && span == 0)) {

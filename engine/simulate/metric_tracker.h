@@ -1,9 +1,12 @@
-// Follows the system's metrics through a run, between the rows and between the solver's steps.
+// Follows the system's metrics through a run, between the rows and between the solver's steps, by
+// adaptive Chebyshev interpolation of the dense output.
 #ifndef SIMULATE_METRIC_TRACKER_H
 #define SIMULATE_METRIC_TRACKER_H
 
 #include "linalg/quartic.h"
-#include "stepper/cvode.h"
+#include "ode/dynamics.h"
+#include "patchflow.h"
+#include "stepper/stepper.h"
 
 // What a run knows of one metric.
 typedef struct {
@@ -13,11 +16,12 @@ typedef struct {
     double conditions[QUARTIC_POINTS];
     Quartic fit;
     bool is_open; // the run may yet change the result
-    bool is_blurred;
+    bool has_warned;
 } MetricState;
 
 typedef struct {
     Dynamics *dynamics;
+    const RunSettings *settings;
     Log *log;
     MetricState *items;
     int count, open_count;
@@ -30,10 +34,10 @@ bool metric_tracker_init(MetricTracker *tracker, Dynamics *dynamics, Arena *aren
 
 // These fail if a metric is not finite.
 
-// Takes in part of the solver's latest step.
-pf_status metric_tracker_follow(MetricTracker *tracker, Solver *solver, double from, double to);
-// Takes in the evaluator's values, as if they held for `duration`. Call it after every break.
-pf_status metric_tracker_hold(MetricTracker *tracker, double time, double duration);
+// Takes in the step up to a time.
+pf_status metric_tracker_follow(MetricTracker *tracker, const DenseOutput *step, double until);
+// Takes in the evaluator's values after a break. In discrete time they hold until the next.
+pf_status metric_tracker_pass_break(MetricTracker *tracker, double time);
 // Completes the results from the state at the stop time.
 pf_status metric_tracker_close(MetricTracker *tracker, const double *state);
 

@@ -7,24 +7,31 @@
 #define SIMULATE_ROOT_FINDER_H
 
 #include "ode/root_functions.h"
-#include "stepper/cvode.h"
+#include "patchflow.h"
+#include "stepper/stepper.h"
 
 typedef struct {
     RootFunctions roots;
+    double span; // of the run
+    Log *log;
     RootValues behind, middle, ahead, trial; // nothing has crossed up to `behind`
     RootValues found;
     double stride;
-    // For each root function: how often it has crossed since `streak_start`.
+    // For each root function: how often it has crossed since `streak_starts`.
     int *streaks;
     double *streak_starts;
+    long jump_count;
+    bool has_warned_of_equality;
 } RootFinder;
 
-bool root_finder_init(RootFinder *finder, Dynamics *dynamics, Arena *arena);
+bool root_finder_init(RootFinder *finder, Dynamics *dynamics, Log *log, Arena *arena);
 // After dynamics_update_modes.
 void root_finder_restart(RootFinder *finder, double time, const double *state);
 // Searches the latest step. If it gives true, `found` is the first reading past the jump.
-bool root_finder_search(RootFinder *finder, Solver *solver);
-// Counts the crossings in `found`. Gives a root function that crosses without end, or NONE.
-int root_finder_find_chatter(RootFinder *finder);
+bool root_finder_search(RootFinder *finder, const DenseOutput *step);
+// Takes note of the jump in `found`, at this state. Fails if a root function crosses without end.
+pf_status root_finder_count_jump(RootFinder *finder, const double *state);
+// True if the latest jump was more than a delay's echo of an earlier one.
+bool root_finder_has_new_jump(const RootFinder *finder);
 
 #endif

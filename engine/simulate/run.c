@@ -5,7 +5,6 @@
 #include "ode/start.h"
 #include "ode/times.h"
 #include "simulate/driver.h"
-#include "simulate/euler.h"
 #include "steady/steady.h"
 
 #include <math.h>
@@ -14,9 +13,11 @@
 
 struct Run {
     const Kernel *kernel;
-    Course course;
-    Continuous continuous;
-    Euler euler;
+    Log *log;
+    Arena arena;
+    ProgressWatcher watcher;
+    Dynamics dynamics;
+    Driver driver;
     const double *inputs;
     bool keeps_ledger, skips_rows, has_begun, has_warned_of_nan;
     pf_status status;
@@ -36,16 +37,12 @@ static const System *system_of(const Run *run) {
     return run->kernel->system;
 }
 
-static bool is_discrete(const Run *run) {
-    return method_is(system_of(run)->run.method, TRAIT_DISCRETE);
-}
-
 Run *run_new(const Kernel *kernel, Log *log) {
     Run *run = calloc(1, sizeof *run);
     if (run) {
         run->kernel = kernel;
-        run->course.log = log;
-        run->row_time = run->course.time = kernel->system->run.start;
+        run->log = log;
+        run->row_time = kernel->system->run.start;
     }
     return run;
 }
@@ -53,29 +50,27 @@ Run *run_new(const Kernel *kernel, Log *log) {
 void run_free(Run *run) {
     if (!run)
         return;
-    continuous_free(&run->continuous);
-    dynamics_free(&run->course.dynamics);
-    arena_free(&run->course.arena);
+    driver_free(&run->driver);
+    dynamics_free(&run->dynamics);
+    arena_free(&run->arena);
     free(run);
 }
 
 void run_reset(Run *run) {
-    continuous_free(&run->continuous);
-    dynamics_free(&run->course.dynamics);
-    arena_reset(&run->course.arena);
-    Course *course = &run->course;
-    double start = system_of(run)->run.start;
+    driver_free(&run->driver);
+    dynamics_free(&run->dynamics);
+    arena_reset(&run->arena);
     *run = (Run){run->kernel,
-                 {course->arena, course->log, .time = start, .progress = course->progress,
-                  .progress_context = course->progress_context},
+                 run->log,
+                 run->arena,
+                 run->watcher,
                  .inputs = run->inputs,
                  .threads = run->threads,
-                 .row_time = start};
+                 .row_time = system_of(run)->run.start};
 }
 
 void run_watch(Run *run, pf_progress *progress, void *context) {
-    run->course.progress = progress;
-    run->course.progress_context = context;
+    run->watcher = (ProgressWatcher){progress, context};
 }
 
 void run_set_inputs(Run *run, const double *inputs) {
@@ -97,8 +92,8 @@ bool run_keep_ledger(Run *run) {
 
 static bool lay_out_row(Run *run) {
     const System *system = system_of(run);
-    run->slots = NEW_ARRAY(&run->course.arena, int, system->columns.count);
-    run->row = NEW_ARRAY(&run->course.arena, double, system->columns.count);
+    run->slots = NEW_ARRAY(&run->arena, int, system->columns.count);
+    run->row = NEW_ARRAY(&run->arena, double, system->columns.count);
     for (int i = 0; run->slots && i < system->columns.count; i++) {
         Instance column = system->columns.items[i];
         int slot = run->slots[i] = column_at(column.quantity->slots, column.element);
@@ -108,10 +103,10 @@ static bool lay_out_row(Run *run) {
 }
 
 static bool open_ledger(Run *run) {
-    const Dynamics *dynamics = &run->course.dynamics;
-    Arena *arena = &run->course.arena;
-    run->start =
-        arena_copy(arena, run->course.state, (size_t)dynamics->stock_count, sizeof(double));
+    const Dynamics *dynamics = &run->dynamics;
+    Arena *arena = &run->arena;
+    run->start = arena_copy(arena, dynamics->evaluator.values, (size_t)dynamics->stock_count,
+                            sizeof(double));
     run->end = NEW_ARRAY(arena, double, dynamics->size);
     run->flows = NEW_ARRAY(arena, int, dynamics->quadrature_count);
     for (int i = 0; run->flows && i < dynamics->quadrature_count; i++)
@@ -119,53 +114,25 @@ static bool open_ledger(Run *run) {
     return !arena->failed;
 }
 
-// The past before the start is to have what an empty stock really gives, not what is asked of it.
-static void limiter_start(Run *run) {
-    Course *course = &run->course;
-    Dynamics *dynamics = &course->dynamics;
-    if (dynamics->limiter.count == 0 || dynamics->kernel->delays.count == 0)
-        return;
-    if (is_discrete(run))
-        dynamics_step_rates(dynamics, dynamics->settings->start, course->state,
-                            dynamics->spare_rates);
-    else
-        dynamics_update_modes(dynamics, dynamics->settings->start, course->state);
-}
-
-// From the evaluator's starting values.
-static bool set_out(Run *run) {
-    Course *course = &run->course;
-    Dynamics *dynamics = &course->dynamics;
-    course->state = NEW_ARRAY(&course->arena, double, dynamics->size);
-    if (!course->state)
-        return false;
-    array_copy(course->state, dynamics->evaluator.values, dynamics->stock_count);
-    if (!lay_out_row(run) || (run->keeps_ledger && !open_ledger(run)) ||
-        !events_init(&course->events, dynamics, &course->arena, course->log) ||
-        !metric_tracker_init(&course->tracker, dynamics, &course->arena, course->log))
-        return false;
-    limiter_start(run);
-    return delay_recorder_init(&course->recorder, dynamics, course->state, &course->arena) &&
-           (is_discrete(run) ? euler_init(&run->euler, course)
-                             : continuous_init(&run->continuous, course));
-}
-
 static pf_status begin(Run *run) {
-    Course *course = &run->course;
     run->has_begun = true;
     if (isnan(system_of(run)->run.stop)) {
-        log_error(course->log, system_of(run)->top->name.at, "the model does not say when to stop");
-        log_help(course->log, "add 'run: {stop: 100}' to it, or give --stop");
+        log_error(run->log, system_of(run)->top->name.at, "the model does not say when to stop");
+        log_help(run->log, "add 'run: {stop: 100}' to it, or give --stop");
         return PF_ERROR_INPUT;
     }
-    if (!dynamics_init(&course->dynamics, run->kernel, run->keeps_ledger, &course->arena) ||
-        !evaluator_start_threads(&course->dynamics.evaluator, run->threads, &course->arena))
+    if (!dynamics_init(&run->dynamics, run->kernel, run->keeps_ledger, &run->arena) ||
+        !evaluator_start_threads(&run->dynamics.evaluator, run->threads, &run->arena))
         return PF_ERROR_MEMORY;
-    course->dynamics.evaluator.inputs = run->inputs;
-    if (!start_check(&course->dynamics.evaluator, false, course->log))
+    run->dynamics.evaluator.inputs = run->inputs;
+    if (!start_check(&run->dynamics.evaluator, false, run->log))
         return PF_ERROR_INPUT;
-    pf_status status = steady_start(&course->dynamics.evaluator, course->log);
-    return status != PF_OK ? status : set_out(run) ? PF_OK : PF_ERROR_MEMORY;
+    pf_status status = steady_start(&run->dynamics.evaluator, run->log);
+    if (status != PF_OK)
+        return status;
+    bool is_ready = lay_out_row(run) && (!run->keeps_ledger || open_ledger(run)) &&
+                    driver_init(&run->driver, &run->dynamics, &run->watcher, run->log, &run->arena);
+    return is_ready ? PF_OK : PF_ERROR_MEMORY;
 }
 
 // A row that would fall on `stop` but for rounding, or for the digits of `every`, is the last.
@@ -181,13 +148,13 @@ static void warn_of_faulty_column(Run *run) {
     while (isfinite(run->row[i]))
         i++;
     run->has_warned_of_nan = true;
-    log_warning(run->course.log, system_slot_location(system_of(run), run->slots[i]),
+    log_warning(run->log, system_slot_location(system_of(run), run->slots[i]),
                 "at time %s '%s' is %s", number_text(run->row_time).text,
                 label_instance(system_of(run)->columns.items[i]).text, label_fault(run->row[i]));
 }
 
 static void fill_row(Run *run, const double *state) {
-    Dynamics *dynamics = &run->course.dynamics;
+    Dynamics *dynamics = &run->dynamics;
     int count = system_of(run)->columns.count;
     if (run->needs_values)
         dynamics_evaluate_outputs(dynamics, run->row_time, state);
@@ -207,14 +174,13 @@ static pf_status advance(Run *run, double time) {
     if (run->row_count > 0 && time == run->row_time)
         return PF_OK;
     const double *state = NULL;
-    pf_status status = is_discrete(run) ? euler_state_at(&run->euler, time, &state)
-                                        : continuous_state_at(&run->continuous, time, &state);
+    pf_status status = driver_state_at(&run->driver, time, &state);
     if (status != PF_OK)
         return status;
     run->row_time = time;
     run->row_count++;
     fill_row(run, state);
-    return time == system_of(run)->run.stop ? metric_tracker_close(&run->course.tracker, state)
+    return time == system_of(run)->run.stop ? metric_tracker_close(&run->driver.metrics, state)
                                             : PF_OK;
 }
 
@@ -232,7 +198,7 @@ pf_status run_advance_to(Run *run, double time) {
     if (run->status == PF_OK)
         run->status = advance(run, time);
     if (run->status == PF_ERROR_MEMORY)
-        log_error(run->course.log, (Location){0}, "out of memory");
+        log_error(run->log, (Location){0}, "out of memory");
     run->seconds += clock_seconds() - began;
     return run->status;
 }
@@ -253,7 +219,7 @@ const double *run_row(const Run *run) {
 }
 
 double run_metric(const Run *run, int index) {
-    return run->course.tracker.items[index].result;
+    return run->driver.metrics.items[index].result;
 }
 
 const Kernel *run_kernel(const Run *run) {
@@ -261,20 +227,17 @@ const Kernel *run_kernel(const Run *run) {
 }
 
 Log *run_log(const Run *run) {
-    return run->course.log;
+    return run->log;
 }
 
 RunStats run_stats(const Run *run) {
-    RunStats stats = {.euler_steps = run->euler.steps,
-                      .evaluations = run->course.dynamics.evaluations,
-                      .events = run->course.events.fired,
-                      .seconds = run->seconds};
-    continuous_add_stats(&run->continuous, &stats);
+    RunStats stats = {.evaluations = run->dynamics.evaluations, .seconds = run->seconds};
+    driver_add_stats(&run->driver, &stats);
     return stats;
 }
 
 Ledger run_ledger(const Run *run) {
-    const Events *events = &run->course.events;
+    const Events *events = &run->driver.events;
     return (Ledger){run->start,
                     run->end,
                     run->flows,

@@ -4,19 +4,9 @@
 
 #include "kernel/kernel.h"
 #include "patchflow.h"
+#include "stepper/stepper.h"
 
 typedef struct Run Run;
-
-typedef struct {
-    long adams_steps, bdf_steps, euler_steps;
-    long rejected_steps;
-    long evaluations; // of the rates
-    long jacobians, factorings, iterations;
-    const char *linear_solver; // NULL if none was needed
-    long method_changes;
-    long jumps, events;
-    double seconds; // spent in run_next
-} RunStats;
 
 // What one element of an event has done to one stock, in all.
 typedef struct {

@@ -42,14 +42,16 @@ static double read_forcings(StepLimiter *limiter, double time, const double *sta
 
 // After a jump, a very short step shows how fast the forcing arguments move.
 double step_limiter_max_step(StepLimiter *limiter, double time, const double *state,
-                             bool is_afresh) {
+                             bool is_restart) {
     const Kernel *kernel = limiter->dynamics->kernel;
+    if (limiter->dynamics->is_discrete)
+        return INFINITY;
     double span = limiter->dynamics->settings->stop - limiter->dynamics->settings->start;
     double longest = kernel->reads_time ? span / LEAST_STEPS_IF_TIMED : INFINITY;
     if (kernel->forcings.count == 0)
         return longest;
     double stride = read_forcings(limiter, time, state);
-    double forced = is_afresh ? 0 : stride * (time - limiter->time);
+    double forced = is_restart ? 0 : stride * (time - limiter->time);
     limiter->time = time;
     return fmin(longest, fmax(forced, fmax(SHARE_OF_RUN * span, SHARE_OF_TIME * fabs(time))));
 }

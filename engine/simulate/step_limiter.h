@@ -13,8 +13,9 @@ typedef struct {
 
 // False when memory ran out.
 bool step_limiter_init(StepLimiter *limiter, Dynamics *dynamics, Arena *arena);
-// The longest step from here. Call it before each; `is_afresh` says that something has just jumped.
+// The longest step from here. Call it before each; `is_restart` says that something has just
+// jumped.
 double step_limiter_max_step(StepLimiter *limiter, double time, const double *state,
-                             bool is_afresh);
+                             bool is_restart);
 
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_ROUNDS = 3, SUCCESS = 0 };
+enum { MOST_ROUNDS = 3 }; // of the iteration, in one step
 
 typedef struct {
     SUNNonlinSolSysFn improve;
@@ -18,12 +18,12 @@ static SUNNonlinearSolver_Type get_type(SUNNonlinearSolver solver) {
 
 static int set_function(SUNNonlinearSolver solver, SUNNonlinSolSysFn improve) {
     ((Corrector *)solver->content)->improve = improve;
-    return SUCCESS;
+    return SUNDIALS_SUCCESS;
 }
 
 static int count_failures(SUNNonlinearSolver solver, long *count) {
     *count = ((Corrector *)solver->content)->failed;
-    return SUCCESS;
+    return SUNDIALS_SUCCESS;
 }
 
 // The correction starts at zero. What is left to go is about the last change times the rate at
@@ -32,11 +32,11 @@ static int iterate(Corrector *corrector, N_Vector correction, N_Vector weights, 
                    void *cvode) {
     N_Vector previous = corrector->previous;
     int outcome = corrector->improve(correction, previous, cvode);
-    double earlier = outcome == SUCCESS ? N_VWrmsNorm(previous, weights) : 0;
+    double earlier = outcome == SUNDIALS_SUCCESS ? N_VWrmsNorm(previous, weights) : 0;
     if (earlier == 0)
         return outcome;
-    for (int round = 2; (outcome = corrector->improve(previous, correction, cvode)) == SUCCESS;
-         round++) {
+    for (int round = 2;
+         (outcome = corrector->improve(previous, correction, cvode)) == SUNDIALS_SUCCESS; round++) {
         N_VLinearSum(1, correction, -1, previous, previous);
         double change = N_VWrmsNorm(previous, weights);
         if (change * fmin(1, change / earlier) <= tolerance)
@@ -54,7 +54,7 @@ static int solve(SUNNonlinearSolver solver, N_Vector predicted, N_Vector correct
     (void)predicted, (void)sets_up;
     Corrector *corrector = solver->content;
     int outcome = iterate(corrector, correction, weights, tolerance, cvode);
-    corrector->failed = outcome != SUCCESS;
+    corrector->failed = outcome != SUNDIALS_SUCCESS;
     return outcome;
 }
 
@@ -64,7 +64,7 @@ static int destroy(SUNNonlinearSolver solver) {
         N_VDestroy(corrector->previous);
     free(corrector);
     SUNNonlinSolFreeEmpty(solver);
-    return SUCCESS;
+    return SUNDIALS_SUCCESS;
 }
 
 SUNNonlinearSolver corrector_new(N_Vector like) {

@@ -6,7 +6,7 @@
 #ifndef STEPPER_CORRECTOR_H
 #define STEPPER_CORRECTOR_H
 
-#include <sundials/sundials_nonlinearsolver.h>
+#include "linalg/sundials.h"
 
 // For vectors like this one. NULL when memory ran out. Free it with SUNNonlinSolFree.
 SUNNonlinearSolver corrector_new(N_Vector like);

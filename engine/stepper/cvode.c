@@ -3,30 +3,44 @@
 #include "linalg/arrays.h"
 #include "linalg/vector.h"
 #include "stepper/corrector.h"
+#include "stepper/newton_matrix.h"
 
 #include <math.h>
+#include <sunlinsol/sunlinsol_spgmr.h>
 
-// A step may have to shrink a long way to get past a corner, before it counts as failed.
-enum { MAX_FAILURES_IN_A_STEP = 30 };
-// Higher orders are stable only for steps so short that they gain nothing.
-enum { MOST_ADAMS_ORDER = 9 };
+enum {
+    MAX_FAILURES_IN_A_STEP = 30, // a step may have to shrink a long way to get past a corner
+    MAX_ADAMS_ORDER = 9, // higher orders are stable only for steps so short that they gain nothing
+    MATRIX_FREE_SIZE = 30, // of the Krylov space, for a problem without a Jacobian
+};
+
+struct CvodeStepper {
+    const OdeProblem *problem;
+    Arena *arena;
+    Method method;
+    double time;          // where the latest step ended
+    NewtonMatrix *newton; // of BDF; it outlasts a release
+    long steps, earlier_rejections;
+
+    // These exist from a restart until the release.
+    VectorSpace *space;
+    void *cvode;
+    N_Vector state, sample, weights;
+    SUNNonlinearSolver corrector;
+    SUNLinearSolver matrix_free;
+};
 
 static int compute_rates(double time, N_Vector state, N_Vector rates, void *user) {
-    Solver *solver = user;
-    Dynamics *dynamics = solver->tolerance->dynamics;
-    const double *stocks = vector_read(state);
-    if (dynamics_only_rates(dynamics, time, stocks, vector_data(rates)))
-        return 0;
-    solver->faulty_time = time;
-    array_copy(solver->faulty_state, stocks, dynamics->size);
-    return 1; // a shorter step may do
+    const OdeProblem *problem = ((CvodeStepper *)user)->problem;
+    const double *values = vector_read(state);
+    return problem->rates(problem->context, time, values, vector_data(rates)) ? SUNDIALS_SUCCESS
+                                                                              : SUNDIALS_TRY_AGAIN;
 }
 
 static int compute_weights(N_Vector state, N_Vector weights, void *user) {
-    const Solver *solver = user;
-    vector_weigh(weights, solver->tolerance->dynamics->settings->rtol, state,
-                 solver->tolerance->floors);
-    return 0;
+    const OdeProblem *problem = ((CvodeStepper *)user)->problem;
+    vector_weigh(weights, problem->settings->rtol, state, problem->atol);
+    return SUNDIALS_SUCCESS;
 }
 
 // NOLINTNEXTLINE(readability-function-size): CVODE chooses the parameters
@@ -34,134 +48,152 @@ static int form_matrix(double time, N_Vector state, N_Vector rates, SUNMatrix pl
                        int may_reuse, int *is_fresh, double gamma, void *user, N_Vector work1,
                        N_Vector work2, N_Vector work3) {
     (void)rates, (void)placeholder, (void)work1, (void)work2, (void)work3;
-    Solver *solver = user;
     *is_fresh = !may_reuse;
-    return implicit_prepare(&solver->implicit, time, vector_read(state), gamma, may_reuse);
+    return newton_matrix_form(((CvodeStepper *)user)->newton, time, vector_read(state), gamma,
+                              may_reuse);
 }
 
-bool solver_init(Solver *solver, Tolerance *tolerance, Arena *arena) {
-    int size = tolerance->dynamics->size;
-    *solver = (Solver){.tolerance = tolerance,
-                       .arena = arena,
-                       .context = sundials_context_new(),
-                       .faulty_time = NAN,
-                       .faulty_state = NEW_ARRAY(arena, double, size)};
-    if (!solver->context)
-        return false;
-    solver->queue = NEW(arena, VectorQueue);
-    if (!solver->queue)
-        return false;
-    solver->queue->length = size;
-    solver->queue->team = tolerance->dynamics->evaluator.team;
-    solver->state = vector_new_in(solver->queue, solver->context);
-    solver->sample = vector_new_in(solver->queue, solver->context);
-    return solver->state && solver->sample && solver->faulty_state;
+static void *create(const OdeProblem *problem, Arena *arena, Method method) {
+    return arena_copy(arena, &(CvodeStepper){problem, arena, method, .time = NAN}, 1,
+                      sizeof(CvodeStepper));
 }
 
-static void close_cvode(Solver *solver) {
-    CVodeFree(&solver->cvode);
-    SUNNonlinSolFree(solver->fixed_point);
-    solver->fixed_point = NULL;
+static void *create_adams(const OdeProblem *problem, Arena *arena) {
+    return create(problem, arena, METHOD_ADAMS);
 }
 
-void solver_free(Solver *solver) {
-    close_cvode(solver);
-    implicit_free(&solver->implicit);
-    N_VDestroy(solver->state);
-    N_VDestroy(solver->sample);
-    if (solver->context)
-        SUNContext_Free(&solver->context);
+static void *create_bdf(const OdeProblem *problem, Arena *arena) {
+    return create(problem, arena, METHOD_BDF);
 }
 
-static bool attach_iteration(Solver *solver) {
-    if (solver->method == METHOD_ADAMS) {
-        solver->fixed_point = corrector_new(solver->state);
-        return solver->fixed_point &&
-               CVodeSetMaxOrd(solver->cvode, MOST_ADAMS_ORDER) == CV_SUCCESS &&
-               CVodeSetNonlinearSolver(solver->cvode, solver->fixed_point) == CV_SUCCESS;
-    }
-    if (!solver->has_implicit)
-        solver->has_implicit =
-            implicit_init(&solver->implicit, solver->tolerance, solver->context, solver->arena);
-    return solver->has_implicit && implicit_attach(&solver->implicit, solver->cvode, form_matrix);
+static long count_rejections(const CvodeStepper *stepper) {
+    long inexact = 0, unsolved = 0;
+    bool is_known = stepper->cvode &&
+                    CVodeGetNumErrTestFails(stepper->cvode, &inexact) == CV_SUCCESS &&
+                    CVodeGetNumNonlinSolvConvFails(stepper->cvode, &unsolved) == CV_SUCCESS;
+    return stepper->earlier_rejections + (is_known ? inexact + unsolved : 0);
 }
 
-static bool open_cvode(Solver *solver) {
-    void *cvode = solver->cvode =
-        sundials_cvode_new(solver->method == METHOD_ADAMS ? CV_ADAMS : CV_BDF, solver->context);
-    return cvode && CVodeInit(cvode, compute_rates, solver->time, solver->state) == CV_SUCCESS &&
-           CVodeSetUserData(cvode, solver) == CV_SUCCESS &&
+// Nothing could be done about a failure to free.
+static void release(void *self) {
+    CvodeStepper *stepper = self;
+    long rejections = count_rejections(stepper);
+    CVodeFree(&stepper->cvode);
+    (void)SUNNonlinSolFree(stepper->corrector);
+    (void)SUNLinSolFree(stepper->matrix_free);
+    newton_matrix_release(stepper->newton);
+    N_VDestroy(stepper->state);
+    N_VDestroy(stepper->sample);
+    N_VDestroy(stepper->weights);
+    vector_space_free(stepper->space);
+    *stepper = (CvodeStepper){stepper->problem, stepper->arena, stepper->method, .time = NAN,
+                              stepper->newton,  stepper->steps, rejections};
+}
+
+static bool attach_iteration(CvodeStepper *stepper) {
+    SUNContext context = stepper->state->sunctx;
+    if (stepper->method == METHOD_ADAMS)
+        return (stepper->corrector = corrector_new(stepper->state)) &&
+               CVodeSetMaxOrd(stepper->cvode, MAX_ADAMS_ORDER) == CV_SUCCESS &&
+               CVodeSetNonlinearSolver(stepper->cvode, stepper->corrector) == CV_SUCCESS;
+    if (!stepper->problem->open_jacobian)
+        return (stepper->matrix_free =
+                    SUNLinSol_SPGMR(stepper->state, SUN_PREC_NONE, MATRIX_FREE_SIZE, context)) &&
+               CVodeSetLinearSolver(stepper->cvode, stepper->matrix_free, NULL) == CVLS_SUCCESS;
+    if (!stepper->newton)
+        stepper->newton = newton_matrix_new(stepper->problem, stepper->arena);
+    return stepper->newton &&
+           newton_matrix_attach(stepper->newton, stepper->cvode, context, form_matrix);
+}
+
+static bool open_cvode(CvodeStepper *stepper) {
+    void *cvode = stepper->cvode = sundials_cvode_new(
+        stepper->method == METHOD_ADAMS ? CV_ADAMS : CV_BDF, stepper->state->sunctx);
+    return cvode && CVodeInit(cvode, compute_rates, stepper->time, stepper->state) == CV_SUCCESS &&
+           CVodeSetUserData(cvode, stepper) == CV_SUCCESS &&
            CVodeWFtolerances(cvode, compute_weights) == CV_SUCCESS &&
            CVodeSetMaxErrTestFails(cvode, MAX_FAILURES_IN_A_STEP) == CV_SUCCESS &&
            CVodeSetMaxConvFails(cvode, MAX_FAILURES_IN_A_STEP) == CV_SUCCESS &&
-           CVodeSetMaxHnilWarns(cvode, -1) == CV_SUCCESS && attach_iteration(solver);
+           CVodeSetMaxHnilWarns(cvode, -1) == CV_SUCCESS && attach_iteration(stepper) &&
+           !vector_space_has_failed(stepper->space);
 }
 
-bool solver_restart(Solver *solver, Method method, double time, const double *state) {
-    solver->earlier_rejections = solver_rejections(solver);
-    solver->time = time;
-    array_copy(vector_data(solver->state), state, solver->tolerance->dynamics->size);
-    if (solver->cvode && method == solver->method)
-        return CVodeReInit(solver->cvode, time, solver->state) == CV_SUCCESS;
-    close_cvode(solver);
-    solver->method = method;
-    return open_cvode(solver);
+static bool open_vectors(CvodeStepper *stepper) {
+    VectorSpace *space = stepper->space =
+        vector_space_new(stepper->problem->size, true, stepper->problem->team);
+    return space && (stepper->state = vector_new(space)) && (stepper->sample = vector_new(space)) &&
+           (stepper->weights = vector_new(space));
+}
+
+static bool restart(void *self, double time, const double *state) {
+    CvodeStepper *stepper = self;
+    if (!stepper->space && !open_vectors(stepper))
+        return false;
+    stepper->earlier_rejections = count_rejections(stepper);
+    stepper->time = time;
+    array_copy(vector_data(stepper->state), state, stepper->problem->size);
+    return stepper->cvode ? CVodeReInit(stepper->cvode, time, stepper->state) == CV_SUCCESS
+                          : open_cvode(stepper);
+}
+
+// What CVODE could not give must not pass for a number.
+static const double *sample_if(CvodeStepper *stepper, int outcome) {
+    if (outcome != CV_SUCCESS)
+        N_VConst(NAN, stepper->sample);
+    return vector_read(stepper->sample);
+}
+
+static const double *state_at(void *self, double time) {
+    CvodeStepper *stepper = self;
+    return time < stepper->time
+               ? sample_if(stepper, CVodeGetDky(stepper->cvode, time, 0, stepper->sample))
+               : vector_read(stepper->state);
 }
 
 // The stop time is set for every step, since releases differ on how long one lasts.
-StepResult solver_step(Solver *solver, double limit, double longest) {
-    solver->faulty_time = NAN;
-    double reached = solver->time;
-    int outcome = CVodeSetStopTime(solver->cvode, fmin(limit, solver->time + longest));
+static StepResult step(void *self, double limit, double max_step, DenseOutput *taken) {
+    CvodeStepper *stepper = self;
+    double reached = stepper->time;
+    int outcome = CVodeSetStopTime(stepper->cvode, fmin(limit, stepper->time + max_step));
     if (outcome == CV_SUCCESS)
-        outcome = CVode(solver->cvode, limit, solver->state, &reached, CV_ONE_STEP);
-    if (outcome == CV_MEM_FAIL || solver->implicit.is_out_of_memory)
+        outcome = CVode(stepper->cvode, limit, stepper->state, &reached, CV_ONE_STEP);
+    if (outcome == CV_MEM_FAIL || vector_space_has_failed(stepper->space) ||
+        newton_matrix_is_out_of_memory(stepper->newton))
         return STEP_NO_MEMORY;
     if (outcome < 0)
         return STEP_FAILED;
-    solver->time = reached;
-    solver->steps[solver->method == METHOD_BDF]++;
+    *taken = (DenseOutput){stepper->time, reached, stepper->method, state_at, stepper};
+    stepper->time = reached;
+    stepper->steps++;
     return STEP_TAKEN;
 }
 
-const double *solver_state_at(Solver *solver, double time) {
-    bool is_inside =
-        time < solver->time && CVodeGetDky(solver->cvode, time, 0, solver->sample) == CV_SUCCESS;
-    return vector_read(is_inside ? solver->sample : solver->state);
+static const double *local_error(void *self) {
+    CvodeStepper *stepper = self;
+    return sample_if(stepper, CVodeGetEstLocalErrors(stepper->cvode, stepper->sample));
 }
 
-double solver_term(Solver *solver, int degree) {
-    double step = 0;
-    N_Vector sample = solver->sample;
-    if (CVodeGetLastStep(solver->cvode, &step) != CV_SUCCESS ||
-        CVodeGetDky(solver->cvode, solver->time, degree, sample) != CV_SUCCESS)
+static void add_stats(const void *self, RunStats *stats) {
+    const CvodeStepper *stepper = self;
+    stats->steps[stepper->method] += stepper->steps;
+    stats->rejected_steps += count_rejections(stepper);
+    if (stepper->newton)
+        newton_matrix_add_stats(stepper->newton, stats);
+}
+
+const StepperType adams_stepper = {create_adams, restart,   step,   local_error,
+                                   NULL,         add_stats, release};
+const StepperType bdf_stepper = {create_bdf, restart, step, local_error, NULL, add_stats, release};
+
+double cvode_derivative_norm(CvodeStepper *stepper, int degree) {
+    double length = 0;
+    if (CVodeGetLastStep(stepper->cvode, &length) != CV_SUCCESS ||
+        CVodeGetDky(stepper->cvode, stepper->time, degree, stepper->sample) != CV_SUCCESS)
         return NAN;
-    double *weights = solver->tolerance->probe;
-    tolerance_weights(solver->tolerance, vector_read(solver->state), weights);
-    return pow(step, degree) *
-           array_weighted_max(vector_read(sample), weights, solver->tolerance->dynamics->size);
+    compute_weights(stepper->state, stepper->weights, stepper);
+    return pow(length, degree) * N_VWrmsNorm(stepper->sample, stepper->weights);
 }
 
-const double *solver_errors(Solver *solver) {
-    if (CVodeGetEstLocalErrors(solver->cvode, solver->sample) != CV_SUCCESS)
-        N_VConst(0, solver->sample);
-    return vector_read(solver->sample);
-}
-
-long solver_rejections(const Solver *solver) {
-    long inexact = 0, unsolved = 0;
-    if (solver->cvode && CVodeGetNumErrTestFails(solver->cvode, &inexact) == CV_SUCCESS)
-        (void)CVodeGetNumNonlinSolvConvFails(solver->cvode, &unsolved);
-    return solver->earlier_rejections + inexact + unsolved;
-}
-
-void solver_add_stats(const Solver *solver, RunStats *stats) {
-    stats->adams_steps += solver->steps[0];
-    stats->bdf_steps += solver->steps[1];
-    stats->rejected_steps += solver_rejections(solver);
-    stats->jacobians += solver->implicit.jacobians;
-    stats->factorings += solver->implicit.factorings;
-    stats->iterations += solver->implicit.gmres.iterations;
-    if (solver->has_implicit)
-        stats->linear_solver = implicit_solver_name(&solver->implicit);
+double cvode_linear_cost(const CvodeStepper *stepper) {
+    return stepper->newton ? newton_matrix_cost(stepper->newton) : NAN;
 }

@@ -1,5 +1,4 @@
 #include "base/arena.h"
-#include "linalg/sundials.h"
 #include "linalg/vector.h"
 #include "suites.h"
 #include "support/dice.h"
@@ -72,10 +71,10 @@ static void move(Game *game) {
 
 START_TEST(putting_operations_off_changes_no_bit) {
     Game game = {.dice = {(uint64_t)_i}, .length = LENGTHS[_i % COUNT_OF(LENGTHS)]};
-    VectorQueue queue = {.length = game.length, .team = team_new(1 + _i / COUNT_OF(LENGTHS) % 3)};
-    SUNContext context = sundials_context_new();
+    ThreadTeam *team = team_new(1 + _i / COUNT_OF(LENGTHS) % 3);
+    VectorSpace *space = vector_space_new(game.length, true, team);
     for (int k = 0; k < VECTORS; k++) {
-        game.vectors[k] = vector_new_in(&queue, context);
+        game.vectors[k] = vector_new(space);
         game.plain[k] = calloc((size_t)game.length, sizeof(double));
         refill(&game, k);
     }
@@ -86,19 +85,19 @@ START_TEST(putting_operations_off_changes_no_bit) {
         N_VDestroy(game.vectors[k]);
         free(game.plain[k]);
     }
-    SUNContext_Free(&context);
-    team_free(queue.team);
+    vector_space_free(space);
+    team_free(team);
 }
 END_TEST
 
 START_TEST(a_norm_does_not_hide_a_nan) {
-    SUNContext context = sundials_context_new();
-    N_Vector x = vector_new(100, context);
+    VectorSpace *space = vector_space_new(100, false, NULL);
+    N_Vector x = vector_new(space);
     N_VConst(1, x);
     vector_data(x)[37] = NAN;
     ck_assert_double_nan(N_VWrmsNorm(x, x));
     N_VDestroy(x);
-    SUNContext_Free(&context);
+    vector_space_free(space);
 }
 END_TEST
 

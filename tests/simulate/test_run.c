@@ -93,7 +93,7 @@ START_TEST(auto_takes_bdf_only_where_it_is_stiff) {
     Trial trial = open_trial(STIFFNESS[_i].yaml, METHOD_AUTO);
     ck_assert_int_eq(run_to_end(trial.run), PF_DONE);
     RunStats stats = run_stats(trial.run);
-    ck_assert((stats.bdf_steps > 0) == STIFFNESS[_i].is_stiff);
+    ck_assert((stats.steps[METHOD_BDF] > 0) == STIFFNESS[_i].is_stiff);
     ck_assert_int_lt(stats.evaluations, 20000);
     close_trial(&trial);
 }

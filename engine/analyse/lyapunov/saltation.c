@@ -69,14 +69,14 @@ bool saltation_is_due(Saltation *saltation) {
 
 typedef struct {
     Saltation *saltation;
-    Interpolator *interpolate;
-    void *context;
+    const DenseOutput *step;
 } Trajectory;
 
 // Moves the frame's values to that time.
 static double is_due_at(void *context, double time) {
     Trajectory *path = context;
-    path->interpolate(path->context, time, path->saltation->frame->values);
+    Frame *frame = path->saltation->frame;
+    array_copy(frame->values, dense_output_at(path->step, time), frame->size);
     return saltation_is_due(path->saltation);
 }
 
@@ -119,21 +119,20 @@ static bool chatters(Saltation *saltation, double step) {
     return saltation->quick_jumps > MAX_QUICK_JUMPS;
 }
 
-pf_status saltation_cross(Saltation *saltation, double since, Interpolator *interpolate,
-                          void *context) {
+pf_status saltation_cross(Saltation *saltation, const DenseOutput *step) {
     Frame *frame = saltation->frame;
     Dynamics *dynamics = &frame->field->dynamics;
-    double step = frame->time - since;
-    Trajectory path = {saltation, interpolate, context};
+    Trajectory path = {saltation, step};
     frame->time =
-        bracket_bisect(is_due_at, &path, (Bracket){since, frame->time}, BRACKET_TO_ROUNDING).after;
+        bracket_bisect(is_due_at, &path, (Bracket){step->from, frame->time}, BRACKET_TO_ROUNDING)
+            .after;
     is_due_at(&path, frame->time);
     dynamics_rates(dynamics, frame->time, frame->values, saltation->before);
     double approach = root_slope(saltation, saltation->before);
     evaluate(saltation, frame->values, false);
     match_modes(saltation, true);
     dynamics_rates(dynamics, frame->time, frame->values, saltation->after);
-    if (chatters(saltation, step))
+    if (chatters(saltation, step->to - step->from))
         return failure_chatter(&dynamics->evaluator, saltation->source, saltation->row,
                                frame->field->analysis.log);
     basis_orthonormalise(&frame->disturbances, NULL);

@@ -5,6 +5,7 @@
 #define ANALYSE_LYAPUNOV_SALTATION_H
 
 #include "analyse/lyapunov/frame.h"
+#include "stepper/stepper.h"
 
 typedef struct {
     Frame *frame;
@@ -18,15 +19,11 @@ typedef struct {
     int quick_jumps; // in a row
 } Saltation;
 
-// Gives the frame's values at a time within the latest step.
-typedef void Interpolator(void *context, double time, double *values);
-
 // Sets the modes for the frame's state. False when memory ran out.
 bool saltation_init(Saltation *saltation, Frame *frame, Arena *arena);
 // True if the frame's state lies beyond a jump.
 bool saltation_is_due(Saltation *saltation);
-// Takes the frame back to the jump, which came after the time `since`, and across it.
-pf_status saltation_cross(Saltation *saltation, double since, Interpolator *interpolate,
-                          void *context);
+// Takes the frame back to the jump within the step, and across it.
+pf_status saltation_cross(Saltation *saltation, const DenseOutput *step);
 
 #endif

@@ -1,26 +1,28 @@
-// The continuous QR method: with B = Q' J Q, the frame Q turns by J Q - Q R, where R is the upper
-// triangle that keeps it orthonormal, and each disturbance grows at its entry on B's diagonal. So
-// nothing overflows, the solver never restarts, and a stiff model takes long steps.
+// The continuous QR method (Dieci, Russell and Van Vleck 1997): with B = Q' J Q, the frame Q turns
+// by J Q - Q R, where R is the upper triangle that keeps it orthonormal, and each disturbance grows
+// at its entry on B's diagonal. So nothing overflows, the solver never restarts, and a stiff model
+// takes long steps.
 #include "analyse/lyapunov/variational.h"
 
 #include "linalg/arrays.h"
-#include "linalg/vector.h"
 #include "ode/failure.h"
 
 #include <math.h>
-#include <nvector/nvector_serial.h>
-#include <sunlinsol/sunlinsol_dense.h>
-#include <sunlinsol/sunlinsol_spgmr.h>
-#include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
-enum { MAX_DENSE = 350, KRYLOV_SIZE = 30, STIFFNESS_WINDOW = 400, DEPTH_WINDOW = 16 };
+enum {
+    MAX_DENSE = 350,   // unknowns, for a Jacobian by differences; beyond, BDF goes without one
+    DEPTH_WINDOW = 16, // steps between two searches for a lost population
+};
 
-static const double FRAME_SLACK = 10; // the frame's tolerance, over that of the stocks
-static const double DEPTH = 1e-200;   // of its typical size, to which a population is followed
+static const double FRAME_SLACK = 15; // the frame's absolute tolerance, over `rtol`
+static const double PULL = 0.1;       // towards an orthonormal frame, over the speed of turning
+// Of its typical size, to which a stock is followed: one that can die out, one that may be
+// negative, and one that others feed.
+static const double DEPTH = 1e-200, SIGNED_DEPTH = 1e-2, FED_DEPTH = 1e-8;
 
 // Gives the length of what the Jacobian does to the first disturbance.
 static double turn_frame(Variational *solver, double *turning, double *growth) {
-    const Basis *frame = &solver->straight;
+    const Basis *frame = &solver->orthonormal;
     int count = frame->count, length = frame->length;
     for (int j = 0; j < count; j++) {
         frame_multiply(solver->frame, basis_at(frame, j), turning + j * length);
@@ -28,7 +30,7 @@ static double turn_frame(Variational *solver, double *turning, double *growth) {
             solver->overlaps[i * count + j] =
                 basis_dot(basis_at(frame, i), turning + j * length, length);
     }
-    double pace = sqrt(basis_dot(turning, turning, length));
+    double speed = sqrt(basis_dot(turning, turning, length));
     for (int j = 0; j < count; j++) {
         growth[j] = solver->overlaps[j * count + j];
         for (int i = 0; i <= j; i++) {
@@ -39,137 +41,81 @@ static double turn_frame(Variational *solver, double *turning, double *growth) {
                           length);
         }
     }
-    return pace;
+    return speed;
 }
 
-// Rounding is kept from bending the frame by a gentle pull towards its straightened self.
-static int find_rates(double time, N_Vector state, N_Vector change, void *context) {
+// Rounding is kept from bending the frame by a gentle pull towards its orthonormal self.
+static bool find_rates(void *context, double time, const double *values, double *rates) {
     Variational *solver = context;
     VectorField *field = solver->frame->field;
-    const double *values = N_VGetArrayPointer(state), *bent = values + field->count;
-    double *rates = N_VGetArrayPointer(change), *turning = rates + field->count;
-    int cells = solver->straight.count * field->count;
+    const double *bent = values + field->count;
+    double *turning = rates + field->count;
+    int cells = solver->orthonormal.count * field->count;
     if (!dynamics_rates(&field->dynamics, time, values, rates))
-        return 1;
+        return false;
     jacobian_update(&field->problem.jacobian, &field->dynamics.evaluator);
-    array_copy(solver->straight.cells, bent, cells);
-    basis_orthonormalise(&solver->straight, NULL);
-    double pull = 0.1 * turn_frame(solver, turning, turning + cells);
+    array_copy(solver->orthonormal.cells, bent, cells);
+    basis_orthonormalise(&solver->orthonormal, NULL);
+    double pull = PULL * turn_frame(solver, turning, turning + cells);
     for (int i = 0; i < cells; i++)
-        turning[i] += pull * (solver->straight.cells[i] - bent[i]);
-    return array_is_finite(rates, solver->frame->size) ? 0 : 1;
+        turning[i] += pull * (solver->orthonormal.cells[i] - bent[i]);
+    return array_is_finite(rates, solver->frame->size);
 }
 
-static int find_weights(N_Vector state, N_Vector weights, void *context) {
-    const Variational *solver = context;
-    const VectorField *field = solver->frame->field;
-    const double *values = N_VGetArrayPointer(state);
-    double *result = N_VGetArrayPointer(weights);
-    array_weights(result, field->system->run.rtol, values, solver->floors, field->count);
-    array_weights(result + field->count, FRAME_SLACK * field->system->run.rtol,
-                  values + field->count, solver->floors + field->count,
-                  solver->frame->size - field->count);
-    return 0;
+static bool open_jacobian(void *context, OdeJacobian *jacobian, Arena *arena) {
+    Variational *solver = context;
+    return difference_jacobian_open(&solver->jacobian, &solver->problem, jacobian, arena);
+}
+
+static bool update_jacobian(void *context, double time, const double *values) {
+    return difference_jacobian_update(&((Variational *)context)->jacobian, time, values);
 }
 
 // A population is followed in relative terms however low it falls, unless others feed it.
-static void set_floors(Variational *solver) {
+static void set_tolerances(Variational *solver) {
     const VectorField *field = solver->frame->field;
     const RunSettings *run = &field->system->run;
-    array_fill(solver->floors, FRAME_SLACK * run->rtol, solver->frame->size);
+    array_fill(solver->atol, FRAME_SLACK * run->rtol, solver->frame->size);
     for (int i = 0; i < field->count; i++) {
         double depth = vector_field_vanishes(field, i)    ? DEPTH
-                       : vector_field_is_signed(field, i) ? 1e-2
-                                                          : 1e-8;
-        solver->floors[i] =
+                       : vector_field_is_signed(field, i) ? SIGNED_DEPTH
+                                                          : FED_DEPTH;
+        solver->atol[i] =
             isnan(run->atol) ? run->rtol * depth * field->problem.typical[i] : run->atol;
     }
 }
 
-static void close_solver(Variational *solver) {
-    CVodeFree(&solver->cvode);
-    if (solver->fixed_point)
-        SUNNonlinSolFree(solver->fixed_point);
-    if (solver->linear)
-        SUNLinSolFree(solver->linear);
-    if (solver->matrix)
-        SUNMatDestroy(solver->matrix);
-    if (solver->state)
-        N_VDestroy(solver->state);
-    solver->fixed_point = NULL;
-    solver->linear = NULL;
-    solver->matrix = NULL;
-    solver->state = NULL;
-}
-
-static bool attach_iteration(Variational *solver) {
-    int size = solver->frame->size;
-    if (solver->method != METHOD_BDF) {
-        solver->fixed_point = SUNNonlinSol_FixedPoint(solver->state, 0, solver->context);
-        return solver->fixed_point &&
-               CVodeSetNonlinearSolver(solver->cvode, solver->fixed_point) == CV_SUCCESS;
-    }
-    if (size > MAX_DENSE)
-        solver->linear =
-            SUNLinSol_SPGMR(solver->state, SUN_PREC_NONE, KRYLOV_SIZE, solver->context);
-    else if ((solver->matrix = SUNDenseMatrix(size, size, solver->context)))
-        solver->linear = SUNLinSol_Dense(solver->state, solver->matrix, solver->context);
-    return solver->linear &&
-           CVodeSetLinearSolver(solver->cvode, solver->linear, solver->matrix) == CVLS_SUCCESS;
-}
-
-// From the frame as it stands. SUNDIALS' linear solvers need its own kind of vector.
-static bool open_solver(Variational *solver, Method method) {
-    Frame *frame = solver->frame;
-    close_solver(solver);
-    solver->method = method;
-    solver->seen_steps = solver->seen_failures = 0;
-    solver->state = method == METHOD_BDF ? N_VNew_Serial(frame->size, solver->context)
-                                         : vector_new(frame->size, solver->context);
-    solver->cvode = sundials_cvode_new(method == METHOD_BDF ? CV_BDF : CV_ADAMS, solver->context);
-    if (!solver->state || !solver->cvode)
-        return false;
-    array_copy(N_VGetArrayPointer(solver->state), frame->values, frame->size);
-    return CVodeInit(solver->cvode, find_rates, frame->time, solver->state) == CV_SUCCESS &&
-           CVodeSetUserData(solver->cvode, solver) == CV_SUCCESS &&
-           CVodeWFtolerances(solver->cvode, find_weights) == CV_SUCCESS && attach_iteration(solver);
+static bool restart(Variational *solver) {
+    return stepper_restart(&solver->stepper, solver->frame->time, solver->frame->values);
 }
 
 bool variational_init(Variational *solver, Frame *frame, Arena *arena) {
-    Basis straight = frame->disturbances;
-    straight.cells = NEW_ARRAY(arena, double, (size_t)straight.count *straight.length);
-    *solver =
-        (Variational){.frame = frame,
-                      .straight = straight,
-                      .overlaps = NEW_ARRAY(arena, double, (size_t)straight.count *straight.count),
-                      .floors = NEW_ARRAY(arena, double, frame->size),
-                      .context = sundials_context_new()};
-    if (!solver->context || !saltation_init(&solver->saltation, frame, arena))
+    int count = frame->disturbances.count;
+    *solver = (Variational){.frame = frame,
+                            .orthonormal = frame->disturbances,
+                            .overlaps = NEW_ARRAY(arena, double, count *count),
+                            .atol = NEW_ARRAY(arena, double, frame->size),
+                            .probe_rates = NEW_ARRAY(arena, double, frame->size),
+                            .settings = frame->field->system->run};
+    solver->orthonormal.cells = NEW_ARRAY(arena, double, (size_t)count * frame->field->count);
+    solver->settings.stop = INFINITY; // it may run on for better estimates
+    solver->problem = (OdeProblem){.size = frame->size,
+                                   .coupled = frame->size - count,
+                                   .settings = &solver->settings,
+                                   .atol = solver->atol,
+                                   .context = solver,
+                                   .rates = find_rates,
+                                   .open_jacobian = frame->size <= MAX_DENSE ? open_jacobian : NULL,
+                                   .update_jacobian = update_jacobian};
+    if (!saltation_init(&solver->saltation, frame, arena))
         return false;
-    set_floors(solver);
-    return open_solver(solver, frame->field->system->run.method);
+    set_tolerances(solver);
+    return stepper_init(&solver->stepper, solver->settings.method, &solver->problem, arena) &&
+           restart(solver);
 }
 
 void variational_free(Variational *solver) {
-    close_solver(solver);
-    if (solver->context)
-        SUNContext_Free(&solver->context);
-}
-
-// The fixed-point iteration fails again and again when it is stiffness that limits the steps.
-static bool has_turned_stiff(Variational *solver) {
-    long failures = 0, before = solver->seen_failures;
-    if (solver->method != METHOD_AUTO || ++solver->seen_steps % STIFFNESS_WINDOW)
-        return false;
-    CVodeGetNumNonlinSolvConvFails(solver->cvode, &failures);
-    solver->seen_failures = failures;
-    return failures - before > STIFFNESS_WINDOW / 20;
-}
-
-static void interpolate(void *context, double time, double *values) {
-    Variational *solver = context;
-    CVodeGetDky(solver->cvode, time, 0, solver->state);
-    array_copy(values, N_VGetArrayPointer(solver->state), solver->frame->size);
+    stepper_free(&solver->stepper);
 }
 
 static pf_status give_up(Variational *solver) {
@@ -195,9 +141,10 @@ static bool has_sunk(const Frame *frame, int stock) {
 }
 
 // A population that fell too low to be followed and would be growing again, or NONE.
-static int find_lost(Frame *frame) {
+static int find_lost(Variational *solver) {
+    Frame *frame = solver->frame;
     VectorField *field = frame->field;
-    double *probe = frame->scratch, *rates = field->dynamics.spare_rates;
+    double *probe = frame->scratch, *rates = solver->probe_rates;
     bool has_any = false;
     for (int i = 0; i < field->count; i++) {
         has_any |= has_sunk(frame, i);
@@ -218,32 +165,32 @@ static pf_status check_stocks(Variational *solver) {
         double typical = field->problem.typical[i];
         if (fabs(frame->values[i]) > 1e250 ||
             (!vector_field_is_signed(field, i) &&
-             frame->values[i] < -fmax(1e-9 * typical, 1e3 * solver->floors[i]))) {
+             frame->values[i] < -fmax(1e-9 * typical, 1e3 * solver->atol[i]))) {
             dynamics_rates(&field->dynamics, frame->time, frame->values, frame->scratch);
             return frame_fail(frame, i);
         }
     }
-    int lost = frame->steps % DEPTH_WINDOW ? NONE : find_lost(frame);
+    int lost = frame->steps % DEPTH_WINDOW ? NONE : find_lost(solver);
     return lost == NONE ? PF_OK : frame_lose(frame, lost);
 }
 
 static pf_status take_step(Variational *solver, double end) {
     Frame *frame = solver->frame;
-    double before = frame->time;
-    CVodeSetStopTime(solver->cvode, end);
-    int code = CVode(solver->cvode, end, solver->state, &frame->time, CV_ONE_STEP);
-    if (code == CV_MEM_FAIL)
+    DenseOutput step;
+    StepResult result = stepper_step(&solver->stepper, end, INFINITY, &step);
+    if (result == STEP_NO_MEMORY)
         return PF_ERROR_MEMORY;
-    if (code < 0 || frame->time == before)
-        return solver->method == METHOD_AUTO && open_solver(solver, METHOD_BDF) ? PF_OK
-                                                                                : give_up(solver);
-    array_copy(frame->values, N_VGetArrayPointer(solver->state), frame->size);
+    if (result == STEP_FAILED || step.to == step.from) {
+        if (!stepper_turn_implicit(&solver->stepper))
+            return give_up(solver);
+        return restart(solver) ? PF_OK : PF_ERROR_MEMORY;
+    }
+    frame->time = step.to;
+    array_copy(frame->values, dense_output_at(&step, step.to), frame->size);
     bool has_jumped = saltation_is_due(&solver->saltation);
-    pf_status status = has_jumped ? saltation_cross(&solver->saltation, before, interpolate, solver)
-                                  : check_stocks(solver);
-    bool is_stiff = has_turned_stiff(solver);
-    if (status == PF_OK && (has_jumped || is_stiff) &&
-        !open_solver(solver, is_stiff ? METHOD_BDF : solver->method))
+    pf_status status =
+        has_jumped ? saltation_cross(&solver->saltation, &step) : check_stocks(solver);
+    if (status == PF_OK && has_jumped && !restart(solver))
         return PF_ERROR_MEMORY;
     return status == PF_OK && !frame_report(frame) ? PF_STOPPED : status;
 }

@@ -4,23 +4,22 @@
 
 #include "analyse/lyapunov/frame.h"
 #include "analyse/lyapunov/saltation.h"
-#include "linalg/sundials.h"
+#include "ode/difference_jacobian.h"
+#include "stepper/stepper.h"
 
+// It must not move once it is set up.
 typedef struct {
     Frame *frame;
     Saltation saltation;
-    Basis straight;   // the disturbances of the state last evaluated, made orthonormal
-    double *overlaps; // of each of those with the Jacobian times each
-    double *floors;   // of the errors that are allowed
-    Method method;
-    long seen_steps, seen_failures; // when stiffness was last looked for
+    Basis orthonormal; // the disturbances of the state last evaluated, made so
+    double *overlaps;  // of each of those with the Jacobian times each
+    double *atol;
+    double *probe_rates;
 
-    SUNContext context;
-    void *cvode;
-    N_Vector state;
-    SUNNonlinearSolver fixed_point;
-    SUNLinearSolver linear;
-    SUNMatrix matrix;
+    RunSettings settings;
+    OdeProblem problem;
+    DifferenceJacobian jacobian;
+    Stepper stepper;
 } Variational;
 
 // False when memory ran out. It must be freed either way.

@@ -1,0 +1,141 @@
+#include "simulate/recovery/recovery.h"
+
+#include "ode/failure.h"
+
+#include <float.h>
+#include <math.h>
+
+enum {
+    REVIEW_STEPS = 16,  // between two reviews of the tolerances
+    WINDOW_STEPS = 256, // over which progress is measured
+    MAX_ATTEMPTS = 3,   // to get going again at one place
+};
+
+// A window of steps crawls if it covers less than this share of the run, and more than that share
+// of them are rejected.
+static const double CRAWL_SHARE = 1e-3, REJECTED_SHARE = 0.1;
+static const double SHORTEST_STEP =
+    64 * DBL_EPSILON;                       // of the time: one so short is mostly rounding
+static const double RESOLUTION_GROWTH = 30; // from one attempt to the next
+
+bool recovery_init(Recovery *recovery, ModelProblem *problem, const Stepper *stepper, Log *log,
+                   Arena *arena) {
+    Dynamics *dynamics = problem->dynamics;
+    *recovery = (Recovery){problem,
+                           dynamics->settings,
+                           stepper,
+                           log,
+                           .window_start = dynamics->settings->start,
+                           .overshoot_time = -INFINITY};
+    Tolerance *tolerance = &recovery->tolerance;
+    bool is_ready = tolerance_init(tolerance, dynamics, problem->groups, arena) &&
+                    negatives_init(&recovery->negatives, dynamics, tolerance, arena) &&
+                    singularity_init(&recovery->singularity, dynamics, tolerance, log, arena) &&
+                    underflow_init(&recovery->underflow, dynamics, tolerance, log, arena);
+    problem->ode.atol = tolerance->atol;
+    return is_ready;
+}
+
+static double time_resolution(const RunSettings *settings, double time) {
+    return SHORTEST_STEP * fmax(fabs(time), DBL_EPSILON * (settings->stop - settings->start));
+}
+
+// Relative control fails where a stock reaches or leaves zero in finite time. It is then enough to
+// be right about when. But that would carry the run across a pole, to values that mean nothing.
+static RecoveryAction get_going(Recovery *recovery, const StepRequest *request) {
+    double time = request->time, resolution = time_resolution(recovery->settings, time);
+    if (singularity_report_pole(&recovery->singularity, time, request->state, resolution))
+        return RECOVERY_FAIL;
+    if (time - recovery->attempt_time > resolution / recovery->settings->rtol)
+        recovery->attempts = 0;
+    if (recovery->attempts++ == MAX_ATTEMPTS ||
+        singularity_is_blow_up(&recovery->singularity, time, request->state, resolution)) {
+        singularity_report_failure(&recovery->singularity, time, request->state, recovery->problem);
+        return RECOVERY_FAIL;
+    }
+    recovery->attempt_time = time;
+    if (recovery->attempts > 1)
+        stepper_turn_implicit(recovery->stepper);
+    tolerance_allow_shift(&recovery->tolerance, time, request->state,
+                          resolution * pow(RESOLUTION_GROWTH, recovery->attempts));
+    recovery->problem->fault_time = NAN;
+    return RECOVERY_RETRY;
+}
+
+RecoveryAction recovery_prepare(Recovery *recovery, StepRequest *request) {
+    if (!method_is(recovery->settings->method, TRAIT_ADAPTIVE)) {
+        tolerance_note_sizes(&recovery->tolerance, request->time, request->state);
+        return RECOVERY_ACCEPT;
+    }
+    if (request->time < recovery->overshoot_time)
+        request->max_step = fmin(request->max_step, recovery->short_step);
+    if (request->is_restart)
+        tolerance_restart(&recovery->tolerance, request->time, request->state);
+    if (recovery->is_stalled)
+        return get_going(recovery, request);
+    recovery->problem->fault_time = NAN;
+    return RECOVERY_ACCEPT;
+}
+
+static void watch_for_crawl(Recovery *recovery, const DenseOutput *taken) {
+    const Stepper *stepper = recovery->stepper;
+    double span = recovery->settings->stop - recovery->settings->start;
+    RunStats stats = {0};
+    stepper_add_stats(stepper, &stats);
+    if (taken->to - recovery->window_start < CRAWL_SHARE * span &&
+        (double)(stats.rejected_steps - recovery->window_rejections) >
+            REJECTED_SHARE * WINDOW_STEPS)
+        tolerance_allow_rounding(&recovery->tolerance, taken->to, dense_output_at(taken, taken->to),
+                                 stepper->type->local_error(stepper->self));
+    recovery->window_start = taken->to;
+    recovery->window_rejections = stats.rejected_steps;
+}
+
+// Where a stock empties in finite time, an implicit method can take the huge Jacobian from just
+// above zero. Newton's method then accepts any prediction, and the stock runs on in a straight
+// line. Such a step is taken again, and that stretch in steps of at most half its length.
+static RecoveryAction redo_if_overshot(Recovery *recovery, const DenseOutput *taken,
+                                       const double *end, StepRequest *request) {
+    recovery->is_redoing = !recovery->is_redoing && method_is(taken->method, TRAIT_IMPLICIT) &&
+                           negatives_have_overshot(&recovery->negatives, taken->to, end);
+    if (!recovery->is_redoing)
+        return RECOVERY_ACCEPT;
+    recovery->overshoot_time = taken->to;
+    request->max_step = recovery->short_step =
+        fmax((taken->to - taken->from) / 2, 2 * SHORTEST_STEP * fabs(taken->to));
+    request->is_restart = true;
+    return recovery_prepare(recovery, request) == RECOVERY_FAIL ? RECOVERY_FAIL : RECOVERY_RETRY;
+}
+
+RecoveryAction recovery_review(Recovery *recovery, StepResult result, const DenseOutput *taken,
+                               StepRequest *request) {
+    if (!method_is(recovery->settings->method, TRAIT_ADAPTIVE)) {
+        if (result == STEP_TAKEN)
+            return RECOVERY_ACCEPT;
+        Dynamics *dynamics = recovery->problem->dynamics;
+        dynamics_observe(dynamics, request->time, request->state, NEEDED_BY_RATES);
+        failure_not_finite(&dynamics->evaluator, recovery->log);
+        return RECOVERY_FAIL;
+    }
+    if (result != STEP_TAKEN)
+        return get_going(recovery, request);
+    double time = taken->to;
+    const double *end = dense_output_at(taken, time);
+    recovery->is_stalled =
+        time - taken->from <= SHORTEST_STEP * fabs(time) && time < request->limit;
+    if (++recovery->steps % REVIEW_STEPS == 0 || time == request->limit) {
+        tolerance_review(&recovery->tolerance, time, end);
+        underflow_watch(&recovery->underflow, time, end);
+    }
+    if (recovery->steps % WINDOW_STEPS == 0)
+        watch_for_crawl(recovery, taken);
+    return redo_if_overshot(recovery, taken, end, request);
+}
+
+void recovery_forget(Recovery *recovery, int stock) {
+    tolerance_forget(&recovery->tolerance, stock);
+}
+
+int recovery_find_negative(Recovery *recovery, double time, const double *state) {
+    return negatives_find(&recovery->negatives, time, state);
+}
