@@ -10,14 +10,14 @@ typedef struct {
     Kernel *kernel;
     Arena *arena;
     const unsigned char *feedback; // for each of the system's slots
-    Map kind_index;                // by the bytes of a formula
-    LIST(CompiledFormula *) kinds;
+    Map formula_index;             // by the bytes of a formula
+    LIST(CompiledFormula *) formulas;
 } Compiler;
 
 // For each slot, whether it depends on a stock whose flows depend on the stocks.
 const unsigned char *compiler_find_feedback(const System *system, Arena *arena);
 // Adds a step. If the rule's `first` is NONE it is given new slots. Gives its slots.
-Column compiler_add_step(Compiler *compiler, Rule rule, Role role, const Rule *origin);
+Column compiler_add_rule(Compiler *compiler, Rule rule, Role role, const Rule *origin);
 // Adds the steps that compute a rule whose formula moves with time or the stocks.
 void compiler_split(Compiler *compiler, const Rule *rule);
 // Finds each step's readers and levels, and lets go of the switches that nothing waits for.

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { STOCKS_AT_A_TIME = 2048 };
+enum { STOCKS_AT_A_TIME = 2048 }; // what a thread takes of the state
 
 static bool add_workspaces(Evaluator *evaluator, Arena *arena) {
     int registers = evaluator->kernel->register_count, workers = team_size(evaluator->team);

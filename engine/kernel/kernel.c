@@ -16,26 +16,26 @@ static bool has_state(Formula formula) {
     return false;
 }
 
-static const CompiledFormula *find_kind(Compiler *compiler, Formula formula) {
+static const CompiledFormula *compile_formula(Compiler *compiler, Formula formula) {
     size_t size = (size_t)formula.count * sizeof(Node);
-    int known = map_get_bytes(&compiler->kind_index, formula.nodes, size);
+    int known = map_get_bytes(&compiler->formula_index, formula.nodes, size);
     if (known != NONE)
-        return compiler->kinds.items[known];
+        return compiler->formulas.items[known];
     Arena *arena = compiler->arena;
     CompiledFormula *kind = NEW(arena, CompiledFormula);
     int result = formula.count - 1;
     if (!kind || !tape_compile(&kind->value, formula.nodes, formula.count, &result, 1, arena) ||
         (has_state(formula) && !derive_gradient(&kind->gradient, formula, arena)))
         return NULL;
-    kind->id = compiler->kinds.count;
+    kind->id = compiler->formulas.count;
     note_registers(compiler->kernel, &kind->value);
     note_registers(compiler->kernel, &kind->gradient);
-    bool is_kept = LIST_PUSH(arena, &compiler->kinds, kind) &&
-                   map_put_bytes(&compiler->kind_index, arena, formula.nodes, size, kind->id);
+    bool is_kept = LIST_PUSH(arena, &compiler->formulas, kind) &&
+                   map_put_bytes(&compiler->formula_index, arena, formula.nodes, size, kind->id);
     return is_kept ? kind : NULL;
 }
 
-Column compiler_add_step(Compiler *compiler, Rule rule, Role role, const Rule *origin) {
+Column compiler_add_rule(Compiler *compiler, Rule rule, Role role, const Rule *origin) {
     Kernel *kernel = compiler->kernel;
     if (rule.first == NONE) {
         compiler->arena->failed |= rule.count > KERNEL_MAX_SLOTS - kernel->slot_count;
@@ -44,18 +44,18 @@ Column compiler_add_step(Compiler *compiler, Rule rule, Role role, const Rule *o
     }
     KernelRule step = {.rule = rule, .role = role, .origin = origin};
     if (rule.kind == RULE_FORMULA && !compiler->arena->failed)
-        step.kind = find_kind(compiler, rule.formula);
+        step.kind = compile_formula(compiler, rule.formula);
     (void)LIST_PUSH(compiler->arena, &kernel->steps, step);
     return rule.count == 1 ? column_same(rule.first) : column_run(rule.first);
 }
 
 static void add_rule(Compiler *compiler, const Rule *rule) {
     if (rule_defines(rule, MEMBER_STOCK))
-        compiler_add_step(compiler, *rule, ROLE_INITIAL, rule);
+        compiler_add_rule(compiler, *rule, ROLE_INITIAL, rule);
     else if (!(rule->varies & VARIES_IN_RUN))
-        compiler_add_step(compiler, *rule, ROLE_FIXED, rule);
+        compiler_add_rule(compiler, *rule, ROLE_FIXED, rule);
     else if (rule_is_aggregate(rule))
-        compiler_add_step(compiler, *rule, ROLE_MOVING, rule);
+        compiler_add_rule(compiler, *rule, ROLE_MOVING, rule);
     else
         compiler_split(compiler, rule);
 }
@@ -77,15 +77,15 @@ static void describe_stocks(Kernel *kernel, Arena *arena) {
 static void build_program(Compiler *compiler, Program *program, unsigned needed_by, Order order) {
     const Kernel *kernel = compiler->kernel;
     Arena scratch = {0};
-    RowRange *picks = NEW_ARRAY(&scratch, RowRange, kernel->steps.count);
+    RowRange *ranges = NEW_ARRAY(&scratch, RowRange, kernel->steps.count);
     int count = 0;
-    for (int i = 0; picks && i < kernel->steps.count; i++)
+    for (int i = 0; ranges && i < kernel->steps.count; i++)
         if (kernel->steps.items[i].needed_by & needed_by)
-            picks[count++] =
+            ranges[count++] =
                 (RowRange){&kernel->steps.items[i], 0, kernel->steps.items[i].rule.count};
     compiler->arena->failed |= scratch.failed;
     if (!compiler->arena->failed)
-        program_build(program, picks, count, order, compiler->arena);
+        program_build(program, ranges, count, order, compiler->arena);
     arena_free(&scratch);
 }
 

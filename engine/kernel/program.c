@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 // A step this long keeps blocks to itself, where its columns are likely to be plain runs.
-enum { LONG_PICK = 32 };
+enum { LONG_RANGE = 32 };
 // This many rows in which every column is a run or one slot are quicker as a block of their own.
 enum { LONG_RUN = 16 };
 
@@ -40,7 +40,7 @@ static int compare_for_run(const void *left, const void *right) {
 static bool can_join(const RowRange *a, const RowRange *b, Order order) {
     bool same_level = order == ORDER_START ? a->step->start_level == b->step->start_level
                                            : a->step->run_level == b->step->run_level;
-    return same_level && likeness(a->step) == likeness(b->step) && b->count < LONG_PICK;
+    return same_level && likeness(a->step) == likeness(b->step) && b->count < LONG_RANGE;
 }
 
 enum { COLUMN_OUT = -3, COLUMN_FROM, COLUMN_TO }; // and from 0 on, the operands
@@ -54,21 +54,21 @@ static Column rule_column(const Rule *rule, int which) {
     }
 }
 
-static Column join_column(const RowRange *picks, int count, int which, Arena *arena) {
+static Column join_column(const RowRange *ranges, int count, int which, Arena *arena) {
     int slots[BLOCK_ROWS], rows = 0;
-    Column first = column_from(rule_column(&picks->step->rule, which), picks->row);
+    Column first = column_from(rule_column(&ranges->step->rule, which), ranges->row);
     if (count == 1)
-        return column_simplify(first, picks->count);
+        return column_simplify(first, ranges->count);
     for (int i = 0; i < count; i++) {
-        Column column = rule_column(&picks[i].step->rule, which);
-        for (int row = 0; row < picks[i].count; row++)
-            slots[rows++] = column_at(column, picks[i].row + row);
+        Column column = rule_column(&ranges[i].step->rule, which);
+        for (int row = 0; row < ranges[i].count; row++)
+            slots[rows++] = column_at(column, ranges[i].row + row);
     }
     return column_pack(slots, rows, arena);
 }
 
-static bool add_block(Program *program, const RowRange *picks, int count, Arena *arena) {
-    const KernelRule *step = picks->step;
+static bool add_block(Program *program, const RowRange *ranges, int count, Arena *arena) {
+    const KernelRule *step = ranges->step;
     Column *operands = NEW_ARRAY(arena, Column, step->rule.formula.operand_count);
     Block block = {.step = step,
                    .tape = step->kind ? &step->kind->value : NULL,
@@ -76,14 +76,14 @@ static bool add_block(Program *program, const RowRange *picks, int count, Arena 
                    .is_mode = step->role == ROLE_MODE,
                    .is_read = step->is_read,
                    .operands = operands,
-                   .row = picks->row};
+                   .row = ranges->row};
     for (int i = 0; i < count; i++)
-        block.count += picks[i].count;
-    block.out = join_column(picks, count, COLUMN_OUT, arena);
-    block.from = join_column(picks, count, COLUMN_FROM, arena);
-    block.to = join_column(picks, count, COLUMN_TO, arena);
+        block.count += ranges[i].count;
+    block.out = join_column(ranges, count, COLUMN_OUT, arena);
+    block.from = join_column(ranges, count, COLUMN_FROM, arena);
+    block.to = join_column(ranges, count, COLUMN_TO, arena);
     for (int j = 0; operands && j < step->rule.formula.operand_count; j++)
-        operands[j] = join_column(picks, count, j, arena);
+        operands[j] = join_column(ranges, count, j, arena);
     return !arena->failed && LIST_PUSH(arena, program, block);
 }
 
@@ -117,35 +117,35 @@ static int block_length(const Rule *rule, int row, int left) {
     return limit;
 }
 
-static bool add_alone(Program *program, RowRange pick, Arena *arena) {
-    for (int done = 0, rows; done < pick.count; done += rows) {
-        rows = block_length(&pick.step->rule, pick.row + done, pick.count - done);
-        if (!add_block(program, &(RowRange){pick.step, pick.row + done, rows}, 1, arena))
+static bool add_alone(Program *program, RowRange range, Arena *arena) {
+    for (int done = 0, rows; done < range.count; done += rows) {
+        rows = block_length(&range.step->rule, range.row + done, range.count - done);
+        if (!add_block(program, &(RowRange){range.step, range.row + done, rows}, 1, arena))
             return false;
     }
     return true;
 }
 
-// How many of the picks, from the first on, fit in one block.
-static int joinable(const RowRange *picks, int count, Order order) {
-    int taken = 1, rows = picks->count;
-    if (!picks->step->kind || rows >= LONG_PICK)
+// How many of the ranges, from the first on, fit in one block.
+static int joinable(const RowRange *ranges, int count, Order order) {
+    int taken = 1, rows = ranges->count;
+    if (!ranges->step->kind || rows >= LONG_RANGE)
         return 1;
-    while (taken < count && can_join(picks, &picks[taken], order) &&
-           rows + picks[taken].count <= BLOCK_ROWS)
-        rows += picks[taken++].count;
+    while (taken < count && can_join(ranges, &ranges[taken], order) &&
+           rows + ranges[taken].count <= BLOCK_ROWS)
+        rows += ranges[taken++].count;
     return taken;
 }
 
-bool program_build(Program *program, RowRange *picks, int count, Order order, Arena *arena) {
+bool program_build(Program *program, RowRange *ranges, int count, Order order, Arena *arena) {
     *program = (Program){0};
     if (count > 1)
-        qsort(picks, (size_t)count, sizeof *picks,
+        qsort(ranges, (size_t)count, sizeof *ranges,
               order == ORDER_START ? compare_for_start : compare_for_run);
     for (int i = 0, taken; i < count; i += taken) {
-        taken = joinable(&picks[i], count - i, order);
-        if (taken > 1 ? !add_block(program, &picks[i], taken, arena)
-                      : !add_alone(program, picks[i], arena))
+        taken = joinable(&ranges[i], count - i, order);
+        if (taken > 1 ? !add_block(program, &ranges[i], taken, arena)
+                      : !add_alone(program, ranges[i], arena))
             return false;
     }
     return true;

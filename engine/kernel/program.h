@@ -12,8 +12,8 @@ typedef struct {
 
 typedef enum { ORDER_START, ORDER_RUN } Order;
 
-// The picks may come in any order, and are sorted in place. Rows of the same kind and level share
+// The ranges may come in any order, and are sorted in place. Rows of the same kind and level share
 // blocks, whichever steps they come from. False when memory ran out.
-bool program_build(Program *program, RowRange *picks, int count, Order order, Arena *arena);
+bool program_build(Program *program, RowRange *ranges, int count, Order order, Arena *arena);
 
 #endif

@@ -3,7 +3,7 @@
 
 enum { NEEDED_IN_RUN = NEEDED_BY_RATES | NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_CURVES };
 
-// KernelRule i reads from the steps inputs[starts[i]] to inputs[starts[i + 1]].
+// Step i reads from the steps inputs[starts[i]] to inputs[starts[i + 1]].
 typedef struct {
     Kernel *kernel;
     int *starts;

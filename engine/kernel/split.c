@@ -118,7 +118,7 @@ static Rule serving_rule(const Splitter *splitter, RuleKind kind, int count) {
 static Value store_data(const Splitter *splitter, const double *data, int count) {
     Rule rule = serving_rule(splitter, RULE_DATA, count);
     rule.data = data;
-    return (Value){compiler_add_step(splitter->compiler, rule, ROLE_FIXED, splitter->rule),
+    return (Value){compiler_add_rule(splitter->compiler, rule, ROLE_FIXED, splitter->rule),
                    NODE_OPERAND};
 }
 
@@ -134,7 +134,7 @@ static Value store(const Splitter *splitter, const FormulaBuilder *builder, Role
     for (int i = 0; role == ROLE_MOVING && i < builder->nodes.count; i++)
         if (builder->nodes.items[i].kind == NODE_STATE)
             kind = NODE_STATE;
-    return (Value){compiler_add_step(splitter->compiler, rule, role, splitter->rule), kind};
+    return (Value){compiler_add_rule(splitter->compiler, rule, role, splitter->rule), kind};
 }
 
 static int copy_fixed(const Splitter *splitter, FormulaBuilder *builder, int index) {
@@ -172,7 +172,7 @@ static Column store_gated(const Splitter *splitter, FormulaBuilder *root, const 
     return store(splitter, root, ROLE_MOVING).column;
 }
 
-// `root function` is a formula of the root function. Gives the mode.
+// `root` is a formula of the root function. Gives the mode.
 static Value add_switch(const Splitter *splitter, FormulaBuilder *root, Node test,
                         const Gate *gate) {
     Column roots = store_gated(splitter, root, gate);
@@ -356,7 +356,7 @@ static int emit(const Splitter *splitter, FormulaBuilder *builder, int index, co
     return emit_smooth(splitter, builder, node, gate);
 }
 
-// ---- Flows that an empty stock can limiter
+// ---- Flows that an empty stock can limit
 
 static bool touches_prevent(const System *system, Column stocks, int count) {
     for (int row = 0; row < count && !column_is_none(stocks); row++)
@@ -375,7 +375,7 @@ static int read_shares(const Splitter *splitter, FormulaBuilder *builder, Column
 }
 
 // The flow is its demand times the share that the stock it drains can meet.
-static void emit_throttled(const Splitter *splitter, FormulaBuilder *builder) {
+static void emit_limited(const Splitter *splitter, FormulaBuilder *builder) {
     const Rule *rule = splitter->rule;
     Value demand = extract(splitter, rule->formula.count - 1, NULL);
     int rate = read(builder, demand);
@@ -398,11 +398,11 @@ void compiler_split(Compiler *compiler, const Rule *rule) {
     FormulaBuilder builder = new_builder(&splitter);
     if (kernel->share_slot != NONE && (touches_prevent(kernel->system, rule->from, rule->count) ||
                                        touches_prevent(kernel->system, rule->to, rule->count)))
-        emit_throttled(&splitter, &builder);
+        emit_limited(&splitter, &builder);
     else
         emit(&splitter, &builder, rule->formula.count - 1, NULL);
     Rule rest = *rule;
     rest.formula = formula_finish(&builder);
     rest.operands = builder.operands.items;
-    compiler_add_step(compiler, rest, ROLE_MOVING, rule);
+    compiler_add_rule(compiler, rest, ROLE_MOVING, rule);
 }

@@ -2,14 +2,14 @@
 
 #include "base/vectorised.h"
 
-enum { LEAST_ORDER = 3 };
+enum { LEAST_ORDER = 3 }; // below it, there is no store to save
 
 static bool adds(const VectorOp *op, const double *sum, const double *term) {
     return op->kind == VECTOR_COMBINE && op->a == 1 && op->b == 1 && op->out == sum &&
            op->x == sum && op->y == term;
 }
 
-// The first row of the predictor adds each array to the one before it, from the last on.
+// The first row of the triangle adds each array to the one before it, from the last on.
 static int first_row_length(const VectorOp *const *ops, int count) {
     ArraySet seen = 0;
     int length = 0;

@@ -1,5 +1,6 @@
 // CVODE predicts a step of order q with q (q + 1) / 2 additions among q + 1 arrays, in the pattern
-// of Pascal's predictor. Done together they stay in registers, and each array is stored once.
+// of Pascal's triangle (Nordsieck 1962). Done together they stay in registers, and each array is
+// stored once.
 #ifndef LINALG_NORDSIECK_H
 #define LINALG_NORDSIECK_H
 

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { NAMES_SHOWN = 6 };
+enum { NAMES_SHOWN = 6 }; // in one message
 
 static const System *system_of(const Evaluator *evaluator) {
     return evaluator->kernel->system;

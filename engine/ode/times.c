@@ -3,7 +3,8 @@
 #include <float.h>
 #include <math.h>
 
-static const double LARGEST_SCALE = 1e9, LARGEST_EXACT = 9e15;
+static const double LARGEST_SCALE = 1e9;  // a short decimal has up to nine places
+static const double LARGEST_EXACT = 9e15; // whole numbers up to about 2^53 are exact
 
 static bool is_decimal(double x, double scale) {
     return round(x * scale) / scale == x;

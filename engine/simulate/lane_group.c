@@ -5,7 +5,12 @@
 #include "steady/steady.h"
 
 // Beyond these, a group would leave the caches, and one scenario keeps the processor busy enough.
-enum { SNUG_STOCKS = 1024, MOST_STOCKS = 4096, MOST_SLOTS = 400000, FEWEST_LANES = 16 };
+enum {
+    SNUG_STOCKS = 1024,  // in all lanes, whose arrays fit the first-level cache
+    MOST_STOCKS = 4096,  // and the second
+    MOST_SLOTS = 400000, // in all lanes
+    FEWEST_LANES = 16,   // that fill the vector registers twice
+};
 
 int scenario_pack_size(const Kernel *kernel) {
     int stocks = kernel->system->stock_count, lanes = MAX_PACK_SIZE;

@@ -148,12 +148,12 @@ static void note_operators(const Rule *rule, bool *seen) {
 }
 
 START_TEST(the_random_models_have_every_operator_and_aggregate) {
-    bool operators[OP_COUNT] = {0}, kinds[RULE_MAX + 1] = {0};
+    bool operators[OP_COUNT] = {0}, formulas[RULE_MAX + 1] = {0};
     for (int seed = 0; seed < SEEDS; seed += 4) {
         Built built = random_model(seed);
         for (int i = 0; i < built.system->rules.count; i++) {
             const Rule *rule = &built.system->rules.items[i];
-            kinds[rule->kind] = true;
+            formulas[rule->kind] = true;
             if (rule->count > BLOCK_ROWS && rule->varies & VARIES_STATE)
                 note_operators(rule, operators);
         }
@@ -162,7 +162,7 @@ START_TEST(the_random_models_have_every_operator_and_aggregate) {
     for (int op = 0; op < OP_COUNT; op++)
         ck_assert_msg(operators[op], "no model has '%s'", op_name((Op)op));
     for (int kind = 0; kind <= RULE_MAX; kind++)
-        ck_assert_msg(kinds[kind], "no model has a rule of kind %d", kind);
+        ck_assert_msg(formulas[kind], "no model has a rule of kind %d", kind);
 }
 END_TEST
 

@@ -1,32 +1,7 @@
-#include "simulate/run.h"
 #include "suites.h"
-#include "support/built.h"
+#include "support/simulation.h"
 
 #include <math.h>
-
-typedef struct {
-    Built built;
-    Run *run;
-} Trial;
-
-static Trial open_trial(const char *yaml, Method method) {
-    Built built = built_with(yaml, &(Overrides){.run.method = method, .has_method = true});
-    Run *run = run_new(built.kernel, built.loading->log);
-    ck_assert_ptr_nonnull(run);
-    return (Trial){built, run};
-}
-
-static void close_trial(Trial *trial) {
-    run_free(trial->run);
-    built_free(&trial->built);
-}
-
-static pf_status run_to_end(Run *run) {
-    pf_status status = PF_OK;
-    while (status == PF_OK)
-        status = run_next(run);
-    return status;
-}
 
 static double logistic(double t) {
     return 100 / (1 + 99 * exp(-t));
@@ -57,23 +32,23 @@ static const struct {
     {"if(abs(mod(time, 1) - 0.4) < 5e-5, 1e4, 0)", pulses},
     {"delay(n, 1)", delayed},
 };
-static const Method METHODS[] = {METHOD_AUTO, METHOD_ADAMS, METHOD_BDF};
 
 START_TEST(every_method_follows_the_closed_form) {
-    int problem = _i / COUNT_OF(METHODS), rows = 0;
+    int problem = _i / simulation_method_count(), rows = 0;
     Text yaml = {0};
     text_printf(&yaml,
                 "stocks: {n: 1}\nflows: {f: {to: n, rate: '%s'}}\nrun: {stop: 4, every: 0.5}",
                 PROBLEMS[problem].rate);
-    Trial trial = open_trial(text_string(&yaml), METHODS[_i % COUNT_OF(METHODS)]);
-    for (; run_next(trial.run) == PF_OK; rows++) {
-        ck_assert_double_eq(run_time(trial.run), 0.5 * rows);
-        ck_assert_double_eq_tol(run_row(trial.run)[0] / PROBLEMS[problem].solution(0.5 * rows), 1,
-                                1e-4);
+    Simulation simulation =
+        simulation_open(text_string(&yaml), simulation_method(_i % simulation_method_count()));
+    for (; run_next(simulation.run) == PF_OK; rows++) {
+        ck_assert_double_eq(run_time(simulation.run), 0.5 * rows);
+        ck_assert_double_eq_tol(run_row(simulation.run)[0] / PROBLEMS[problem].solution(0.5 * rows),
+                                1, 1e-4);
     }
     ck_assert_int_eq(rows, 9);
-    ck_assert_int_eq(run_next(trial.run), PF_DONE);
-    close_trial(&trial);
+    ck_assert_int_eq(run_next(simulation.run), PF_DONE);
+    simulation_close(&simulation);
     text_free(&yaml);
 }
 END_TEST
@@ -90,33 +65,34 @@ static const struct {
 };
 
 START_TEST(auto_takes_bdf_only_where_it_is_stiff) {
-    Trial trial = open_trial(STIFFNESS[_i].yaml, METHOD_AUTO);
-    ck_assert_int_eq(run_to_end(trial.run), PF_DONE);
-    RunStats stats = run_stats(trial.run);
+    Simulation simulation = simulation_open(STIFFNESS[_i].yaml, METHOD_AUTO);
+    ck_assert_int_eq(simulation_finish(&simulation), PF_DONE);
+    RunStats stats = run_stats(simulation.run);
     ck_assert((stats.steps[METHOD_BDF] > 0) == STIFFNESS[_i].is_stiff);
     ck_assert_int_lt(stats.evaluations, 20000);
-    close_trial(&trial);
+    simulation_close(&simulation);
 }
 END_TEST
 
 START_TEST(the_ledger_has_each_flow_and_event) {
-    Trial trial = open_trial("stocks: {n: 8, pen: 0}\n"
-                             "flows: {decay: {from: n, rate: log(2) * n}}\n"
-                             "events: {catch: {at: 1, move: {from: n, to: pen, amount: 2}}}\n"
-                             "run: {stop: 2}",
-                             METHODS[_i]);
-    ck_assert(run_keep_ledger(trial.run));
-    ck_assert_int_eq(run_to_end(trial.run), PF_DONE);
-    ck_assert(!run_keep_ledger(trial.run));
-    Ledger ledger = run_ledger(trial.run);
+    Simulation simulation =
+        simulation_open("stocks: {n: 8, pen: 0}\n"
+                        "flows: {decay: {from: n, rate: log(2) * n}}\n"
+                        "events: {catch: {at: 1, move: {from: n, to: pen, amount: 2}}}\n"
+                        "run: {stop: 2}",
+                        simulation_method(_i));
+    ck_assert(run_keep_ledger(simulation.run));
+    ck_assert_int_eq(simulation_finish(&simulation), PF_DONE);
+    ck_assert(!run_keep_ledger(simulation.run));
+    Ledger ledger = run_ledger(simulation.run);
     ck_assert(ledger.start[0] == 8 && ledger.end[1] == 2);
     ck_assert_double_eq_tol(ledger.end[0], 1, 1e-6);
-    ck_assert_int_eq(ledger.flows[0], built_slot(&trial.built, "decay"));
+    ck_assert_int_eq(ledger.flows[0], built_slot(&simulation.built, "decay"));
     ck_assert_double_eq_tol(ledger.totals[0], 4 + 1, 1e-6);
     ck_assert_int_eq(ledger.entry_count, 2);
     for (int i = 0; i < ledger.entry_count; i++)
         ck_assert_double_eq(ledger.entries[i].moved, ledger.entries[i].stock == 0 ? -2 : 2);
-    close_trial(&trial);
+    simulation_close(&simulation);
 }
 END_TEST
 
@@ -131,30 +107,31 @@ static const struct {
 };
 
 START_TEST(a_failure_is_named_and_stays) {
-    int failure = _i / COUNT_OF(METHODS);
-    Trial trial = open_trial(FAILURES[failure].yaml, METHODS[_i % COUNT_OF(METHODS)]);
-    ck_assert_int_eq(run_to_end(trial.run), PF_ERROR_NUMERICS);
-    ck_assert_int_eq(run_next(trial.run), PF_ERROR_NUMERICS);
-    loading_expect_text(trial.built.loading, FAILURES[failure].message);
-    ck_assert_int_eq(log_error_count(run_log(trial.run)), 1);
-    close_trial(&trial);
+    int failure = _i / simulation_method_count();
+    Simulation simulation =
+        simulation_open(FAILURES[failure].yaml, simulation_method(_i % simulation_method_count()));
+    ck_assert_int_eq(simulation_finish(&simulation), PF_ERROR_NUMERICS);
+    ck_assert_int_eq(run_next(simulation.run), PF_ERROR_NUMERICS);
+    loading_expect_text(simulation.built.loading, FAILURES[failure].message);
+    ck_assert_int_eq(log_error_count(run_log(simulation.run)), 1);
+    simulation_close(&simulation);
 }
 END_TEST
 
 START_TEST(runs_of_one_kernel_share_nothing) {
-    Trial trial = open_trial("extends: reintroduction", METHOD_AUTO);
-    Run *ahead = run_new(trial.built.kernel, run_log(trial.run));
-    Run *alone = run_new(trial.built.kernel, run_log(trial.run));
-    ck_assert_int_eq(run_to_end(alone), PF_DONE);
+    Simulation simulation = simulation_open("extends: reintroduction", METHOD_AUTO);
+    Run *ahead = run_new(simulation.built.kernel, run_log(simulation.run));
+    Run *alone = run_new(simulation.built.kernel, run_log(simulation.run));
+    ck_assert_int_eq(simulation_finish(&(Simulation){.run = alone}), PF_DONE);
     for (int row = 0; row < 100; row++)
         ck_assert_int_eq(run_next(ahead), PF_OK);
-    while (run_next(trial.run) == PF_OK)
+    while (run_next(simulation.run) == PF_OK)
         run_next(ahead);
-    ck_assert_mem_eq(run_row(trial.run), run_row(alone), 2 * sizeof(double));
+    ck_assert_mem_eq(run_row(simulation.run), run_row(alone), 2 * sizeof(double));
     ck_assert_mem_eq(run_row(ahead), run_row(alone), 2 * sizeof(double));
     run_free(alone);
     run_free(ahead);
-    close_trial(&trial);
+    simulation_close(&simulation);
 }
 END_TEST
 
@@ -162,11 +139,11 @@ Suite *simulate_run_suite(void) {
     TCase *tests;
     Suite *suite = loading_suite("simulate/run", &tests);
     tcase_add_loop_test(tests, every_method_follows_the_closed_form, 0,
-                        COUNT_OF(PROBLEMS) * COUNT_OF(METHODS));
+                        COUNT_OF(PROBLEMS) * simulation_method_count());
     tcase_add_loop_test(tests, auto_takes_bdf_only_where_it_is_stiff, 0, COUNT_OF(STIFFNESS));
-    tcase_add_loop_test(tests, the_ledger_has_each_flow_and_event, 0, COUNT_OF(METHODS));
+    tcase_add_loop_test(tests, the_ledger_has_each_flow_and_event, 0, simulation_method_count());
     tcase_add_loop_test(tests, a_failure_is_named_and_stays, 0,
-                        COUNT_OF(FAILURES) * COUNT_OF(METHODS));
+                        COUNT_OF(FAILURES) * simulation_method_count());
     tcase_add_test(tests, runs_of_one_kernel_share_nothing);
     return suite;
 }

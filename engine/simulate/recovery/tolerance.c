@@ -15,7 +15,7 @@ typedef enum {
 
 enum { PROBE_STEPS = 3 }; // how many flows away an inflow is foreseen
 
-static const double LEAST_ATOL = 1e-300;
+static const double LEAST_ATOL = 1e-300; // its reciprocal is still finite
 // A probing step, as a share of the quickest turnover time and at most of the run.
 static const double PROBE_SHARE = 1e-3, PROBE_SHARE_OF_RUN = 1e-8;
 // The sizes that `rtol` is applied to, where a stock's own will not do.
