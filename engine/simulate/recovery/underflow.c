@@ -22,10 +22,11 @@ bool underflow_init(Underflow *underflow, Dynamics *dynamics, const Tolerance *t
     return !arena->failed;
 }
 
+// Its last steps may have left it a little below zero.
 static bool has_underflowed(const Underflow *underflow, const double *state, int stock) {
     const Tolerance *tolerance = underflow->tolerance;
-    return fabs(state[stock]) < UNDERFLOW_LIMIT && tolerance->peaks[stock] > TRACE &&
-           tolerance->atol[stock] < UNDERFLOW_LIMIT;
+    return state[stock] < UNDERFLOW_LIMIT && state[stock] > -TRACE &&
+           tolerance->peaks[stock] > TRACE && tolerance->atol[stock] < TRACE;
 }
 
 // One of those stocks that grows at the probe, or NONE.
