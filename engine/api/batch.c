@@ -3,7 +3,7 @@
 #include "api/log.h"
 #include "api/study.h"
 #include "base/processors.h"
-#include "base/random.h"
+#include "batch/fingerprint.h"
 #include "batch/merge.h"
 #include "batch/pool.h"
 
@@ -103,8 +103,11 @@ pf_status pf_batch_join(pf_batch *batch, int rank, int size, pf_sender *send, pf
 }
 
 uint64_t pf_batch_fingerprint(const pf_batch *batch) {
-    ShardLabel label = batch_label(&batch->batch, PF_RESULTS);
-    return random_bits(random_bits(label.fingerprint, label.count), label.index);
+    return fingerprint_of_shard(&batch->batch, fingerprint_v2(&batch->batch));
+}
+
+bool pf_batch_matches(const pf_batch *batch, uint64_t fingerprint) {
+    return fingerprint_matches(&batch->batch, fingerprint);
 }
 
 pf_status pf_batch_recall(pf_batch *batch, const char *const paths[2], uint64_t kept[2]) {
@@ -130,8 +133,8 @@ pf_status pf_batch_run(pf_batch *batch) {
 size_t pf_batch_count(const pf_batch *batch, pf_batch_tally what) {
     if (what != PF_SCENARIOS)
         return what == PF_SCENARIOS_DONE ? batch->batch.done_count : batch->batch.failed_count;
-    ShardLabel label = batch_label(&batch->batch, PF_RESULTS);
-    return label.end - label.first;
+    ScenarioRange range = batch_range(&batch->batch);
+    return range.end - range.first;
 }
 
 pf_status pf_write_batch_summary(pf_batch *batch, pf_format format, pf_writer *write,

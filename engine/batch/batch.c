@@ -1,14 +1,21 @@
 #include "batch/batch.h"
 
+#include "batch/fingerprint.h"
 #include "batch/lines.h"
 #include "batch/pool.h"
+#include "study/variant.h"
 
+#include <math.h>
 #include <string.h>
+
+// How far two releases' values of a metric may lie apart, in units of the tolerance of one step.
+static const double DRIFT_PER_TOLERANCE = 1e4;
 
 bool batch_init(Batch *batch, const Study *study, Log *log) {
     *batch = (Batch){.study = study, .log = log, .filter = {.log = log}};
     batch->metrics = NEW_ARRAY(&batch->arena, double, study->metrics.count);
-    return batch->metrics;
+    batch->scales = NEW_ARRAY(&batch->arena, double, study->metrics.count);
+    return !batch->arena.failed;
 }
 
 void batch_free(Batch *batch) {
@@ -31,33 +38,44 @@ pf_status batch_cross(Batch *batch) {
 
 // ---- Shards
 
-// Shards count from 0 here. Past the last, this is the number of packs.
-static int first_pack_of(const Batch *batch, int shard) {
-    int count = batch->shard_count ? batch->shard_count : 1;
-    return (int)(((int64_t)pack_count(batch->study) * shard + count - 1) / count);
+// Shards begin at multiples of this, which was the pack size of 0.1.0. It stays as it is whatever
+// becomes of packs, so that the shards of different releases fit together.
+static int shard_unit(const Study *study) {
+    const Kernel *kernel = study->variants.items[0]->kernel;
+    int64_t stocks = kernel->system->stock_count, slots = kernel->slot_count;
+    int unit = stocks > 256 || slots > 25000 ? 1 : 64;
+    while (unit > 16 && (stocks * unit > 1024 || slots * unit > 400000))
+        unit /= 2;
+    while (unit > 1 && study->scenario_count / unit < 16)
+        unit /= 2;
+    return unit;
 }
 
-static int own_shard(const Batch *batch) {
-    return batch->shard ? batch->shard - 1 : 0;
+// Shards count from 0 here. Past the last, this is the number of scenarios.
+static int shard_start(const Study *study, int shard, int count) {
+    int64_t unit = shard_unit(study), units = (study->scenario_count - 1) / unit + 1;
+    int64_t start = (units * shard + count - 1) / count * unit;
+    return start < study->scenario_count ? (int)start : study->scenario_count;
 }
 
-ShardLabel batch_label(const Batch *batch, pf_sheet sheet) {
-    const Study *study = batch->study;
-    return (ShardLabel){.sheet = sheet,
+ScenarioRange batch_range(const Batch *batch) {
+    if (batch->resumed_range.end > 0)
+        return batch->resumed_range;
+    if (!batch->shard_count)
+        return (ScenarioRange){0, batch->study->scenario_count};
+    return (ScenarioRange){shard_start(batch->study, batch->shard - 1, batch->shard_count),
+                           shard_start(batch->study, batch->shard, batch->shard_count)};
+}
+
+static void append_label(const Batch *batch, pf_sheet sheet, Text *header) {
+    ShardLabel label = {.sheet = sheet,
                         .index = batch->shard,
                         .count = batch->shard_count,
-                        .first = pack_start(study, first_pack_of(batch, own_shard(batch))),
-                        .end = pack_start(study, first_pack_of(batch, own_shard(batch) + 1)),
-                        .metric_count = study->metrics.count,
-                        .fingerprint = batch_fingerprint(batch, batch_keeps_rows(batch))};
-}
-
-void batch_header(const Batch *batch, pf_sheet sheet, Text *header) {
-    lines_header(batch->study, sheet, header);
-    if (batch->shard_count) {
-        ShardLabel label = batch_label(batch, sheet);
-        shard_append_label(header, &label);
-    }
+                        .range = batch_range(batch),
+                        .metric_count = batch->study->metrics.count,
+                        .fingerprint = fingerprint_v2(batch),
+                        .fingerprint_v1 = fingerprint_v1(batch, shard_unit(batch->study))};
+    shard_append_label(header, &label);
 }
 
 // ---- Taking in the results
@@ -66,7 +84,7 @@ void batch_header(const Batch *batch, pf_sheet sheet, Text *header) {
 typedef struct {
     uint64_t fingerprint;
     int first_pack, end_pack;
-    int next_scenario;
+    ScenarioRange range; // still to do
     int keeps_rows, is_crossed;
 } Plan;
 
@@ -79,6 +97,8 @@ bool batch_count_row(Batch *batch, const char *line, size_t length) {
     batch->done_count++;
     batch->failed_count +=
         !lines_metrics(line, length, batch->study->metrics.count, batch->metrics);
+    for (int i = 0; i < batch->study->metrics.count; i++)
+        batch->scales[i] = fmax(batch->scales[i], fabs(batch->metrics[i]));
     if (batch->indices)
         indices_add(batch->indices, batch->metrics);
     return !batch->summary || summary_add(batch->summary, batch->metrics);
@@ -95,9 +115,35 @@ static pf_status flush_streams(Batch *batch) {
     return PF_OK;
 }
 
+// Compares the last kept row, whose metrics the batch still has, with this release's. A difference
+// is no ground to refuse: in a chaotic model any change of solver gives one.
+static void check_overlap(Batch *batch, int scenario, const char *line) {
+    const Study *study = batch->study;
+    const RunSettings *run = &study->variants.items[0]->kernel->system->run;
+    double *again = NEW_ARRAY(&batch->arena, double, study->metrics.count);
+    if (again)
+        lines_metrics(line, strlen(line) - 1, study->metrics.count, again);
+    for (int i = 0; again && i < study->metrics.count; i++) {
+        double kept = batch->metrics[i];
+        double tolerance = run->rtol * batch->scales[i] + fmax(run->atol, 0);
+        if (isnan(kept) == isnan(again[i]) &&
+            !(fabs(kept - again[i]) > DRIFT_PER_TOLERANCE * tolerance))
+            continue;
+        log_warning(batch->log, (Location){0},
+                    "the kept row of scenario %d has %s for '%s', but running it again gives %s",
+                    scenario + 1, isnan(kept) ? "no value" : number_text(kept).text,
+                    study->metrics.items[i],
+                    isnan(again[i]) ? "no value" : number_text(again[i]).text);
+        log_help(batch->log, "the model is chaotic or sensitive, or this patchflow corrects the "
+                             "one that began the batch; leave out --resume for rows from one only");
+        return;
+    }
+}
+
 static pf_status accept_pack(const Execution *execution, int pack, const Text *serialized) {
     Batch *batch = execution->batch;
     int end = pack_start(batch->study, pack + 1);
+    ScenarioRange range = execution->plan.range;
     size_t offset = 0;
     for (int scenario = pack_start(batch->study, pack); scenario < end; scenario++) {
         Lines lines;
@@ -106,7 +152,9 @@ static pf_status accept_pack(const Execution *execution, int pack, const Text *s
             log_error(batch->log, (Location){0}, "scenario %d did not arrive whole", scenario + 1);
             return PF_ERROR_INPUT;
         }
-        if (scenario < execution->plan.next_scenario)
+        if (scenario == range.first - 1 && batch->done_count > 0)
+            check_overlap(batch, scenario, lines.result);
+        if (scenario < range.first || scenario >= range.end)
             continue;
         shard_write_rows(&batch->streams[PF_TRAJECTORIES], lines.trajectory);
         shard_write_rows(&batch->streams[PF_RESULTS], lines.result);
@@ -181,7 +229,7 @@ static pf_status run_as_worker(Batch *batch) {
         memcpy(&plan, batch->received.bytes, sizeof plan);
     if (plan.is_crossed && (status = batch_cross(batch)) != PF_OK)
         return status;
-    if (plan.fingerprint == batch_fingerprint(batch, plan.keeps_rows))
+    if (plan.fingerprint == fingerprint_of_build(batch, plan.keeps_rows))
         return run_packs(batch, plan);
     log_error(batch->log, (Location){0},
               "rank %d has another study, model, data file, flag or version than rank 0",
@@ -195,22 +243,25 @@ static pf_status write_headers(Batch *batch) {
         ShardWriter *stream = &batch->streams[i];
         Text *header = out_scratch(&stream->out);
         stream->is_shard = batch->shard_count > 0;
-        batch_header(batch, (pf_sheet)i, header);
+        lines_header(batch->study, (pf_sheet)i, header);
+        if (stream->is_shard)
+            append_label(batch, (pf_sheet)i, header);
         shard_write_header(stream, text_string(header));
     }
     return flush_streams(batch);
 }
 
+// The packs are run whole, and the scenarios outside the range are dropped. A resumed batch runs
+// its last kept scenario too, for check_overlap.
 static void make_plan(const Batch *batch, Plan *plan) {
-    ShardLabel label = batch_label(batch, PF_RESULTS);
+    ScenarioRange range = batch_range(batch);
+    int size = pack_size(batch->study), next = range.first + batch->done_count;
     memset(plan, 0, sizeof *plan); // its padding is sent too
-    plan->fingerprint = label.fingerprint;
-    plan->next_scenario = label.first + batch->done_count;
-    plan->end_pack = first_pack_of(batch, own_shard(batch) + 1);
-    plan->first_pack = plan->next_scenario < label.end
-                           ? plan->next_scenario / pack_size(batch->study)
-                           : plan->end_pack;
     plan->keeps_rows = batch_keeps_rows(batch);
+    plan->fingerprint = fingerprint_of_build(batch, plan->keeps_rows);
+    plan->range = (ScenarioRange){next, range.end};
+    plan->end_pack = (range.end - 1) / size + 1;
+    plan->first_pack = next < range.end ? (next - (batch->done_count > 0)) / size : plan->end_pack;
     plan->is_crossed = batch->study->is_crossed;
 }
 

@@ -35,7 +35,9 @@ typedef struct {
     Study crossed;    // what `study` points to for a sensitivity analysis
     Indices *indices; // likewise
     double *metrics;  // of the latest row
+    double *scales;   // for each metric, its largest size so far
     int done_count, failed_count;
+    ScenarioRange resumed_range; // that of the shard which it resumes; otherwise empty
     MessageFilter filter;
     Text received;
 } Batch;
@@ -51,16 +53,10 @@ static inline bool batch_keeps_rows(const Batch *batch) {
     return batch->streams[PF_TRAJECTORIES].out.write;
 }
 
-// Its scenarios, and what else identifies its files.
-ShardLabel batch_label(const Batch *batch, pf_sheet sheet);
-void batch_header(const Batch *batch, pf_sheet sheet, Text *header);
+// The scenarios of its shard, or of the whole study.
+ScenarioRange batch_range(const Batch *batch);
 // Counts a row of results in. `length` is without any line end. False when memory ran out.
 bool batch_count_row(Batch *batch, const char *line, size_t length);
-
-// ---- fingerprint.c
-
-// Of all that the numbers depend on: the version, each file read, and the flags.
-uint64_t batch_fingerprint(const Batch *batch, bool keeps_rows);
 
 // ---- resume.c
 

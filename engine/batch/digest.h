@@ -2,8 +2,8 @@
 #ifndef BATCH_DIGEST_H
 #define BATCH_DIGEST_H
 
-#include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define DIGEST_EMPTY UINT64_C(0xCBF29CE484222325)
 
@@ -11,6 +11,11 @@ static inline uint64_t digest_add(uint64_t digest, const char *bytes, size_t siz
     for (size_t i = 0; i < size; i++)
         digest = (digest ^ (unsigned char)bytes[i]) * 0x100000001B3U;
     return digest;
+}
+
+// With its NUL, so that no two lists of strings run together alike.
+static inline uint64_t digest_add_string(uint64_t digest, const char *string) {
+    return digest_add(digest, string, strlen(string) + 1);
 }
 
 #endif

@@ -58,8 +58,8 @@ static void take_shards(Merger *merger, const char *const *paths, int count) {
         take_shard(merger, &shards[i]);
     if (merger->failed_count && out_is_ok(out))
         log_warning(merger->log, (Location){0}, "%d of the %d scenario%s failed",
-                    merger->failed_count, shards[count - 1].label.end,
-                    prose_plural(shards[count - 1].label.end));
+                    merger->failed_count, shards[count - 1].label.range.end,
+                    prose_plural(shards[count - 1].label.range.end));
 }
 
 // ---- The rows

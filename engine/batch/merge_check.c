@@ -67,10 +67,12 @@ static bool check_file(Shard *shard, Log *log) {
 
 static bool check_same_batch(const Shard *shard, const Shard *first, Log *log) {
     const ShardLabel *own = &shard->label, *other = &first->label;
-    if (own->fingerprint != other->fingerprint) {
+    bool is_same = own->version == other->version ? own->fingerprint == other->fingerprint
+                                                  : own->fingerprint_v1 == other->fingerprint_v1;
+    if (!is_same) {
         log_error(log, (Location){0}, "'%s' came from another study, model or data than '%s'",
                   shard->path, first->path);
-        log_help(log, "all shards need the same files, flags and version of patchflow");
+        log_help(log, "all shards need the same study, model, data and flags");
     } else if (own->count != other->count) {
         log_error(log, (Location){0}, "'%s' is one of %d shards, but '%s' is one of %d",
                   shard->path, own->count, first->path, other->count);
@@ -79,8 +81,7 @@ static bool check_same_batch(const Shard *shard, const Shard *first, Log *log) {
                   first->path, shard->path);
         log_help(log, "merge the results and the trajectories separately");
     }
-    return own->fingerprint == other->fingerprint && own->count == other->count &&
-           own->sheet == other->sheet;
+    return is_same && own->count == other->count && own->sheet == other->sheet;
 }
 
 static bool place(const Shard *shard, Shard *ordered, Log *log) {
@@ -110,6 +111,18 @@ static bool check_none_missing(const Shard *ordered, int count, Log *log) {
     return missing == 0;
 }
 
+// Releases can cut a study differently if they compile a large model to different sizes.
+static bool check_contiguous(const Shard *ordered, int count, Log *log) {
+    for (int i = 1; i < count; i++)
+        if (ordered[i].label.range.first != ordered[i - 1].label.range.end) {
+            log_error(log, (Location){0}, "'%s' does not begin at the scenario after '%s'",
+                      ordered[i].path, ordered[i - 1].path);
+            log_help(log, "run the shards of the earlier patchflow again, without --resume");
+            return false;
+        }
+    return true;
+}
+
 const Shard *merge_check(const char *const *paths, int count, Arena *arena, Log *log) {
     Shard first = {0}, *ordered = NULL;
     bool are_sound = count > 0;
@@ -126,6 +139,6 @@ const Shard *merge_check(const char *const *paths, int count, Arena *arena, Log 
             return NULL;
         are_sound &= check_same_batch(&shard, &first, log) && place(&shard, ordered, log);
     }
-    return are_sound && ordered && check_none_missing(ordered, first.label.count, log) ? ordered
-                                                                                       : NULL;
+    are_sound = are_sound && ordered && check_none_missing(ordered, first.label.count, log);
+    return are_sound && check_contiguous(ordered, count, log) ? ordered : NULL;
 }

@@ -1,6 +1,6 @@
 // Finds how far an interrupted batch had come, from its files alone. Whatever stopped it, they hold
 // whole rows and then perhaps a torn one, and either may be behind the other.
-#include "batch/batch.h"
+#include "batch/fingerprint.h"
 #include "batch/lines.h"
 
 #include <errno.h>
@@ -39,16 +39,32 @@ static pf_status refuse(const Batch *batch, const PartialFile *partial, const ch
     return PF_ERROR_INPUT;
 }
 
+// A shard goes on under its own label, and so to the end that it was given.
+static bool adopt_label(Batch *batch, pf_sheet sheet, const char *text) {
+    ShardLabel label;
+    if (text != strrchr(text, ',') || shard_read_label(text, &label) != LABEL_SOUND)
+        return false;
+    ScenarioRange range = label.range, former = batch->resumed_range;
+    batch->resumed_range = range;
+    return label.sheet == sheet && label.index == batch->shard &&
+           label.count == batch->shard_count && range.first >= 0 && range.first <= range.end &&
+           range.end <= batch->study->scenario_count &&
+           (former.end == 0 || (former.first == range.first && former.end == range.end)) &&
+           fingerprint_matches(batch, fingerprint_of_shard(batch, label.fingerprint));
+}
+
 // A file that is missing, or ends within its header, has nothing to keep.
-static pf_status open_partial(const Batch *batch, pf_sheet sheet, PartialFile *partial) {
+static pf_status open_partial(Batch *batch, pf_sheet sheet, PartialFile *partial) {
     ShardReader *reader = &partial->reader;
     if (!shard_reader_open(reader, partial->path))
         return errno == ENOENT ? PF_OK : refuse(batch, partial, "it cannot be read");
     if (!shard_reader_next(reader) || !reader->is_whole)
         return PF_OK;
     Text header = {0};
-    batch_header(batch, sheet, &header);
-    bool is_own = strcmp(text_string(&header), reader->line) == 0;
+    lines_header(batch->study, sheet, &header);
+    bool is_own = strncmp(reader->line, text_string(&header), header.length) == 0 &&
+                  (partial->is_shard ? adopt_label(batch, sheet, reader->line + header.length)
+                                     : reader->length == header.length);
     bool is_as_written = reader->is_last || reader->size == reader->length + 1;
     pf_status status = header.failed ? PF_ERROR_MEMORY : PF_OK;
     text_free(&header);
@@ -75,9 +91,9 @@ static bool keep_trajectory(PartialFile *partial, int scenario) {
 }
 
 static pf_status keep_rows(Batch *batch, PartialFile *results, PartialFile *trajectories) {
-    ShardLabel label = batch_label(batch, PF_RESULTS);
+    ScenarioRange range = batch_range(batch);
     const ShardReader *reader = &results->reader;
-    for (int scenario = label.first; scenario < label.end; scenario++) {
+    for (int scenario = range.first; scenario < range.end; scenario++) {
         if (next_scenario(results) != scenario ||
             (trajectories->path && !keep_trajectory(trajectories, scenario)))
             break;

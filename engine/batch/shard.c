@@ -10,14 +10,16 @@
 static const char LABEL_START[] = ",patchflow shard v", CHECKSUM_START[] = " end ";
 static const char BYTE_ORDER_MARK[] = "\xEF\xBB\xBF";
 static const char *const SHEET_NAMES[] = {" results ", " trajectories "};
-enum { VERSION = 1, HEX_DIGITS = 16 };
+enum { VERSION = 2, HEX_DIGITS = 16 };
 
 // ---- The label
 
 void shard_append_label(Text *header, const ShardLabel *label) {
-    text_printf(header, "%s%d%s%d/%d scenarios %d-%d metrics %d study %016" PRIx64, LABEL_START,
-                VERSION, SHEET_NAMES[label->sheet], label->index, label->count, label->first + 1,
-                label->end, label->metric_count, label->fingerprint);
+    text_printf(header,
+                "%s%d%s%d/%d scenarios %d-%d metrics %d study %016" PRIx64 " v1 %016" PRIx64,
+                LABEL_START, VERSION, SHEET_NAMES[label->sheet], label->index, label->count,
+                label->range.first + 1, label->range.end, label->metric_count, label->fingerprint,
+                label->fingerprint_v1);
 }
 
 // Reads `lead` and a number, and moves past them. Sets `*text` to NULL if they are not there.
@@ -35,17 +37,19 @@ static uint64_t read_field(const char **text, const char *lead, int base) {
 
 LabelState shard_read_label(const char *header, ShardLabel *label) {
     const char *text = strrchr(header, ',');
-    if (read_field(&text, LABEL_START, 10) > VERSION)
+    label->version = (int)read_field(&text, LABEL_START, 10);
+    if (label->version > VERSION)
         return LABEL_NEWER;
     const char *results = SHEET_NAMES[PF_RESULTS];
     label->sheet =
         text && strncmp(text, results, strlen(results)) == 0 ? PF_RESULTS : PF_TRAJECTORIES;
     label->index = (int)read_field(&text, SHEET_NAMES[label->sheet], 10);
     label->count = (int)read_field(&text, "/", 10);
-    label->first = (int)read_field(&text, " scenarios ", 10) - 1;
-    label->end = (int)read_field(&text, "-", 10);
+    label->range.first = (int)read_field(&text, " scenarios ", 10) - 1;
+    label->range.end = (int)read_field(&text, "-", 10);
     label->metric_count = (int)read_field(&text, " metrics ", 10);
     label->fingerprint = read_field(&text, " study ", 16);
+    label->fingerprint_v1 = label->version > 1 ? read_field(&text, " v1 ", 16) : label->fingerprint;
     bool is_sound = text && !*text && label->index >= 1 && label->index <= label->count &&
                     label->count <= SHARD_MAX_COUNT;
     return is_sound ? LABEL_SOUND : LABEL_ABSENT;

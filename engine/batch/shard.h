@@ -1,11 +1,13 @@
 // A shard's file is its share of the CSV, with one more column. The header of that is a label, and
 // its cells are empty but for the last, which holds a checksum of all before it:
 //
-//     scenario,k,n,status,patchflow shard v1 results 2/3 scenarios 4-5 metrics 1 study 9f3c...
+//     scenario,k,n,status,patchflow shard v2 results 2/3 scenarios 4-5 metrics 1 study 9f.. v1 c4..
 //     4,0.5,0.606530659713,ok,
 //     5,0.6,0.548811636094,ok, end 71d2...
 //
-// Every later release must read this, so any change to it needs a new version.
+// The label ends with both versions of the fingerprint, so that it can be merged with shards of v1,
+// whose `study` is of version 1 and ends the label. Every later release must read both, so any
+// change needs a new version.
 #ifndef BATCH_SHARD_H
 #define BATCH_SHARD_H
 
@@ -18,11 +20,16 @@
 enum { SHARD_MAX_COUNT = 1000000 };
 
 typedef struct {
+    int first, end; // from 0
+} ScenarioRange;
+
+typedef struct {
+    int version; // of a label that was read
     pf_sheet sheet;
     int index, count; // from 1
-    int first, end;   // its scenarios, from 0
+    ScenarioRange range;
     int metric_count;
-    uint64_t fingerprint;
+    uint64_t fingerprint, fingerprint_v1; // in a label of v1 they are the same
 } ShardLabel;
 
 typedef enum { LABEL_SOUND, LABEL_ABSENT, LABEL_NEWER } LabelState;

@@ -190,13 +190,16 @@ pf_status pf_write_batch_summary(pf_batch *batch, pf_format format, pf_writer *w
 // In place of pf_batch_run: runs the scenarios that Sobol indices need, and writes those.
 pf_status pf_write_sensitivity(pf_batch *batch, pf_format format, pf_writer *write, void *context);
 
-// ---- Resuming. Both come after all the setting up.
+// ---- Resuming. These come after all the setting up.
 
-// Differs between batches whose output may differ: by their files, options, settings or version.
+// Differs between batches whose files, options or settings differ in meaning. Docs, comments,
+// layout and the version of patchflow do not count.
 uint64_t pf_batch_fingerprint(const pf_batch *batch);
-// Reads the files that a batch with the same fingerprint left unfinished; `paths[PF_TRAJECTORIES]`
-// is NULL if there are none. Gives how many bytes of each to keep. The run writes what follows
-// them.
+// True if pf_batch_fingerprint gave this for the same batch, in this release or an earlier one.
+bool pf_batch_matches(const pf_batch *batch, uint64_t fingerprint);
+// Reads the files that a batch with a matching fingerprint left unfinished;
+// `paths[PF_TRAJECTORIES]` is NULL if there are none. Gives how many bytes of each to keep. The run
+// writes what follows them.
 pf_status pf_batch_recall(pf_batch *batch, const char *const paths[2], uint64_t kept[2]);
 
 // ---- Several processes

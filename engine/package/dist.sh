@@ -12,7 +12,7 @@ list_files() {
         git ls-files -z
     else
         find . -maxdepth 1 -type f -printf '%P\0'
-        find .ci components docs engine schemas systems tests -type f ! -name '*.pyc' -print0
+        find .ci compat components docs engine schemas systems tests -type f ! -name '*.pyc' -print0
     fi
 }
 

@@ -106,6 +106,7 @@ static bool open_file(StudyReader *reader, const char *name) {
     reader->layer = (Layer){.node = source ? yaml_read(source, reader->arena, reader->log) : NULL,
                             .file = file,
                             .owner = NEW(reader->arena, Definition)};
+    reader->study->root = reader->layer.node;
     return reader->layer.node && reader->layer.owner && check_is_study(reader, name);
 }
 

@@ -7,6 +7,7 @@
 #include "model/loader.h"
 #include "patchflow.h"
 #include "read/csv/csv.h"
+#include "read/yaml/yaml.h"
 #include "study/sample.h"
 
 #include <pthread.h>
@@ -70,6 +71,7 @@ typedef LIST(const char *) HeadingList;
 typedef struct {
     const char *doc; // or NULL
     Word name;       // of its file, located at the start
+    const YamlNode *root;
     Loader *loader;
     const Component *top;
     Overrides overrides; // for every scenario: the study's, then the command line's

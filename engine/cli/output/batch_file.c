@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NEW_FILE_MODE = 0666, PERMISSIONS = 0777, BLOCK_SIZE = 16384 };
+enum { NEW_FILE_MODE = 0666, PERMISSIONS = 0777, BLOCK_SIZE = 16384, STAMP_SIZE = 64 };
 static const char STAMP_START[] = "patchflow resume v";
 
 static bool refuse(const BatchFile *file) {
@@ -78,7 +78,13 @@ static bool refuse_taken_name(const BatchFile *file, const char *path) {
     return false;
 }
 
-static bool find_checkpoint(BatchFile *file) {
+static bool is_own(const char *stamp, const pf_batch *batch) {
+    const char *version = stamp + strlen(STAMP_START);
+    return (strncmp(version, "1 ", 2) == 0 || strncmp(version, "2 ", 2) == 0) &&
+           pf_batch_matches(batch, strtoull(version + 2, NULL, 16));
+}
+
+static bool find_checkpoint(BatchFile *file, const pf_batch *batch) {
     char stamp[STAMP_SIZE] = "";
     struct stat partial;
     size_t length = fread(stamp, 1, sizeof stamp - 1, file->stamp_file);
@@ -90,17 +96,16 @@ static bool find_checkpoint(BatchFile *file) {
         return refuse_taken_name(file, file->partial);
     }
     if (has_rows)
-        file->checkpoint = strcmp(stamp, file->stamp) == 0 ? CHECKPOINT_OWN : CHECKPOINT_FOREIGN;
+        file->checkpoint = is_own(stamp, batch) ? CHECKPOINT_OWN : CHECKPOINT_FOREIGN;
     return true;
 }
 
-bool batch_file_claim(BatchFile *file, const char *name, uint64_t fingerprint) {
+bool batch_file_claim(BatchFile *file, const char *name, const pf_batch *batch) {
     file->name = name;
-    (void)snprintf(file->stamp, sizeof file->stamp, "%s1 %016" PRIx64 "\n", STAMP_START,
-                   fingerprint);
+    file->fingerprint = pf_batch_fingerprint(batch);
     if (!find_paths(file) || !(file->stamp_file = open_unchanged(file->stamp_path)))
         return refuse(file);
-    if (lock(file) && find_checkpoint(file))
+    if (lock(file) && find_checkpoint(file, batch))
         return true;
     (void)fclose(file->stamp_file);
     file->stamp_file = NULL;
@@ -125,10 +130,12 @@ static bool copy_start(const char *source, uint64_t size, FILE *to) {
     return size == 0;
 }
 
+// It is written over the old one, since rows without a stamp could not be resumed.
 static bool write_stamp(BatchFile *file) {
     FILE *stream = file->stamp_file;
-    return file->checkpoint == CHECKPOINT_OWN ||
-           (cut(stream, 0) && fputs(file->stamp, stream) >= 0 && fflush(stream) == 0);
+    rewind(stream);
+    int size = fprintf(stream, "%s2 %016" PRIx64 "\n", STAMP_START, file->fingerprint);
+    return size > 0 && fflush(stream) == 0 && cut(stream, size);
 }
 
 // Rows are never left under the stamp of another batch, however early this one is killed.

@@ -1,11 +1,14 @@
 // An output file that outlasts an interruption. While FILE is being written its rows are in
 // FILE.partial, and FILE.resume says which batch they belong to, in one line:
 //
-//     patchflow resume v1 FINGERPRINT
+//     patchflow resume v2 FINGERPRINT
 //
+// A line of v1 differs only in how its fingerprint was made.
 // FILE itself is replaced only by a whole result. Failures are reported on opening and on closing.
 #ifndef CLI_OUTPUT_BATCH_FILE_H
 #define CLI_OUTPUT_BATCH_FILE_H
+
+#include "patchflow.h"
 
 #include <limits.h>
 #include <stdbool.h>
@@ -14,13 +17,11 @@
 
 typedef enum { CHECKPOINT_NONE, CHECKPOINT_OWN, CHECKPOINT_FOREIGN } Checkpoint;
 
-enum { STAMP_SIZE = 64 };
-
 // A zeroed BatchFile is closed.
 typedef struct {
     const char *name;
     char target[PATH_MAX], partial[PATH_MAX], stamp_path[PATH_MAX];
-    char stamp[STAMP_SIZE];
+    uint64_t fingerprint;
     FILE *stamp_file; // locked for as long as it is open
     FILE *rows;
     FILE *expected;        // if set, what is written must begin with the rest of this
@@ -32,7 +33,7 @@ typedef struct {
 // False for standard output, a pipe or a device.
 bool batch_file_is_possible(const char *name);
 // Keeps other processes off, and looks for a checkpoint. Changes nothing.
-bool batch_file_claim(BatchFile *file, const char *name, uint64_t fingerprint);
+bool batch_file_claim(BatchFile *file, const char *name, const pf_batch *batch);
 // Begins with the first `kept` bytes of the file at `source`, which is `partial` or `target`.
 bool batch_file_begin(BatchFile *file, const char *source, uint64_t kept);
 // Refuses from now on to write anything but what the target already holds, as far as that goes.

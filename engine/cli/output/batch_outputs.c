@@ -16,8 +16,8 @@ static bool is_claimed(const BatchFile *file) {
 // ---- Resuming
 
 static bool refuse_foreign(const BatchFile *file) {
-    say_error("cannot resume '%s': it was begun with another study, model, data file, flags or "
-              "version of patchflow",
+    say_error("cannot resume '%s': it was begun with another study, model, data file or flags, "
+              "or by a later patchflow",
               file->name);
     say_help("go back to those, or leave out --resume to start again");
     return false;
@@ -138,10 +138,9 @@ static Status open_files(BatchOutputs *outputs, const BatchJob *work) {
     for (int i = 0; i < OUTPUT_COUNT; i++)
         if (outputs->names[i])
             pf_batch_output(work->batch, (pf_sheet)i, batch_file_write, &outputs->files[i]);
-    uint64_t fingerprint = pf_batch_fingerprint(work->batch);
     for (int i = 0; i < OUTPUT_COUNT; i++)
         if (outputs->names[i] &&
-            !batch_file_claim(&outputs->files[i], outputs->names[i], fingerprint))
+            !batch_file_claim(&outputs->files[i], outputs->names[i], work->batch))
             return STATUS_INPUT;
     if (are_one(outputs))
         return refuse_one_place();

@@ -88,7 +88,7 @@ def test_a_foreign_shard_is_refused(shards, flags, message):
     (lambda text: text[:text.index("\n6,") + 1], "is cut short"),
     (lambda text: text.replace("1.5,", "1.6,"), "has changed"),
     (lambda text: text + text, "has changed"),
-    (lambda text: text.replace("shard v1", "shard v2"), "later version"),
+    (lambda text: text.replace("shard v2", "shard v3"), "later version"),
 ], ids=["cut", "edited", "doubled", "newer"])
 def test_a_damaged_shard_is_refused(shards, damage, message):
     shards.write("2.csv", damage((shards.folder / "2.csv").read_text()))

@@ -1,0 +1,10 @@
+doc: >-
+  Deaths that rise with crowding.
+  With reproduction it gives logistic growth towards alpha / zeta. To follow who is ill, use
+  infection and recovery. After Michael Tiller's component version of Lotka-Volterra.
+ports:
+  population: {doc: The population that sickens}
+parameters:
+  zeta: {min: 0, doc: Rise in the death rate per head for each individual present}
+flows:
+  deaths: {from: population, rate: zeta * population^2}

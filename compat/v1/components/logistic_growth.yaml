@@ -1,0 +1,13 @@
+doc: >-
+  Growth that slows to a halt at a carrying capacity.
+  The logistic equation of Verhulst (1838).
+ports:
+  population: {doc: The population that grows}
+parameters:
+  r: {min: 0, doc: Growth per individual per unit of time when the population is rare}
+  K: {min: 0, doc: The carrying capacity}
+flows:
+  growth:
+    doc: Births less deaths, negative above K
+    to: population
+    rate: r * population * (1 - population / K)

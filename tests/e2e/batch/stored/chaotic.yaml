@@ -1,0 +1,3 @@
+system: chaos
+sweep: {p0: {from: 0.3, to: 0.6, count: 6}}
+run: {stop: 3000}
