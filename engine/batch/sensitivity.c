@@ -67,7 +67,7 @@ Indices *sensitivity_begin(const Study *study, Study *crossed, Arena *arena, Log
 typedef struct {
     const char *name;
     int place;
-    SobolIndices influence;
+    SobolIndices sobol;
 } Entry;
 
 typedef struct {
@@ -84,14 +84,14 @@ static void fill(Ranking ranking, const Study *study, const Indices *indices, in
 static void write_json(Json *json, const char *metric, Ranking ranking) {
     json_open(json, metric);
     for (int i = 0; i < ranking.count; i++) {
-        SobolIndices influence = ranking.entries[i].influence;
+        SobolIndices sobol = ranking.entries[i].sobol;
         json_open(json, ranking.entries[i].name);
-        json_number(json, "first", influence.first.value);
-        json_number(json, "first_low", influence.first.low);
-        json_number(json, "first_high", influence.first.high);
-        json_number(json, "total", influence.total.value);
-        json_number(json, "total_low", influence.total.low);
-        json_number(json, "total_high", influence.total.high);
+        json_number(json, "first", sobol.first.value);
+        json_number(json, "first_low", sobol.first.low);
+        json_number(json, "first_high", sobol.first.high);
+        json_number(json, "total", sobol.total.value);
+        json_number(json, "total_low", sobol.total.low);
+        json_number(json, "total_high", sobol.total.high);
         json_close(json);
     }
     json_close(json);
@@ -99,7 +99,7 @@ static void write_json(Json *json, const char *metric, Ranking ranking) {
 
 static int by_total(const void *a, const void *b) {
     const Entry *x = a, *y = b;
-    double difference = y->influence.total.value - x->influence.total.value;
+    double difference = y->sobol.total.value - x->sobol.total.value;
     return difference > 0 ? 1 : difference < 0 ? -1 : x->place - y->place;
 }
 
@@ -126,8 +126,8 @@ static void give_rows(Sheet *sheet, const void *context) {
     sheet_end_row(sheet);
     for (int i = 0; i < ranking->count; i++) {
         sheet_left(sheet, ranking->entries[i].name);
-        give_estimate(sheet, ranking->entries[i].influence.first);
-        give_estimate(sheet, ranking->entries[i].influence.total);
+        give_estimate(sheet, ranking->entries[i].sobol.first);
+        give_estimate(sheet, ranking->entries[i].sobol.total);
         sheet_end_row(sheet);
     }
 }
@@ -139,7 +139,7 @@ static void write_table(Out *out, const char *metric, Spread spread, Ranking ran
         return;
     }
     text_printf(&out->text, ": mean %s", number_text(spread.mean).text);
-    if (isnan(ranking.entries[0].influence.total.value)) {
+    if (isnan(ranking.entries[0].sobol.total.value)) {
         out_put(out, ", and does not vary by more than the solver's error\n\n");
         return;
     }

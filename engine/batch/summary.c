@@ -20,16 +20,16 @@ static const double SHARES[] = {0.05, 0.25, 0.5, 0.75, 0.95};
 typedef struct {
     double count, mean, squares, min, max; // `squares` of the distances from the mean
     Sketch sketch;
-} Tally;
+} RunningStats;
 
 struct Summary {
     const char *const *names;
     int count;
-    Tally tallies[];
+    RunningStats stats[];
 };
 
 Summary *summary_new(const char *const *names, int count) {
-    Summary *summary = calloc(1, sizeof *summary + count * sizeof(Tally));
+    Summary *summary = calloc(1, sizeof *summary + count * sizeof(RunningStats));
     if (summary) {
         summary->names = names;
         summary->count = count;
@@ -39,23 +39,23 @@ Summary *summary_new(const char *const *names, int count) {
 
 void summary_free(Summary *summary) {
     for (int i = 0; summary && i < summary->count; i++)
-        sketch_free(&summary->tallies[i].sketch);
+        sketch_free(&summary->stats[i].sketch);
     free(summary);
 }
 
 // The online mean and variance of Welford (1962).
-static bool tally_add(Tally *tally, double value) {
-    tally->min = tally->count > 0 ? fmin(tally->min, value) : value;
-    tally->max = tally->count > 0 ? fmax(tally->max, value) : value;
-    double distance = value - tally->mean;
-    tally->mean += distance / ++tally->count;
-    tally->squares += distance * (value - tally->mean);
-    return sketch_add(&tally->sketch, value);
+static bool add_value(RunningStats *stats, double value) {
+    stats->min = stats->count > 0 ? fmin(stats->min, value) : value;
+    stats->max = stats->count > 0 ? fmax(stats->max, value) : value;
+    double distance = value - stats->mean;
+    stats->mean += distance / ++stats->count;
+    stats->squares += distance * (value - stats->mean);
+    return sketch_add(&stats->sketch, value);
 }
 
 bool summary_add(Summary *summary, const double *metrics) {
     for (int i = 0; i < summary->count; i++)
-        if (isfinite(metrics[i]) && !tally_add(&summary->tallies[i], metrics[i]))
+        if (isfinite(metrics[i]) && !add_value(&summary->stats[i], metrics[i]))
             return false;
     return true;
 }
@@ -65,40 +65,40 @@ bool summary_add(Summary *summary, const double *metrics) {
 typedef struct {
     const Summary *summary;
     double (*figures)[FIGURE_COUNT]; // for each metric
-} Page;
+} SummaryTable;
 
-static bool work_out(const Tally *tally, double *figures) {
-    bool has_any = tally->count > 0;
-    figures[COUNT] = tally->count;
-    figures[MEAN] = has_any ? tally->mean : NAN;
-    figures[SD] = tally->count > 1 ? sqrt(tally->squares / (tally->count - 1)) : NAN;
-    figures[MIN] = has_any ? tally->min : NAN;
-    figures[MAX] = has_any ? tally->max : NAN;
-    return sketch_quantiles(&tally->sketch, SHARES, COUNT_OF(SHARES), &figures[Q05]);
+static bool work_out(const RunningStats *stats, double *figures) {
+    bool has_any = stats->count > 0;
+    figures[COUNT] = stats->count;
+    figures[MEAN] = has_any ? stats->mean : NAN;
+    figures[SD] = stats->count > 1 ? sqrt(stats->squares / (stats->count - 1)) : NAN;
+    figures[MIN] = has_any ? stats->min : NAN;
+    figures[MAX] = has_any ? stats->max : NAN;
+    return sketch_quantiles(&stats->sketch, SHARES, COUNT_OF(SHARES), &figures[Q05]);
 }
 
-static void write_json(const Page *page, Out *out) {
+static void write_json(const SummaryTable *table, Out *out) {
     Json json = {.out = out};
     json_open(&json, NULL);
-    for (int i = 0; i < page->summary->count; i++) {
-        json_open(&json, page->summary->names[i]);
+    for (int i = 0; i < table->summary->count; i++) {
+        json_open(&json, table->summary->names[i]);
         for (int k = 0; k < FIGURE_COUNT; k++)
-            json_number(&json, KEYS[k], page->figures[i][k]);
+            json_number(&json, KEYS[k], table->figures[i][k]);
         json_close(&json);
     }
     json_close(&json);
 }
 
 static void give_rows(Sheet *sheet, const void *context) {
-    const Page *page = context;
+    const SummaryTable *table = context;
     sheet_left(sheet, "metric");
     for (int k = 0; k < FIGURE_COUNT; k++)
         sheet_right(sheet, HEADINGS[k]);
     sheet_end_row(sheet);
-    for (int i = 0; i < page->summary->count && sheet_is_ok(sheet); i++) {
-        sheet_left(sheet, page->summary->names[i]);
+    for (int i = 0; i < table->summary->count && sheet_is_ok(sheet); i++) {
+        sheet_left(sheet, table->summary->names[i]);
         for (int k = 0; k < FIGURE_COUNT; k++) {
-            double figure = page->figures[i][k];
+            double figure = table->figures[i][k];
             int digits = k == COUNT ? NUMBER_RESULT_DIGITS : SHOWN_DIGITS;
             sheet_right(sheet, isnan(figure) ? "-" : number_text_digits(figure, digits).text);
         }
@@ -107,14 +107,14 @@ static void give_rows(Sheet *sheet, const void *context) {
 }
 
 void summary_write(const Summary *summary, pf_format format, Out *out) {
-    Page page = {summary, arena_alloc(&out->arena, summary->count, sizeof *page.figures)};
-    for (int i = 0; page.figures && i < summary->count; i++)
-        if (!work_out(&summary->tallies[i], page.figures[i]))
+    SummaryTable table = {summary, arena_alloc(&out->arena, summary->count, sizeof *table.figures)};
+    for (int i = 0; table.figures && i < summary->count; i++)
+        if (!work_out(&summary->stats[i], table.figures[i]))
             out_fail(out, PF_ERROR_MEMORY);
     if (!out_is_ok(out))
         return;
     if (format == PF_JSON)
-        write_json(&page, out);
+        write_json(&table, out);
     else
-        sheet_write(out, 0, give_rows, &page);
+        sheet_write(out, 0, give_rows, &table);
 }

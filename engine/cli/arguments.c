@@ -73,7 +73,7 @@ static Status read_operand(Arguments *arguments, const char *word) {
         arguments->command = command_find(word);
         return arguments->command ? STATUS_DONE : usage_error_unknown_command(word);
     }
-    if (arguments->operand_count == arguments->command->max_operands) {
+    if (arguments->operand_count == 1 && !strstr(arguments->command->operands, "...")) {
         int latest = arguments->flag_count - 1;
         return usage_error_extra_operand(arguments->command, word,
                                          latest < 0 ? NULL : arguments->flags[latest].flag);
@@ -120,6 +120,12 @@ const char *arguments_flag(const Arguments *arguments, const char *name) {
         if (strcmp(arguments->flags[i].flag->name, name) == 0)
             return arguments->flags[i].value;
     return NULL;
+}
+
+const char *arguments_output_ending(const Arguments *arguments) {
+    const char *name = arguments_flag(arguments, "output");
+    const char *dot = name ? strrchr(name, '.') : NULL;
+    return dot && !strchr(dot, '/') ? dot : "";
 }
 
 pf_format arguments_format(const Arguments *arguments) {

@@ -26,5 +26,7 @@ void arguments_free(Arguments *arguments);
 const char *arguments_flag(const Arguments *arguments, const char *name);
 // What --json chooses.
 pf_format arguments_format(const Arguments *arguments);
+// The ending of the name that -o gives, with its dot, or "".
+const char *arguments_output_ending(const Arguments *arguments);
 
 #endif

@@ -106,26 +106,9 @@ bool batch_job_would_replace_input(const BatchJob *work, const char *name) {
     return false;
 }
 
-static bool is_any_pending(const sigset_t *held) {
-    static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
-    sigset_t pending;
-    bool is_pending = false;
-    if (held && sigpending(&pending) == 0)
-        for (size_t i = 0; i < sizeof SIGNALS / sizeof *SIGNALS; i++)
-            is_pending |= sigismember(held, SIGNALS[i]) && sigismember(&pending, SIGNALS[i]);
-    return is_pending;
-}
-
 static bool watch(void *context, double done) {
     const BatchJob *work = context;
-    Job *job = work->job;
-    if (*pf_log_text(job->log)) {
-        progress_erase(&job->progress);
-        output_flush(&job->output);
-        say_log(job->log);
-    }
-    progress_update(&job->progress, done);
-    return !is_any_pending(work->held);
+    return job_watch(work->job, done) && !(work->held && signal_cleanup_is_pending(work->held));
 }
 
 void batch_job_show_progress(BatchJob *work) {

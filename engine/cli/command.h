@@ -29,9 +29,8 @@ enum { MAX_FLAG_GROUPS = 6 };
 
 typedef struct {
     const char *name;
-    const char *operands; // as the help shows them
-    int min_operands, max_operands;
-    const char *summary; // one line, for the list of commands
+    const char *operands; // as the help shows them: ONE, [OPTIONAL] or SEVERAL...
+    const char *summary;  // one line, for the list of commands
     const char *details;
     const char *examples;
     const Flag *flags[MAX_FLAG_GROUPS]; // besides COMMON_FLAGS

@@ -90,7 +90,6 @@ static Status perform(Job *job) {
 const Command HELP_COMMAND = {
     .name = "help",
     .operands = "[COMMAND]",
-    .max_operands = 1,
     .summary = "Explain a command, with its flags and examples",
     .details = "Without a COMMAND, it lists them all.\n",
     .examples = "  patchflow help run\n",

@@ -30,7 +30,7 @@ static Status dispatch(Job *job) {
         return help_show_version(job);
     if (!command)
         return usage_error_missing_command();
-    if (arguments->operand_count < command->min_operands)
+    if (arguments->operand_count == 0 && *command->operands != '[')
         return usage_error_missing_operand(command);
     return command->perform(job);
 }

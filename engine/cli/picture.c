@@ -2,18 +2,10 @@
 
 #include "cli/say.h"
 
-#include <string.h>
 #include <strings.h>
 
 static const char *const ENDINGS[] = {[PF_SVG] = ".svg", [PF_PNG] = ".png", [PF_PDF] = ".pdf"};
 static const char *const PLOT_FLAGS[] = {"log", "series", "title", "phase", "map", NULL};
-
-// "" if the output has none.
-static const char *ending_of(const Job *job) {
-    const char *name = arguments_flag(&job->arguments, "output");
-    const char *dot = name ? strrchr(name, '.') : NULL;
-    return dot && !strchr(dot, '/') ? dot : "";
-}
 
 static bool find_format(const char *ending, pf_picture *format) {
     for (*format = PF_SVG; *format <= PF_PDF; ++*format)
@@ -25,7 +17,7 @@ static bool find_format(const char *ending, pf_picture *format) {
 
 bool picture_is_wanted(const Job *job) {
     pf_picture format;
-    return find_format(ending_of(job), &format);
+    return find_format(arguments_output_ending(&job->arguments), &format);
 }
 
 static Status read_flags(Picture *picture) {
@@ -43,8 +35,9 @@ static Status read_flags(Picture *picture) {
 Status picture_begin(Picture *picture, Job *job) {
     *picture = (Picture){.job = job};
     pf_picture format;
-    if (!find_format(ending_of(job), &format) && *ending_of(job)) {
-        say_error("cannot draw a picture as '%s'", ending_of(job));
+    const char *ending = arguments_output_ending(&job->arguments);
+    if (!find_format(ending, &format) && *ending) {
+        say_error("cannot draw a picture as '%s'", ending);
         say_help("give -o a name that ends in .svg, .png or .pdf");
         return STATUS_USAGE;
     }

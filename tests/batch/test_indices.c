@@ -21,18 +21,18 @@ static SobolIndices influence_of_x(uint64_t key) {
         add(indices, u[2], u[1]);
         add(indices, u[0], u[3]);
     }
-    SobolIndices influence = indices_of_factor(indices, 0, 0);
+    SobolIndices sobol = indices_of_factor(indices, 0, 0);
     arena_free(&arena);
-    return influence;
+    return sobol;
 }
 
 // Of 400 intervals 380 should hold the truth, with a standard deviation of 4.4.
 START_TEST(the_intervals_hold_the_truth_95_times_in_100) {
     int first = 0, total = 0;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        SobolIndices influence = influence_of_x(random_bits(1, repeat));
-        first += influence.first.low < 3.0 / 7 && 3.0 / 7 < influence.first.high;
-        total += influence.total.low < 1 && 1 < influence.total.high;
+        SobolIndices sobol = influence_of_x(random_bits(1, repeat));
+        first += sobol.first.low < 3.0 / 7 && 3.0 / 7 < sobol.first.high;
+        total += sobol.total.low < 1 && 1 < sobol.total.high;
     }
     ck_assert_double_eq_tol(first, 380, 13);
     ck_assert_double_eq_tol(total, 380, 13);

@@ -1,21 +1,7 @@
 #include "cli/output/batch_outputs.h"
 #include "cli/say.h"
 
-// Ctrl-C is held back until the batch has stopped and said how to resume. A signal that whoever
-// started us has turned off, as nohup does, stays off.
-static void hold_signals(sigset_t *held) {
-    static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
-    sigset_t blocked;
-    pthread_sigmask(SIG_BLOCK, NULL, &blocked);
-    for (size_t i = 0; i < sizeof SIGNALS / sizeof *SIGNALS; i++) {
-        struct sigaction action;
-        if (sigaction(SIGNALS[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN &&
-            !sigismember(&blocked, SIGNALS[i]))
-            sigaddset(held, SIGNALS[i]);
-    }
-    pthread_sigmask(SIG_BLOCK, held, NULL);
-}
-
+// Ctrl-C is held back until the batch has stopped and said how to resume.
 static Status run_to_outputs(BatchJob *work, sigset_t *held) {
     Job *job = work->job;
     BatchOutputs outputs = {0};
@@ -23,7 +9,7 @@ static Status run_to_outputs(BatchJob *work, sigset_t *held) {
     pf_status status = PF_STOPPED;
     if (outcome == STATUS_DONE) {
         if (outputs.are_all_files && !work->ranks)
-            hold_signals(held);
+            signal_cleanup_hold(held);
         batch_job_show_progress(work);
         status = pf_batch_run(work->batch);
     }
@@ -77,8 +63,6 @@ static const Flag FLAGS[] = {
 const Command BATCH_COMMAND = {
     .name = "batch",
     .operands = "STUDY",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Run the scenarios of a study, and write a CSV row for each",
     .details = "STUDY is a YAML file, or the name of a bundled study. It names a system, and the\n"
                "scenarios, table, sweep or sample to run it in. The columns are scenario, name,\n"

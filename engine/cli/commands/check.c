@@ -11,8 +11,6 @@ static Status perform(Job *job) {
 const Command CHECK_COMMAND = {
     .name = "check",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Find a model's mistakes without running it",
     .details = "Assembles the model, and counts its stocks, flows and parts.\n",
     .examples = "  patchflow check four_regions\n"

@@ -1,6 +1,5 @@
 #include "cli/job.h"
 #include "cli/say.h"
-#include "patchflow.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,16 +7,10 @@
 
 enum { DEPTH_DIGITS = 3 };
 
-// What follows the last dot of the file's own name, or NULL.
-static const char *ending_of(const char *path) {
-    const char *dot = path ? strrchr(path, '.') : NULL;
-    return dot && !strchr(dot, '/') ? dot + 1 : NULL;
-}
-
 static bool read_format(const Arguments *arguments, pf_diagram_format *format) {
     const char *name = arguments_flag(arguments, "format");
-    if (!name)
-        name = ending_of(arguments_flag(arguments, "output"));
+    const char *ending = arguments_output_ending(arguments);
+    name = name || !*ending ? name : ending + 1;
     bool is_svg = name && strcasecmp(name, "svg") == 0;
     *format = is_svg ? PF_DIAGRAM_SVG : PF_DIAGRAM_DOT;
     if (!name || is_svg || strcasecmp(name, "dot") == 0 || strcasecmp(name, "gv") == 0)
@@ -58,8 +51,6 @@ static const Flag FLAGS[] = {
 const Command DIAGRAM_COMMAND = {
     .name = "diagram",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Draw the stocks, flows and parts of a model",
     .details = "Stocks are boxes, flows are valves on pipes, and sources and sinks are clouds.\n"
                "What a 'for' makes is drawn once, with its count. A file named .svg gets SVG,\n"

@@ -10,8 +10,6 @@ static Status perform(Job *job) {
 const Command EQUATIONS_COMMAND = {
     .name = "equations",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Show the differential equations that a model comes to",
     .details = "These are what the solver is given, once every part is in place and every\n"
                "override applied.\n",

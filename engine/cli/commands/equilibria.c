@@ -7,8 +7,6 @@ static Status perform(Job *job) {
 const Command EQUILIBRIA_COMMAND = {
     .name = "equilibria",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Find where a model can rest, and whether it stays there",
     .details = "Lists the equilibria at which no population is negative, within the totals that\n"
                "the flows conserve, and says whether the list is complete. --json adds each\n"

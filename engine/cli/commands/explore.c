@@ -13,8 +13,6 @@ static const Flag FLAGS[] = {
 const Command EXPLORE_COMMAND = {
     .name = "explore",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Try a model with sliders, in the browser",
     .details = "Prints the address of a page with a slider for each parameter and starting\n"
                "value, and serves it to this computer alone until you press Ctrl-C. The page\n"

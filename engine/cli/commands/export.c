@@ -1,5 +1,4 @@
 #include "cli/job.h"
-#include "patchflow.h"
 
 static Status perform(Job *job) {
     pf_status status = job_load(job);
@@ -11,8 +10,6 @@ static Status perform(Job *job) {
 const Command EXPORT_COMMAND = {
     .name = "export",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Write a model as SBML, for systems biologists' tools",
     .details = "The result is SBML Level 3 Version 2, with stocks as species and flows as\n"
                "reactions. A steady start is written as its solved values. What SBML cannot\n"

@@ -22,8 +22,6 @@ static Status perform(Job *job) {
 const Command IMPORT_COMMAND = {
     .name = "import",
     .operands = "FILE",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Convert a model from Stella, iThink or Vensim (XMILE)",
     .details = "Reads an .xmile, .stmx or .itmx file and writes YAML to go on editing. What\n"
                "cannot be carried over, such as a conveyor, a queue or a random number, is an\n"

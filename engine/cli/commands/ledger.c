@@ -10,8 +10,6 @@ static Status perform(Job *job) {
 const Command LEDGER_COMMAND = {
     .name = "ledger",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Account for where everything came from and went",
     .details = "Simulates the model and totals each flow and event, by stock and by unit. Each\n"
                "flow is integrated in its own right, and the imbalance is what is left over.\n",

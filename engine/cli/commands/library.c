@@ -31,7 +31,6 @@ static Status perform(Job *job) {
 const Command LIBRARY_COMMAND = {
     .name = "library",
     .operands = "[NAME]",
-    .max_operands = 1,
     .summary = "List the components and systems, or describe one",
     .details = "The list has the bundled ones, and yours from --lib and from the folders in the\n"
                "environment variable PATCHFLOW_PATH. With a NAME, it shows that component's\n"

@@ -7,8 +7,6 @@ static Status perform(Job *job) {
 const Command LYAPUNOV_COMMAND = {
     .name = "lyapunov",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Measure how fast neighbouring trajectories part",
     .details = "Gives the Lyapunov exponents with their uncertainties, and the Kaplan-Yorke\n"
                "dimension. Without --stop it runs past the model's stop time for better\n"

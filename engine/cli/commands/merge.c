@@ -1,8 +1,6 @@
 #include "cli/batch_job.h"
 #include "cli/say.h"
 
-#include <limits.h>
-
 static bool would_replace_shard(const Arguments *arguments) {
     const char *name = arguments_flag(arguments, "output");
     for (int i = 0; i < arguments->operand_count; i++)
@@ -47,8 +45,6 @@ static Status perform(Job *job) {
 const Command MERGE_COMMAND = {
     .name = "merge",
     .operands = "FILE...",
-    .min_operands = 1,
-    .max_operands = INT_MAX,
     .summary = "Join the shards of a batch",
     .details = "Takes the files that 'batch --shard K/N' wrote, in any order, and writes what\n"
                "one whole batch would have. It refuses shards that are missing, repeated, cut\n"

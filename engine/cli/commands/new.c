@@ -117,8 +117,6 @@ static Status perform(Job *job) {
 const Command NEW_COMMAND = {
     .name = "new",
     .operands = "DIR",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Start a project: a model, a component and a study",
     .details = "Makes the folder if need be, and writes commented files to go on from, with the\n"
                "schemas that let an editor complete and check them. It never replaces a file.\n",

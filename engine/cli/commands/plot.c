@@ -50,8 +50,6 @@ static const Flag FLAGS[] = {
 const Command PLOT_COMMAND = {
     .name = "plot",
     .operands = "MODEL|STUDY",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Draw time series, a phase plane, maps or a study",
     .details = "The ending of -o chooses SVG, PNG or PDF. A model gives time series, with a\n"
                "panel for each region, or maps if it is on a grid. A study gives a line for each\n"

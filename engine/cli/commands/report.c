@@ -1,15 +1,12 @@
 #include "cli/job.h"
 #include "cli/say.h"
-#include "patchflow.h"
 
-#include <string.h>
 #include <strings.h>
 
 // A page under such a name would be taken for a broken file.
-static bool names_another_format(const char *path) {
+static bool names_another_format(const char *ending) {
     static const char *const ENDINGS[] = {".pdf", ".svg", ".png", ".csv", ".json", ".md", ".docx"};
-    const char *ending = path ? strrchr(path, '.') : NULL;
-    for (size_t i = 0; ending && i < sizeof ENDINGS / sizeof *ENDINGS; i++)
+    for (size_t i = 0; i < sizeof ENDINGS / sizeof *ENDINGS; i++)
         if (strcasecmp(ending, ENDINGS[i]) == 0) {
             say_error("a report is an HTML page, and cannot be written as %s", ending);
             say_help("name it .html; a browser can print it to PDF");
@@ -21,7 +18,7 @@ static bool names_another_format(const char *path) {
 // The model's warnings stay in the log, for the page to quote.
 static Status perform(Job *job) {
     const Arguments *arguments = &job->arguments;
-    if (names_another_format(arguments_flag(arguments, "output")))
+    if (names_another_format(arguments_output_ending(arguments)))
         return STATUS_USAGE;
     const char *name = arguments->operands[0];
     job->writes_rows = true;
@@ -36,8 +33,6 @@ static Status perform(Job *job) {
 const Command REPORT_COMMAND = {
     .name = "report",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Write one HTML page that shows a model and what it does",
     .details = "The page has the doc, diagram, plots, equations, parameters, ledger and\n"
                "equilibria, and the command and files to make it again. It needs no other file.\n",

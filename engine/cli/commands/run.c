@@ -35,8 +35,6 @@ static const Flag FLAGS[] = {
 const Command RUN_COMMAND = {
     .name = "run",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Simulate a model, and write the result as CSV",
     .details = "The columns are time and then the selection, by default every stock. If the\n"
                "numerics fail, the rows up to then are kept, but never replace a file: where\n"

@@ -36,8 +36,6 @@ static const Flag FLAGS[] = {
 const Command SCAN_COMMAND = {
     .name = "scan",
     .operands = "MODEL",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Follow the equilibria along a parameter, to tipping points",
     .details = "Locates fold, transcritical and Hopf points, and for a discrete model gives the\n"
                "orbits too. If -o ends in .svg, .png or .pdf, draws the bifurcation diagram.\n",

@@ -29,8 +29,6 @@ static Status perform(Job *job) {
 const Command SENSITIVITY_COMMAND = {
     .name = "sensitivity",
     .operands = "STUDY",
-    .min_operands = 1,
-    .max_operands = 1,
     .summary = "Rank a study's sampled parameters by how much they matter",
     .details = "Gives the first-order and total Sobol indices of each metric, with 95%\n"
                "confidence intervals. A sample of N points in d parameters takes N * (d + 2)\n"

@@ -1,5 +1,6 @@
 #include "cli/output/batch_file.h"
 
+#include "cli/output/output.h"
 #include "cli/say.h"
 
 #include <errno.h>
@@ -14,26 +15,7 @@ enum { NEW_FILE_MODE = 0666, PERMISSIONS = 0777, BLOCK_SIZE = 16384, STAMP_SIZE 
 static const char STAMP_START[] = "patchflow resume v";
 
 static bool refuse(const BatchFile *file) {
-    int error = errno;
-    say_error("cannot write '%s': %s", file->name, strerror(error));
-    if (error == ENOENT)
-        say_help("its folder does not exist");
-    return false;
-}
-
-static bool is_open_as(int descriptor, const struct stat *file) {
-    struct stat opened;
-    return fstat(descriptor, &opened) == 0 && opened.st_dev == file->st_dev &&
-           opened.st_ino == file->st_ino;
-}
-
-bool batch_file_is_possible(const char *name) {
-    struct stat file;
-    if (!name || strcmp(name, "-") == 0)
-        return false;
-    return stat(name, &file) != 0 ||
-           (S_ISREG(file.st_mode) && file.st_nlink > 0 && !is_open_as(STDOUT_FILENO, &file) &&
-            !is_open_as(STDERR_FILENO, &file));
+    return output_refuse(file->name, errno);
 }
 
 // ---- Claiming
@@ -190,9 +172,8 @@ bool batch_file_publish(BatchFile *file) {
 }
 
 static void report(const BatchFile *file) {
-    errno = file->error;
     if (file->error)
-        refuse(file);
+        output_refuse(file->name, file->error);
     if (!file->differs)
         return;
     say_error("cannot resume '%s': it came from another study, model, data file or flags",

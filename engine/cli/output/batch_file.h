@@ -11,8 +11,6 @@
 #include "patchflow.h"
 
 #include <limits.h>
-#include <stdbool.h>
-#include <stdint.h>
 #include <stdio.h>
 
 typedef enum { CHECKPOINT_NONE, CHECKPOINT_OWN, CHECKPOINT_FOREIGN } Checkpoint;
@@ -30,8 +28,6 @@ typedef struct {
     int error;             // the errno of a failed write
 } BatchFile;
 
-// False for standard output, a pipe or a device.
-bool batch_file_is_possible(const char *name);
 // Keeps other processes off, and looks for a checkpoint. Changes nothing.
 bool batch_file_claim(BatchFile *file, const char *name, const pf_batch *batch);
 // Begins with the first `kept` bytes of the file at `source`, which is `partial` or `target`.

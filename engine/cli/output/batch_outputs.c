@@ -88,10 +88,6 @@ static bool write_job(void *context, const char *text, size_t length) {
     return is_written;
 }
 
-static bool is_standard_output(const char *name) {
-    return !name || strcmp(name, "-") == 0;
-}
-
 // Names that differ may yet be one file, which is known once both are claimed.
 static bool are_one(const BatchOutputs *outputs) {
     const BatchFile *files = outputs->files;
@@ -107,16 +103,15 @@ static Status refuse_one_place(void) {
 
 static Status check_names(BatchOutputs *outputs, const BatchJob *work) {
     const char *results = outputs->names[PF_RESULTS], *paths = outputs->names[PF_TRAJECTORIES];
-    outputs->are_all_files =
-        batch_file_is_possible(results) && (!paths || batch_file_is_possible(paths));
+    outputs->are_all_files = output_is_file(results) && (!paths || output_is_file(paths));
     if (has_flag(work, "resume") && !outputs->are_all_files) {
         say_error("'--resume' continues files, and cannot continue what goes to a stream");
         say_help("give -o FILE, as the interrupted batch had it");
         return STATUS_USAGE;
     }
-    bool uses_standard_output = is_standard_output(results) || has_flag(work, "summary");
+    bool uses_standard_output = output_is_standard(results) || has_flag(work, "summary");
     if (paths &&
-        (is_standard_output(paths) ? uses_standard_output : results && strcmp(paths, results) == 0))
+        (output_is_standard(paths) ? uses_standard_output : results && strcmp(paths, results) == 0))
         return refuse_one_place();
     for (int i = 0; i < OUTPUT_COUNT; i++)
         if (batch_job_would_replace_input(work, outputs->names[i]))

@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool names_standard_output(const char *name) {
+bool output_is_standard(const char *name) {
     return !name || strcmp(name, "-") == 0;
 }
 
@@ -27,34 +27,39 @@ static void record(Output *output, bool succeeded) {
         output->error = errno ? errno : EIO;
 }
 
-// True if there is nothing to report.
-static bool report(const Output *output) {
-    if (!output->error)
-        return true;
-    if (output->name)
-        say_error("cannot write '%s': %s", output->name, strerror(output->error));
+bool output_refuse(const char *name, int error) {
+    if (name)
+        say_error("cannot write '%s': %s", name, strerror(error));
     else
-        say_error("cannot write to standard output: %s", strerror(output->error));
+        say_error("cannot write to standard output: %s", strerror(error));
+    if (error == ENOENT)
+        say_help("its folder does not exist");
     return false;
+}
+
+bool output_is_file(const char *name) {
+    struct stat file;
+    return !output_is_standard(name) &&
+           (stat(name, &file) != 0 ||
+            (S_ISREG(file.st_mode) && file.st_nlink > 0 && !is_open_as(STDOUT_FILENO, &file) &&
+             !is_open_as(STDERR_FILENO, &file)));
 }
 
 static int open_descriptor(Output *output) {
     struct stat file;
     if (!output->name)
         return dup(STDOUT_FILENO);
-    if (stat(output->name, &file) != 0)
+    if (output_is_file(output->name))
         return atomic_file_open(&output->file, output->name);
     // With `-o /dev/stdout >> all.csv` the shell has opened the file, and decides where text goes.
     for (int standard = STDOUT_FILENO; standard <= STDERR_FILENO; standard++)
-        if (!S_ISCHR(file.st_mode) && is_open_as(standard, &file))
+        if (stat(output->name, &file) == 0 && !S_ISCHR(file.st_mode) && is_open_as(standard, &file))
             return dup(standard);
-    if (S_ISREG(file.st_mode) && file.st_nlink > 0)
-        return atomic_file_open(&output->file, output->name);
     return open(output->name, O_WRONLY | O_NOCTTY | O_CLOEXEC);
 }
 
 bool output_open(Output *output, const char *name) {
-    output->name = names_standard_output(name) ? NULL : name;
+    output->name = output_is_standard(name) ? NULL : name;
     int descriptor = open_descriptor(output);
     output->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
     if (output->stream) {
@@ -66,10 +71,7 @@ bool output_open(Output *output, const char *name) {
     if (descriptor >= 0)
         close(descriptor);
     atomic_file_close(&output->file);
-    report(output);
-    if (output->error == ENOENT)
-        say_help("its folder does not exist");
-    return false;
+    return output_refuse(output->name, output->error);
 }
 
 bool output_write(Output *output, const char *text, size_t length) {
@@ -114,11 +116,11 @@ bool output_close(Output *output, OutputWorth worth) {
     else if (has_file && worth == OUTPUT_PARTIAL)
         keep_partial(output);
     atomic_file_close(&output->file);
-    return report(output);
+    return !output->error || output_refuse(output->name, output->error);
 }
 
 bool output_would_replace(const char *name, const char *path) {
     struct stat target, file;
-    return !names_standard_output(name) && stat(name, &target) == 0 && S_ISREG(target.st_mode) &&
+    return !output_is_standard(name) && stat(name, &target) == 0 && S_ISREG(target.st_mode) &&
            stat(path, &file) == 0 && same_file(&target, &file);
 }

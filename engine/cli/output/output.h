@@ -21,6 +21,12 @@ typedef struct {
 typedef enum { OUTPUT_WHOLE, OUTPUT_PARTIAL, OUTPUT_USELESS } OutputWorth;
 
 // NULL and "-" name standard output.
+bool output_is_standard(const char *name);
+// False for standard output, a pipe or a device.
+bool output_is_file(const char *name);
+// Says that it cannot be written, for that errno. Returns false.
+bool output_refuse(const char *name, int error);
+
 bool output_open(Output *output, const char *name);
 bool output_write(Output *output, const char *text, size_t length);
 void output_printf(Output *output, const char *format, ...) __attribute__((format(printf, 2, 3)));

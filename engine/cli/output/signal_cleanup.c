@@ -1,27 +1,39 @@
 #include "cli/output/signal_cleanup.h"
 
-#include <stdbool.h>
 #include <unistd.h>
 
 // The signal that ends the thread's wait is one that does nothing if it comes from elsewhere.
 enum { WAKE = SIGURG, STACK_SIZE = 256 * 1024 };
 
+static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
+
 // A signal that whoever started us has turned off, as nohup does, stays off.
-static void await_unless_off(SignalCleanup *cleanup, int number) {
-    struct sigaction action;
-    if (sigaction(number, NULL, &action) == 0 && action.sa_handler != SIG_IGN &&
-        !sigismember(&cleanup->former_mask, number))
-        sigaddset(&cleanup->awaited, number);
+void signal_cleanup_hold(sigset_t *held) {
+    sigset_t blocked;
+    pthread_sigmask(SIG_BLOCK, NULL, &blocked);
+    for (size_t i = 0; i < sizeof SIGNALS / sizeof *SIGNALS; i++) {
+        struct sigaction action;
+        if (sigaction(SIGNALS[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN &&
+            !sigismember(&blocked, SIGNALS[i]))
+            sigaddset(held, SIGNALS[i]);
+    }
+    pthread_sigmask(SIG_BLOCK, held, NULL);
+}
+
+bool signal_cleanup_is_pending(const sigset_t *held) {
+    sigset_t pending;
+    bool is_pending = false;
+    if (sigpending(&pending) == 0)
+        for (size_t i = 0; i < sizeof SIGNALS / sizeof *SIGNALS; i++)
+            is_pending |= sigismember(held, SIGNALS[i]) && sigismember(&pending, SIGNALS[i]);
+    return is_pending;
 }
 
 void signal_cleanup_prepare(SignalCleanup *cleanup) {
     pthread_sigmask(SIG_BLOCK, NULL, &cleanup->former_mask);
     sigemptyset(&cleanup->awaited);
     sigaddset(&cleanup->awaited, WAKE);
-    await_unless_off(cleanup, SIGINT);
-    await_unless_off(cleanup, SIGTERM);
-    await_unless_off(cleanup, SIGHUP);
-    pthread_sigmask(SIG_BLOCK, &cleanup->awaited, NULL);
+    signal_cleanup_hold(&cleanup->awaited);
 }
 
 static void *await_signal(void *context) {

@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 
 // A zeroed SignalCleanup is off. It must not move while it is on.
 typedef struct {
@@ -21,5 +22,9 @@ void signal_cleanup_prepare(SignalCleanup *cleanup);
 // before.
 void signal_cleanup_start(SignalCleanup *cleanup, const char *path);
 void signal_cleanup_stop(SignalCleanup *cleanup);
+
+// For a caller that cleans up by itself: adds the three signals to the set, and blocks that.
+void signal_cleanup_hold(sigset_t *held);
+bool signal_cleanup_is_pending(const sigset_t *held);
 
 #endif
