@@ -3,7 +3,7 @@
 #include "batch/pack.h"
 #include "model/definition.h"
 
-#include "bundle_v1.inc"
+#include <bundle_v1.inc>
 
 static const char FOLDER_V1[] = "compat/v1/";
 
