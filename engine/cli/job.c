@@ -95,9 +95,16 @@ Status job_finish(Job *job, pf_status status) {
     return output_close(&job->output, worth_of_output(job, outcome)) ? outcome : STATUS_INPUT;
 }
 
-void job_free(Job *job) {
-    pf_run_free(job->run);
-    pf_model_free(job->model);
-    arguments_free(&job->arguments);
-    pf_log_free(job->log);
+int job_main(int count, char **words, Status (*perform)(Job *job)) {
+    Job job = {.log = pf_log_new()};
+    if (!job.log)
+        return (int)say_out_of_memory();
+    Status status = arguments_parse(&job.arguments, count, words, job.log);
+    if (status == STATUS_DONE)
+        status = perform(&job);
+    pf_run_free(job.run);
+    pf_model_free(job.model);
+    arguments_free(&job.arguments);
+    pf_log_free(job.log);
+    return (int)status;
 }

@@ -36,6 +36,7 @@ bool job_watch(void *context, double done);
 bool job_write(void *context, const char *text, size_t length);
 // Shows the remaining messages, closes the output, and gives the exit status.
 Status job_finish(Job *job, pf_status status);
-void job_free(Job *job);
+// A program's whole life: reads the command line, performs the job, and frees it.
+int job_main(int count, char **words, Status (*perform)(Job *job));
 
 #endif

@@ -1,7 +1,6 @@
 // The patchflow program: a client of patchflow.h like any other.
 #include "cli/help.h"
 #include "cli/job.h"
-#include "cli/say.h"
 #include "cli/usage_error.h"
 
 #include <fcntl.h>
@@ -38,12 +37,5 @@ static Status dispatch(Job *job) {
 int main(int count, char **words) {
     survive_failed_writes();
     occupy_standard_descriptors();
-    Job job = {.log = pf_log_new()};
-    if (!job.log)
-        return (int)say_out_of_memory();
-    Status status = arguments_parse(&job.arguments, count, words, job.log);
-    if (status == STATUS_DONE)
-        status = dispatch(&job);
-    job_free(&job);
-    return (int)status;
+    return job_main(count, words, dispatch);
 }

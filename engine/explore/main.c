@@ -75,12 +75,5 @@ static Status explore(Job *job) {
 int main(int count, char **words) {
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGCHLD, SIG_DFL);
-    Job job = {.log = pf_log_new()};
-    if (!job.log)
-        return (int)say_out_of_memory();
-    Status status = arguments_parse(&job.arguments, count, words, job.log);
-    if (status == STATUS_DONE)
-        status = explore(&job);
-    job_free(&job);
-    return (int)status;
+    return job_main(count, words, explore);
 }

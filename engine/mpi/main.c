@@ -67,12 +67,5 @@ static Status dispatch(Job *job) {
 
 // The signals that patchflow ignores stay ignored, since it replaced itself with this.
 int main(int count, char **words) {
-    Job job = {.log = pf_log_new()};
-    if (!job.log)
-        return (int)say_out_of_memory();
-    Status status = arguments_parse(&job.arguments, count, words, job.log);
-    if (status == STATUS_DONE)
-        status = dispatch(&job);
-    job_free(&job);
-    return (int)status;
+    return job_main(count, words, dispatch);
 }
