@@ -13,7 +13,6 @@ enum {
     MAX_REJECTIONS = 50000000, // of rows, by all filters together
     MAX_ELEMENTS = 50000000,   // of one loop
     MAX_SLOTS = 100000000,
-    MAX_PART_DEPTH = 100,
     MAX_NESTING = 2000, // of whatever is worked out on demand
 };
 

@@ -1,29 +1,16 @@
-// Makes a builder for each member of each part, and hands each part's keys down.
+// Makes a builder for each member of each part, and hands each part's keys down. The loader
+// has bounded the depth of parts, and so of the recursion.
 #include "assemble/setting.h"
 #include "assemble/term/range.h"
 
 static Scope *expand(Assembler *assembler, const Component *component, QuantityBuilder *part,
-                     Range *range, int depth);
+                     Range *range);
 
 static void declare(Assembler *assembler, QuantityBuilder *builder, Attribute attribute,
                     const Expr *expr) {
     if (expr)
         setting_add(assembler, builder, attribute,
                     (AttributeSetting){.context = builder_context(builder), .expr = expr});
-}
-
-static void expand_part(Assembler *assembler, QuantityBuilder *part, int depth) {
-    const Member *member = part->quantity.member;
-    if (depth == MAX_PART_DEPTH) {
-        assembler_error(assembler, member->name.at,
-                        "parts are nested more than %d deep, which is the limit", MAX_PART_DEPTH);
-        assembler->is_over_limit = true;
-        return;
-    }
-    part->inner = expand(assembler, member->component, part, part->range, depth + 1);
-    // Inner keys were handed down first, so these come later and win.
-    for (int i = 0; i < member->assignments.count && !assembler_gave_up(assembler); i++)
-        assign_from_part(assembler, part, member->assignments.items[i]);
 }
 
 static bool add_builder(Assembler *assembler, QuantityBuilder *builder) {
@@ -39,7 +26,7 @@ static bool add_builder(Assembler *assembler, QuantityBuilder *builder) {
            LIST_PUSH(assembler->arena, &assembler->system->quantities, &builder->quantity);
 }
 
-static void expand_member(Assembler *assembler, Scope *scope, int index, int depth) {
+static void expand_member(Assembler *assembler, Scope *scope, int index) {
     const Member *member = &scope->component->members.items[index];
     NameContext context = {scope, scope->range};
     Range *range = member->is_broken ? NULL : range_nest(assembler, context, member->loops);
@@ -55,12 +42,16 @@ static void expand_member(Assembler *assembler, Scope *scope, int index, int dep
         return;
     declare(assembler, builder, ATTRIBUTE_VALUE, member->value);
     declare(assembler, builder, ATTRIBUTE_STEADY, member->steady);
-    if (member->kind == MEMBER_PART)
-        expand_part(assembler, builder, depth);
+    if (member->kind != MEMBER_PART)
+        return;
+    builder->inner = expand(assembler, member->component, builder, builder->range);
+    // Inner keys were handed down first, so these come later and win.
+    for (int i = 0; i < member->assignments.count && !assembler_gave_up(assembler); i++)
+        assign_from_part(assembler, builder, member->assignments.items[i]);
 }
 
 static Scope *expand(Assembler *assembler, const Component *component, QuantityBuilder *part,
-                     Range *range, int depth) {
+                     Range *range) {
     Scope *scope = NEW(assembler->arena, Scope);
     QuantityBuilder *builders =
         NEW_ARRAY(assembler->arena, QuantityBuilder, component->members.count);
@@ -68,7 +59,7 @@ static Scope *expand(Assembler *assembler, const Component *component, QuantityB
         return NULL;
     *scope = (Scope){component, builders, part, range};
     for (int i = 0; i < component->members.count && !assembler_gave_up(assembler); i++)
-        expand_member(assembler, scope, i, depth);
+        expand_member(assembler, scope, i);
     return scope;
 }
 
@@ -77,5 +68,5 @@ void expand_parts(Assembler *assembler) {
     if (!root)
         return;
     *root = (Range){.domain = {.count = 1}, .progress = READY};
-    assembler->top = expand(assembler, assembler->system->top, NULL, root, 0);
+    assembler->top = expand(assembler, assembler->system->top, NULL, root);
 }

@@ -7,10 +7,6 @@
 
 enum { NAMES_OFFERED = 200 }; // of each quantity, when looking for what was meant
 
-static bool is_quote(char c) {
-    return c == '"' || c == '\'';
-}
-
 char *select_unquote(Assembler *assembler, const char *written) {
     char *pattern = arena_strdup(assembler->arena, written);
     if (!pattern)
@@ -19,7 +15,8 @@ char *select_unquote(Assembler *assembler, const char *written) {
     for (const char *in = written; *in;) {
         *out++ = *in++;
         const char closing[] = {*in, ']', '\0'};
-        const char *end = in[-1] == '[' && is_quote(*in) ? strstr(in + 1, closing) : NULL;
+        const char *end =
+            in[-1] == '[' && (*in == '"' || *in == '\'') ? strstr(in + 1, closing) : NULL;
         if (end) {
             for (in++; in < end;)
                 *out++ = *in++;

@@ -53,5 +53,6 @@ void entry_merge_part(Entry *entry, const YamlNode *map, const Merge *merge);
 void entry_check_basis(Entry *entry, const Merge *merge);
 // NULL if it has none, and is left open.
 const Field *entry_basis(const Entry *entry);
+TableKind entry_table_kind(const Entry *entry, const Field *basis);
 
 #endif

@@ -8,19 +8,20 @@ typedef struct {
     MemberKind kind;
     const char *key;
     const char *options[5];
+    TableKind table;
 } Basis;
 
 static const Basis BASES[] = {
-    {MEMBER_TABLE, "file", {"key"}},
-    {MEMBER_TABLE, "rows", {NULL}}, // has only its short form
-    {MEMBER_TABLE, "range", {NULL}},
-    {MEMBER_TABLE, "grid", {NULL}},
-    {MEMBER_TABLE, "neighbours", {"wrap", "diagonal"}},
-    {MEMBER_TABLE, "neighbors", {"wrap", "diagonal"}},
-    {MEMBER_TABLE, "within", {"of"}},
-    {MEMBER_TABLE, "matrix", {NULL}},
-    {MEMBER_LOOKUP, "points", {"between", "repeat"}},
-    {MEMBER_LOOKUP, "file", {"x", "y", "between", "repeat"}},
+    {MEMBER_TABLE, "file", {"key"}, TABLE_FIXED},
+    {MEMBER_TABLE, "rows", {NULL}, TABLE_FIXED}, // has only its short form
+    {MEMBER_TABLE, "range", {NULL}, TABLE_RANGE},
+    {MEMBER_TABLE, "grid", {NULL}, TABLE_GRID},
+    {MEMBER_TABLE, "neighbours", {"wrap", "diagonal"}, TABLE_NEIGHBOURS},
+    {MEMBER_TABLE, "neighbors", {"wrap", "diagonal"}, TABLE_NEIGHBOURS},
+    {MEMBER_TABLE, "within", {"of"}, TABLE_WITHIN},
+    {MEMBER_TABLE, "matrix", {NULL}, TABLE_FIXED},
+    {MEMBER_LOOKUP, "points", .options = {"between", "repeat"}},
+    {MEMBER_LOOKUP, "file", .options = {"x", "y", "between", "repeat"}},
 };
 
 static const Basis *find_basis(const Entry *entry, const char *key) {
@@ -37,6 +38,10 @@ const Field *entry_basis(const Entry *entry) {
             return field;
     }
     return NULL;
+}
+
+TableKind entry_table_kind(const Entry *entry, const Field *basis) {
+    return find_basis(entry, basis->key.text)->table;
 }
 
 static void report_misfit(const Entry *entry, Word key, const Field *basis, Log *log) {

@@ -158,19 +158,14 @@ static bool decode_file(Decoder *decoder) {
     return check_is_text(decoder) && decode_text(decoder, encoding.is_marked);
 }
 
-static const Source *keep(const Decoder *decoder, Arena *arena) {
-    Source source = decoder->source;
-    source.name = arena_strdup(arena, source.name);
-    source.length = decoder->text.length;
-    source.text = arena_strndup(arena, text_string(&decoder->text), source.length);
-    return source.name && source.text ? arena_copy(arena, &source, 1, sizeof source) : NULL;
-}
-
 static const Source *finish(Decoder *decoder, bool is_good, Arena *arena) {
-    const Source *source = is_good ? keep(decoder, arena) : NULL;
-    arena->failed |= decoder->text.failed;
-    text_free(&decoder->text);
-    return source;
+    Source source = decoder->source;
+    source.length = decoder->text.length;
+    if (!is_good)
+        text_truncate(&decoder->text, 0);
+    source.text = text_keep(&decoder->text, arena);
+    source.name = arena_strdup(arena, source.name);
+    return is_good && !arena->failed ? arena_copy(arena, &source, 1, sizeof source) : NULL;
 }
 
 static bool fail_to_read(Decoder *decoder, int error) {

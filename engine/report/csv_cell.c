@@ -9,13 +9,9 @@ static bool looks_like_formula(const char *cell) {
     return *cell && strchr("=+-@\t\r", *cell) && !number_parse(cell, &number);
 }
 
-// Some spreadsheets split lines at semicolons or tabs, and would find a formula after one.
-static bool needs_quotes(const char *cell) {
-    return strpbrk(cell, ",\"\r\n;\t");
-}
-
 void csv_cell_append(Text *line, const char *cell) {
-    const char *quote = needs_quotes(cell) ? "\"" : "";
+    // Some spreadsheets split lines at semicolons or tabs, and would find a formula after one.
+    const char *quote = strpbrk(cell, ",\"\r\n;\t") ? "\"" : "";
     text_append(line, quote);
     if (looks_like_formula(cell))
         text_append_char(line, '\'');

@@ -14,10 +14,6 @@ static int name_column_width(const Library *library) {
     return widest;
 }
 
-static bool same_origin(const LibraryEntry *a, const LibraryEntry *b) {
-    return a->is_bundled == b->is_bundled && strcmp(a->origin, b->origin) == 0;
-}
-
 static void write_origin(Out *out, const LibraryEntry *entry) {
     out_put(out, entry->is_bundled ? "Bundled " : "In ");
     prose_append(&out->text, entry->origin);
@@ -43,7 +39,8 @@ void report_library(Out *out, const Library *library) {
     int column_width = name_column_width(library);
     for (int i = 0; i < library->count; i++) {
         const LibraryEntry *entry = &library->items[i];
-        if (i == 0 || !same_origin(entry, entry - 1)) {
+        if (i == 0 || entry->is_bundled != entry[-1].is_bundled ||
+            strcmp(entry->origin, entry[-1].origin) != 0) {
             out_put(out, i ? "\n" : "");
             write_origin(out, entry);
         }

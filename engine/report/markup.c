@@ -3,10 +3,6 @@
 #include "read/unicode.h"
 #include "report/prose.h"
 
-static bool is_forbidden(int c) {
-    return prose_is_unsafe(c) || c == 0xFFFE || c == 0xFFFF;
-}
-
 // What is written for the character, or NULL if it stands for itself.
 static const char *escape(int c, bool in_attribute) {
     switch (c) {
@@ -18,7 +14,7 @@ static const char *escape(int c, bool in_attribute) {
     case '\t': return in_attribute ? "&#9;" : NULL;
     case '\n': return in_attribute ? "&#10;" : NULL;
     case '\r': return "&#13;";
-    default: return is_forbidden(c) ? "\xEF\xBF\xBD" : NULL;
+    default: return prose_is_unsafe(c) || c == 0xFFFE || c == 0xFFFF ? "\xEF\xBF\xBD" : NULL;
     }
 }
 

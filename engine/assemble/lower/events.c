@@ -1,12 +1,6 @@
 // Gives the times, conditions and actions of events their slots.
 #include "assemble/lower/lower.h"
 
-// A condition is always a comparison or made of them, so that the moment it turns is located.
-static Column lower_condition(Assembler *assembler, QuantityBuilder *builder, const Expr *expr) {
-    Term *term = expr ? resolve_expr(assembler, expr, builder_context(builder)) : NULL;
-    return lower_column(whole_span(assembler, builder), term_as_condition(assembler, term));
-}
-
 static Action lower_action(Assembler *assembler, QuantityBuilder *builder, ActionSpec spec) {
     Action action;
     action.from = lower_stock(assembler, builder, spec.from);
@@ -25,7 +19,9 @@ static void define_event(Assembler *assembler, QuantityBuilder *builder) {
     }
     event.every = lower_constant(assembler, builder, spec->every, "'every'");
     event.until = lower_constant(assembler, builder, spec->until, "'until'");
-    event.when = lower_condition(assembler, builder, spec->when);
+    // A condition is always a comparison or made of them, so that the moment it turns is located.
+    Term *when = spec->when ? resolve_expr(assembler, spec->when, builder_context(builder)) : NULL;
+    event.when = lower_column(whole_span(assembler, builder), term_as_condition(assembler, when));
     for (int i = 0; i < spec->actions.count; i++) {
         Action action = lower_action(assembler, builder, spec->actions.items[i]);
         (void)LIST_PUSH(assembler->arena, &event.actions, action);

@@ -60,15 +60,6 @@ static int read_to_end(int descriptor, Text *text) {
     }
 }
 
-static int collect(pid_t child, int output, Text *svg) {
-    int error = read_to_end(output, svg);
-    if (error)
-        kill(child, SIGKILL);
-    while (waitpid(child, NULL, 0) < 0 && errno == EINTR) {
-    }
-    return error;
-}
-
 static int run_dot(Graphviz *graphviz) {
     int ends[2];
     if (fseek(graphviz->input, 0, SEEK_SET) != 0 || pipe(ends) != 0)
@@ -78,8 +69,13 @@ static int run_dot(Graphviz *graphviz) {
     pid_t child;
     int error = spawn(graphviz, ends[1], &child);
     close(ends[1]);
-    if (!error)
-        error = collect(child, ends[0], &graphviz->svg);
+    if (!error) {
+        error = read_to_end(ends[0], &graphviz->svg);
+        if (error)
+            kill(child, SIGKILL);
+        while (waitpid(child, NULL, 0) < 0 && errno == EINTR) {
+        }
+    }
     close(ends[0]);
     return error;
 }

@@ -4,13 +4,6 @@
 
 #include <math.h>
 
-static pf_status take_rows(Run *run, Sampling sampling) {
-    pf_status status = run_next(run);
-    while (status == PF_OK && sampling.take(sampling.context, run_time(run), run_row(run)))
-        status = run_next(run);
-    return status == PF_DONE ? PF_OK : status;
-}
-
 // Nothing that is compiled depends on the rows or the columns, so shallow copies will do.
 pf_status sampling_run(AnalysisContext analysis, Sampling sampling) {
     System system = *analysis.kernel->system;
@@ -26,9 +19,11 @@ pf_status sampling_run(AnalysisContext analysis, Sampling sampling) {
         return PF_ERROR_MEMORY;
     run_set_inputs(run, analysis.inputs);
     run_watch(run, analysis.progress, analysis.context);
-    pf_status status = take_rows(run, sampling);
+    pf_status status = run_next(run);
+    while (status == PF_OK && sampling.take(sampling.context, run_time(run), run_row(run)))
+        status = run_next(run);
     run_free(run);
-    return status;
+    return status == PF_DONE ? PF_OK : status;
 }
 
 double sampling_spacing(const RunSettings *run, double rows) {

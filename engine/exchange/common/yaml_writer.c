@@ -15,21 +15,29 @@ static const struct {
     {"flows", ""}, {"variables", "value"},  {"parts", ""},  {"events", ""},  {"events", ""},
 };
 
-static YamlItem *add(Arena *arena, YamlItem *parent, YamlItem item) {
-    YamlItem *added = parent ? arena_copy(arena, &item, 1, sizeof item) : NULL;
-    return added && LIST_PUSH(arena, &parent->items, added) ? added : NULL;
+YamlSections yaml_writer_sections(Arena *arena) {
+    YamlSections sections;
+    for (int i = 0; i < YAML_SECTION_COUNT; i++)
+        sections.of[i] = (YamlItem){.arena = arena};
+    return sections;
 }
 
-YamlItem *yaml_writer_map(Arena *arena, YamlItem *parent, const char *key) {
-    return add(arena, parent, (YamlItem){.key = key});
+static YamlItem *add(YamlItem *parent, YamlItem item) {
+    item.arena = parent ? parent->arena : NULL;
+    YamlItem *added = parent ? arena_copy(item.arena, &item, 1, sizeof item) : NULL;
+    return added && LIST_PUSH(item.arena, &parent->items, added) ? added : NULL;
 }
 
-YamlItem *yaml_writer_list(Arena *arena, YamlItem *parent, const char *key) {
-    return add(arena, parent, (YamlItem){.key = key, .is_list = true});
+YamlItem *yaml_writer_map(YamlItem *parent, const char *key) {
+    return add(parent, (YamlItem){.key = key});
 }
 
-YamlItem *yaml_writer_text(Arena *arena, YamlItem *parent, const char *key, const char *text) {
-    return text && *text ? add(arena, parent, (YamlItem){.key = key, .text = text}) : NULL;
+YamlItem *yaml_writer_list(YamlItem *parent, const char *key) {
+    return add(parent, (YamlItem){.key = key, .is_list = true});
+}
+
+YamlItem *yaml_writer_text(YamlItem *parent, const char *key, const char *text) {
+    return text && *text ? add(parent, (YamlItem){.key = key, .text = text}) : NULL;
 }
 
 static bool is_plain(const char *text, bool is_in_flow) {

@@ -23,6 +23,7 @@ typedef struct YamlItem YamlItem;
 
 // A text, a list of items without keys, or a map of items with keys.
 struct YamlItem {
+    Arena *arena; // of the items that are added to it
     const char *key;
     const char *text; // NULL for a list or a map. A line break is a good place to fold it.
     const char *comment;
@@ -34,12 +35,14 @@ typedef struct {
     YamlItem of[YAML_SECTION_COUNT];
 } YamlSections;
 
+YamlSections yaml_writer_sections(Arena *arena);
+
 // These add to a map, or with a NULL key to a list. They give NULL when memory ran out, and do
 // nothing to a NULL parent.
-YamlItem *yaml_writer_map(Arena *arena, YamlItem *parent, const char *key);
-YamlItem *yaml_writer_list(Arena *arena, YamlItem *parent, const char *key);
+YamlItem *yaml_writer_map(YamlItem *parent, const char *key);
+YamlItem *yaml_writer_list(YamlItem *parent, const char *key);
 // Leaves out a text that is NULL or empty.
-YamlItem *yaml_writer_text(Arena *arena, YamlItem *parent, const char *key, const char *text);
+YamlItem *yaml_writer_text(YamlItem *parent, const char *key, const char *text);
 
 // These start a new line and leave the last one open. An item takes the shortest form that fits.
 void yaml_writer_print(Text *out, const YamlItem *item, int indent);

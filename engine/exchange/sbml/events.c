@@ -6,7 +6,6 @@
 // condition, and an event of the lowest priority lowers it. A trigger that was held back would seem
 // to turn true again, so firing disarms it until its condition is false between rounds.
 #include "exchange/sbml/ids.h"
-#include "exchange/sbml/inputs.h"
 #include "exchange/sbml/math.h"
 #include "exchange/sbml/parts.h"
 

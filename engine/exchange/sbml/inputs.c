@@ -1,4 +1,5 @@
-#include "exchange/sbml/inputs.h"
+// What the MathML for a slot mentions.
+#include "exchange/sbml/math.h"
 
 static void visit_input(const Sbml *sbml, int input, SbmlVisit *visit, void *context) {
     if (sbml->slot_ids[input] || input == sbml->system->time_slot)

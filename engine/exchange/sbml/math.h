@@ -34,4 +34,11 @@ void sbml_put(Sbml *sbml, const char *pattern, ...);
 void sbml_math(Sbml *sbml, const char *tag, const char *key, const char *value, const char *pattern,
                ...);
 
+typedef void SbmlVisit(void *context, int slot);
+
+// Visits time and each slot with an id that the definition reads, looking through those without.
+void sbml_visit_inputs(const Sbml *sbml, int slot, SbmlVisit *visit, void *context);
+// True if there are none, so that the slot is as good as a number.
+bool sbml_is_literal(const Sbml *sbml, int slot);
+
 #endif

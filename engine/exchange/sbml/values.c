@@ -1,6 +1,5 @@
 // Stocks become species, flows reactions, and everything else with a value a parameter.
 #include "exchange/sbml/ids.h"
-#include "exchange/sbml/inputs.h"
 #include "exchange/sbml/math.h"
 #include "exchange/sbml/parts.h"
 

@@ -66,18 +66,11 @@ static void read_in_order(Importer *importer, Variable *variable) {
     }
 }
 
-static size_t subscript_length(const char *text) {
-    size_t length = 0;
-    for (bool is_quoted = false; text[length] && (is_quoted || text[length] != ','); length++)
-        is_quoted ^= text[length] == '"';
-    return length;
-}
-
 // The place in the array of subscript="Boston, dresses", or NONE.
 static int find_place(Importer *importer, const Variable *variable, const char *text) {
     int place = variable->rank > 0 ? 0 : NONE;
     for (int axis = 0; axis < variable->rank; axis++) {
-        size_t length = axis + 1 < variable->rank ? subscript_length(text) : strlen(text);
+        size_t length = axis + 1 < variable->rank ? xmile_length_until(text, ',') : strlen(text);
         const char *key = xmile_key(importer->arena, arena_strndup(importer->arena, text, length));
         int element = xmile_find_element(variable->dimensions[axis], key);
         if (element == NONE)

@@ -6,9 +6,7 @@ static Syntax read_path(Importer *importer, const char *text) {
     Arena *arena = importer->arena;
     Syntax name = {.is_from_root = *text == '.'};
     for (text += name.is_from_root; *text;) {
-        size_t length = 0;
-        for (bool is_quoted = false; text[length] && (is_quoted || text[length] != '.'); length++)
-            is_quoted ^= text[length] == '"';
+        size_t length = xmile_length_until(text, '.');
         (void)LIST_PUSH(arena, &name.path, xmile_key(arena, arena_strndup(arena, text, length)));
         text += length + (text[length] != '\0');
     }

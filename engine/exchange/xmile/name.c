@@ -87,6 +87,13 @@ const char *xmile_key(Arena *arena, const char *name) {
     return xmile_label_key(arena, xmile_label(arena, name));
 }
 
+size_t xmile_length_until(const char *text, char separator) {
+    size_t length = 0;
+    for (bool is_quoted = false; text[length] && (is_quoted || text[length] != separator); length++)
+        is_quoted ^= text[length] == '"';
+    return length;
+}
+
 static bool may_be_in_name(const char *letter, size_t length) {
     char probe[8] = "_";
     memcpy(probe + 1, letter, length);

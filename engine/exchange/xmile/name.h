@@ -18,6 +18,9 @@ const char *xmile_key(Arena *arena, const char *name);
 // The same for a name whose quotes and escapes are already undone.
 const char *xmile_label_key(Arena *arena, const char *label);
 
+// The length up to the first separator outside quotes, or to the end.
+size_t xmile_length_until(const char *text, char separator);
+
 // The nearest valid name to a label, which may yet be reserved or taken.
 const char *xmile_identifier(Arena *arena, const char *label);
 // Whether the identifier is free, whatever its letter case.

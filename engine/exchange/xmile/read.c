@@ -191,7 +191,8 @@ Module *xmile_read_module(Importer *importer, const Tag *tag, Variable *holder) 
     if (!module || !LIST_PUSH(importer->arena, &importer->modules, module))
         return NULL;
     *module = (Module){tag, holder, holder ? holder->module->depth + 1 : 0,
-                       .is_macro = xml_tag_is(tag, "macro")};
+                       .is_macro = xml_tag_is(tag, "macro"),
+                       .yaml = yaml_writer_sections(importer->arena)};
     if (holder && !module->is_macro && xml_child(tag, "sim_specs"))
         log_warning(importer->log, xml_child(tag, "sim_specs")->at,
                     "the module '%s' will run with the settings of the whole model", holder->label);

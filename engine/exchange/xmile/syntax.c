@@ -164,23 +164,14 @@ static Syntax *subscript(Parser *parser) {
     return as(SYNTAX_RANGE, xmile_operation(parser->arena, OP_SUBTRACT, first, last));
 }
 
-static bool subscripts(Parser *parser, Syntax *node) {
+// One or more items with commas between them.
+static bool items(Parser *parser, Syntax *node, SyntaxList *list) {
     do {
-        if (!adopt(parser->arena, node, &node->subscripts, subscript(parser)))
+        Syntax *item = list == &node->subscripts ? subscript(parser) : expression(parser, BINDS_OR);
+        if (!adopt(parser->arena, node, list, item))
             return false;
     } while (accept(parser, ","));
-    return expect(parser, "]", "']'");
-}
-
-static bool arguments(Parser *parser, Syntax *node) {
-    node->kind = SYNTAX_CALL;
-    if (accept(parser, ")"))
-        return true;
-    do {
-        if (!adopt(parser->arena, node, &node->args, expression(parser, BINDS_OR)))
-            return false;
-    } while (accept(parser, ","));
-    return expect(parser, ")", "')'");
+    return true;
 }
 
 // reference: path ["[" subscripts "]"] ["'" | "(" arguments ")"]
@@ -188,10 +179,16 @@ static Syntax *reference(Parser *parser) {
     Syntax *node = path(parser);
     if (!node || node->kind == SYNTAX_STAR)
         return node;
-    if (accept(parser, "[") && !subscripts(parser, node))
+    if (accept(parser, "[") &&
+        !(items(parser, node, &node->subscripts) && expect(parser, "]", "']'")))
         return NULL;
     node->is_transposed = accept(parser, "'");
-    return accept(parser, "(") && !arguments(parser, node) ? NULL : node;
+    if (!accept(parser, "("))
+        return node;
+    node->kind = SYNTAX_CALL;
+    bool is_closed =
+        accept(parser, ")") || (items(parser, node, &node->args) && expect(parser, ")", "')'"));
+    return is_closed ? node : NULL;
 }
 
 // conditional: "IF" expression "THEN" expression "ELSE" expression

@@ -4,22 +4,19 @@
 
 #include <string.h>
 
-static bool add_time(Loader *loader, const YamlNode *node, EventSpec *event) {
-    const Expr *time = node_expr(node, "at", loader->arena, loader->log);
-    return LIST_PUSH(loader->arena, &event->at, time);
-}
-
 static bool read_times(Loader *loader, const YamlNode *node, EventSpec *event) {
-    if (node->kind != YAML_LIST)
-        return add_time(loader, node, event);
-    if (node->count == 0) {
+    int count = node->kind == YAML_LIST ? node->count : 1;
+    if (count == 0) {
         log_error(loader->log, node->at, "'at' has no times");
         log_help(loader->log, "write one time, or a list such as [10, 20]");
     }
-    bool ok = node->count > 0;
-    for (int i = 0; i < node->count; i++)
-        ok &= add_time(loader, node->items[i], event);
-    return ok;
+    for (int i = 0; i < count; i++) {
+        const YamlNode *time = node->kind == YAML_LIST ? node->items[i] : node;
+        if (!LIST_PUSH(loader->arena, &event->at,
+                       node_expr(time, "at", loader->arena, loader->log)))
+            return false;
+    }
+    return count > 0;
 }
 
 static bool check_trigger(Loader *loader, const Entry *entry, const EventSpec *event) {

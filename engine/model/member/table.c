@@ -46,24 +46,13 @@ static Table *read_rows(Loader *loader, const Entry *entry, const Field *basis) 
     return table_csv(csv, key, loader->arena, loader->log);
 }
 
-static TableKind kind_of(const Field *basis) {
-    const char *key = basis->key.text;
-    if (strcmp(key, "range") == 0)
-        return TABLE_RANGE;
-    if (strcmp(key, "grid") == 0)
-        return TABLE_GRID;
-    if (strcmp(key, "neighbours") == 0 || strcmp(key, "neighbors") == 0)
-        return TABLE_NEIGHBOURS;
-    return strcmp(key, "within") == 0 ? TABLE_WITHIN : TABLE_FIXED;
-}
-
 bool member_read_table(Loader *loader, const Entry *entry, Member *member) {
     TableSpec *spec = NEW(loader->arena, TableSpec);
     const Field *basis = entry_basis(entry);
     member->table = spec;
     if (!spec || !basis)
         return spec && !entry->is_doubtful;
-    spec->kind = kind_of(basis);
+    spec->kind = entry_table_kind(entry, basis);
     switch (spec->kind) {
     case TABLE_RANGE: return read_sizes(loader, basis, "[FIRST, LAST]", spec);
     case TABLE_GRID: return read_sizes(loader, basis, "[WIDTH, HEIGHT]", spec);

@@ -112,11 +112,9 @@ static int join_pieces(YamlEntry *entries, int count, Arena *arena, Log *log) {
         add_piece(&split, as_piece(&entries[used++]));
     if (used > 1) {
         report_cut(&split, in_map, log);
-        const YamlNode *whole = new_plain(text_string(&split.text), first->at, arena);
+        const YamlNode *whole = new_plain(text_keep(&split.text, arena), first->at, arena);
         entries[0].value = whole ? whole : first;
     }
-    arena->failed |= split.text.failed;
-    text_free(&split.text);
     return used;
 }
 

@@ -5,24 +5,16 @@
 #include <math.h>
 
 // region[*].foxes for region[Heath].foxes.
-static void append_pattern(Text *pattern, const char *name) {
+static const char *pattern_of(const char *name, Arena *arena) {
+    Text pattern = {0};
     for (int depth = 0; *name; name++) {
         if (*name == '[' && depth++ == 0)
-            text_append(pattern, "[*]");
+            text_append(&pattern, "[*]");
         if (depth == 0)
-            text_append_char(pattern, *name);
+            text_append_char(&pattern, *name);
         depth -= *name == ']' && depth > 0;
     }
-}
-
-static int place(Partition *patterns, const char *name, Arena *arena) {
-    Text pattern = {0};
-    append_pattern(&pattern, name);
-    int known = map_get(&patterns->index, text_string(&pattern));
-    int panel = known != NONE ? known : partition_add(patterns, text_string(&pattern), arena);
-    arena->failed |= pattern.failed;
-    text_free(&pattern);
-    return panel;
+    return text_keep(&pattern, arena);
 }
 
 bool panel_means_init(PanelMeans *means, Chart *chart, HeadingList names,
@@ -32,7 +24,10 @@ bool panel_means_init(PanelMeans *means, Chart *chart, HeadingList names,
     int sizes[MAX_PANELS + 1] = {0}, firsts[MAX_PANELS + 1] = {0};
     int *panels = NEW_ARRAY(arena, int, names.count);
     for (int i = 0; i < names.count && !arena->failed; i++) {
-        panels[i] = names.count <= MAX_PANELS ? i : place(&patterns, names.items[i], arena);
+        const char *pattern = pattern_of(names.items[i], arena);
+        panels[i] = names.count <= MAX_PANELS ? i : map_get(&patterns.index, pattern);
+        if (panels[i] == NONE)
+            panels[i] = partition_add(&patterns, pattern, arena);
         if (sizes[panels[i]]++ == 0)
             firsts[panels[i]] = i;
     }

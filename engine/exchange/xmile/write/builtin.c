@@ -70,7 +70,7 @@ static const Builtin BUILTINS[] = {
     {"smth1", 2, 3, "1", xmile_chain, MEMORY_STOCK},
     {"smth3", 2, 3, "3", xmile_chain, MEMORY_STOCK},
     {"smthn", 3, 4, NULL, xmile_chain, MEMORY_STOCK},
-    {"forcst", 3, 4, NULL, xmile_forecast, MEMORY_TIME},
+    {"forcst", 3, 4, NULL, xmile_trend, MEMORY_TIME},
     {"trend", 2, 3, NULL, xmile_trend, MEMORY_TIME},
     {"delay", 2, 3, NULL, xmile_pipeline, MEMORY_PIPELINE},
     {"init", 1, 1, NULL, xmile_initial, MEMORY_STOCK},

@@ -112,9 +112,8 @@ const char *xmile_helper_name(Importer *importer, const char *stem, const char *
 }
 
 YamlItem *xmile_entry(Context *context, YamlSection section, const char *name) {
-    YamlItem *entry = yaml_writer_map(context->arena, &context->home->yaml.of[section], name);
-    yaml_writer_text(context->arena, entry, "for",
-                     xmile_loops(context, context->rows, context->row_count).text);
+    YamlItem *entry = yaml_writer_map(&context->home->yaml.of[section], name);
+    yaml_writer_text(entry, "for", xmile_loops(context, context->rows, context->row_count).text);
     return entry;
 }
 
@@ -129,16 +128,15 @@ Code xmile_share(Context *context, Code code) {
     if (code.precedence == PREC_VERBATIM || strlen(code.text) <= LONGEST_REPEATED)
         return code;
     const char *name = xmile_helper_name(context->importer, context->variable->name, "term");
-    yaml_writer_text(context->arena, xmile_entry(context, YAML_VARIABLES, name), "value",
-                     code.text);
+    yaml_writer_text(xmile_entry(context, YAML_VARIABLES, name), "value", code.text);
     return xmile_instance(context, name);
 }
 
 Code xmile_helper_stock(Context *context, const char *role, Code initial) {
     const char *name = xmile_helper_name(context->importer, context->variable->name, role);
     YamlItem *entry = xmile_entry(context, YAML_STOCKS, name);
-    yaml_writer_text(context->arena, entry, "initial", initial.text);
-    yaml_writer_text(context->arena, entry, "negative", "allow");
+    yaml_writer_text(entry, "initial", initial.text);
+    yaml_writer_text(entry, "negative", "allow");
     context->importer->has_own_stocks = true;
     return xmile_instance(context, name);
 }

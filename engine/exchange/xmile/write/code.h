@@ -143,7 +143,7 @@ Translator xmile_modulo;
 
 Translator xmile_aggregate, xmile_extreme, xmile_size, xmile_deviation, xmile_rank;
 Translator xmile_step, xmile_pulse;
-Translator xmile_chain, xmile_trend, xmile_forecast;
+Translator xmile_chain, xmile_trend;
 Translator xmile_initial, xmile_previous, xmile_pipeline;
 // The time, a little ahead if rounding could make a step miss a moment.
 Code xmile_now(Context *context);
@@ -160,7 +160,7 @@ bool xmile_is_set_from_root(const Variable *variable);
 // Puts an array of plain numbers in a table, and gives what reads it. No text for any other array.
 Code xmile_tabulate(Context *context);
 // A table of the numbers from 1 to `last`.
-void xmile_define_range(Module *module, Arena *arena, const char *name, const char *last);
+void xmile_define_range(Module *module, const char *name, const char *last);
 void xmile_define_tables(Importer *importer, Module *module);
 void xmile_define_lookups(Context *context);
 

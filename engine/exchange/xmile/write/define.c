@@ -82,8 +82,8 @@ static YamlItem *start_entry(Context *context, YamlSection section) {
 static void describe(Context *context, YamlItem *entry, bool takes_unit) {
     const Variable *variable = context->variable;
     if (takes_unit)
-        yaml_writer_text(context->arena, entry, "unit", variable->unit);
-    yaml_writer_text(context->arena, entry, "doc",
+        yaml_writer_text(entry, "unit", variable->unit);
+    yaml_writer_text(entry, "doc",
                      takes_unit ? variable->doc : xmile_doc_with_unit(context->importer, variable));
 }
 
@@ -91,16 +91,15 @@ static void define_stock(Context *context) {
     context->is_at_start = true;
     Code initial = translate_variable(context);
     YamlItem *entry = start_entry(context, YAML_STOCKS);
-    yaml_writer_text(context->arena, entry, "initial", initial.text);
-    yaml_writer_text(context->arena, entry, "negative",
-                     context->variable->is_non_negative ? "prevent" : "allow");
+    yaml_writer_text(entry, "initial", initial.text);
+    yaml_writer_text(entry, "negative", context->variable->is_non_negative ? "prevent" : "allow");
     describe(context, entry, true);
 }
 
 static void add_end(Context *context, YamlItem *entry, const char *key, Variable *stock) {
     const Syntax *end = xmile_reference(context->importer, stock, context->variable->at);
     if (end)
-        yaml_writer_text(context->arena, entry, key, xmile_translate(context, end).text);
+        yaml_writer_text(entry, key, xmile_translate(context, end).text);
 }
 
 static void define_flow(Context *context) {
@@ -109,7 +108,7 @@ static void define_flow(Context *context) {
     YamlItem *entry = start_entry(context, YAML_FLOWS);
     add_end(context, entry, "from", flow->from);
     add_end(context, entry, "to", flow->to);
-    yaml_writer_text(context->arena, entry, "rate", rate.text);
+    yaml_writer_text(entry, "rate", rate.text);
     describe(context, entry, false);
     if (flow->to && flow->to->is_non_negative && !flow->is_non_negative &&
         !is_positive_number(flow))
@@ -123,7 +122,7 @@ static void define_auxiliary(Context *context) {
     Code value = translate_value(context);
     YamlItem *entry =
         start_entry(context, isfinite(context->variable->value) ? YAML_PARAMETERS : YAML_VARIABLES);
-    yaml_writer_text(context->arena, entry, "value", value.text);
+    yaml_writer_text(entry, "value", value.text);
     describe(context, entry, true);
 }
 
@@ -133,8 +132,7 @@ static void set_from_root(Importer *importer, const Module *module, const char *
     const Module *outermost = module;
     while (outermost->depth > 1)
         outermost = outermost->holder->module;
-    yaml_writer_text(importer->arena, outermost->part,
-                     xmile_path(importer, outermost, module, name), value);
+    yaml_writer_text(outermost->part, xmile_path(importer, outermost, module, name), value);
 }
 
 static void define_input(Context *context) {
@@ -150,7 +148,7 @@ static void define_part(Context *context) {
     if (!inner || inner->is_macro)
         return;
     inner->part = start_entry(context, YAML_PARTS);
-    yaml_writer_text(context->arena, inner->part, "use", "?"); // until its component has a name
+    yaml_writer_text(inner->part, "use", "?"); // until its component has a name
     describe(context, inner->part, false);
 }
 
@@ -173,8 +171,8 @@ static void define_start(Importer *importer, Variable *variable) {
     Context context = xmile_context(importer, variable);
     context.is_at_start = true;
     Code value = translate_value(&context);
-    yaml_writer_text(importer->arena, xmile_entry(&context, YAML_VARIABLES, variable->start_name),
-                     "value", value.text);
+    yaml_writer_text(xmile_entry(&context, YAML_VARIABLES, variable->start_name), "value",
+                     value.text);
 }
 
 static void define_clock(Importer *importer, Module *module) {
@@ -183,17 +181,16 @@ static void define_clock(Importer *importer, Module *module) {
         "The end of the run; change it here or with --set",
         "The time step; change it here or with --set",
     };
-    Arena *arena = importer->arena;
     for (int i = 0; i < CLOCK_COUNT; i++) {
         const ClockSetting *setting = &importer->clock[i];
         if (!module->reads_clock[i] || setting->is_declared)
             continue;
-        YamlItem *entry = yaml_writer_map(arena, &module->yaml.of[YAML_PARAMETERS], setting->name);
+        YamlItem *entry = yaml_writer_map(&module->yaml.of[YAML_PARAMETERS], setting->name);
         if (module->depth > 0) {
             set_from_root(importer, module, setting->name, setting->name);
         } else {
-            yaml_writer_text(arena, entry, "value", setting->text);
-            yaml_writer_text(arena, entry, "doc", DOCS[i]);
+            yaml_writer_text(entry, "value", setting->text);
+            yaml_writer_text(entry, "doc", DOCS[i]);
         }
     }
 }

@@ -18,12 +18,11 @@ Code xmile_initial(Context *context, const Syntax *call) {
 
 static void set_at_each_step(Context *context, YamlSection section, const char *role, Code stock,
                              Code value) {
-    Arena *arena = context->arena;
     YamlItem *event = xmile_entry(
         context, section, xmile_helper_name(context->importer, context->variable->name, role));
-    yaml_writer_text(arena, event, "at", xmile_compose(context, "$S", NULL).text);
-    yaml_writer_text(arena, event, "every", xmile_compose(context, "$D", NULL).text);
-    yaml_writer_text(arena, yaml_writer_map(arena, event, "set"), stock.text, value.text);
+    yaml_writer_text(event, "at", xmile_compose(context, "$S", NULL).text);
+    yaml_writer_text(event, "every", xmile_compose(context, "$D", NULL).text);
+    yaml_writer_text(yaml_writer_map(event, "set"), stock.text, value.text);
 }
 
 // A stock that takes the input's value at each step: it has the value, but does not depend on it.

@@ -23,31 +23,30 @@ static Code stage_start(Context *context, const Chain *chain) {
 }
 
 static Code use_component(Context *context, const Chain *chain, Code tau, Code start) {
-    Arena *arena = context->arena;
     const char *name = xmile_helper_name(context->importer, context->variable->name,
                                          chain->is_material ? "delay" : "smooth");
     YamlItem *entry = xmile_entry(context, YAML_PARTS, name);
-    yaml_writer_text(arena, entry, "use", chain->is_material ? "material_delay" : "smoothing");
-    yaml_writer_text(arena, entry, "tau", tau.text);
+    yaml_writer_text(entry, "use", chain->is_material ? "material_delay" : "smoothing");
+    yaml_writer_text(entry, "tau", tau.text);
     if (strcmp(chain->order.text, "1") != 0)
-        yaml_writer_text(arena, entry, "order", chain->order.text);
-    yaml_writer_text(arena, entry, "stage.initial", start.text);
+        yaml_writer_text(entry, "order", chain->order.text);
+    yaml_writer_text(entry, "stage.initial", start.text);
 
     Code part = xmile_instance(context, name), rate = chain->input;
     if (!chain->is_material)
         rate = XMILE_FILL(context, "$1 / $2.stage_time", rate, part);
     YamlItem *flow =
         xmile_entry(context, YAML_FLOWS, xmile_helper_name(context->importer, name, "input"));
-    yaml_writer_text(arena, flow, "to", XMILE_FILL(context, "$1.stage[1]", part).text);
-    yaml_writer_text(arena, flow, "rate", rate.text);
+    yaml_writer_text(flow, "to", XMILE_FILL(context, "$1.stage[1]", part).text);
+    yaml_writer_text(flow, "rate", rate.text);
     return XMILE_FILL(context, "$1.output", part);
 }
 
 static YamlItem *stage_entry(Context *context, YamlSection section, const char *name,
                              const char *loop) {
-    YamlItem *entry = yaml_writer_map(context->arena, &context->home->yaml.of[section], name);
+    YamlItem *entry = yaml_writer_map(&context->home->yaml.of[section], name);
     const char *outer = xmile_loops(context, context->rows, context->row_count).text;
-    yaml_writer_text(context->arena, entry, "for",
+    yaml_writer_text(entry, "for",
                      xmile_format(context->arena, "%s%s%s", outer, *outer ? ", " : "", loop));
     return entry;
 }
@@ -57,14 +56,14 @@ static Code write_out(Context *context, const Chain *chain, Code tau, Code start
     Importer *importer = context->importer;
     Arena *arena = context->arena;
     const char *table = xmile_helper_name(importer, context->variable->name, "stages");
-    xmile_define_range(context->home, arena, table, chain->order.text);
+    xmile_define_range(context->home, table, chain->order.text);
 
     Code row = xmile_verbatim(xmile_loop_name(context));
     const char *loop = xmile_format(arena, "%s in %s", row.text, table);
     const char *name = xmile_helper_name(importer, context->variable->name, "stage");
     YamlItem *stock = stage_entry(context, YAML_STOCKS, name, loop);
-    yaml_writer_text(arena, stock, "initial", start.text);
-    yaml_writer_text(arena, stock, "negative", "allow");
+    yaml_writer_text(stock, "initial", start.text);
+    yaml_writer_text(stock, "negative", "allow");
 
     Code stage = xmile_instance(context, name);
     Code time = xmile_share(context, stage_time(context, tau, chain->order));
@@ -72,9 +71,8 @@ static Code write_out(Context *context, const Chain *chain, Code tau, Code start
                                           : "(if($2 == 1, $3, $1[$2 - 1]) - $1[$2]) / $4";
     YamlItem *flow =
         stage_entry(context, YAML_FLOWS, xmile_helper_name(importer, name, "gain"), loop);
-    yaml_writer_text(arena, flow, "to", XMILE_FILL(context, "$1[$2]", stage, row).text);
-    yaml_writer_text(arena, flow, "rate",
-                     XMILE_FILL(context, form, stage, row, chain->input, time).text);
+    yaml_writer_text(flow, "to", XMILE_FILL(context, "$1[$2]", stage, row).text);
+    yaml_writer_text(flow, "rate", XMILE_FILL(context, form, stage, row, chain->input, time).text);
     return XMILE_FILL(context, chain->is_material ? "$1[$2] / $3" : "$1[$2]", stage, chain->order,
                       time);
 }
@@ -131,14 +129,12 @@ static Code trend_of(Context *context, const Syntax *call, Code input) {
                       xmile_translate(context, tau));
 }
 
+// FORCST carries the trend on over the time that is its third argument.
 Code xmile_trend(Context *context, const Syntax *call) {
     Code input = xmile_share(context, xmile_translate(context, call->args.items[0]));
-    return trend_of(context, call, input);
-}
-
-Code xmile_forecast(Context *context, const Syntax *call) {
-    Code input = xmile_share(context, xmile_translate(context, call->args.items[0]));
     Code trend = trend_of(context, call, input);
+    if (strcmp(call->builtin->key, "trend") == 0)
+        return trend;
     return XMILE_FILL(context, "$1 * (1 + $2 * $3)", input, trend,
                       xmile_translate(context, call->args.items[2]));
 }

@@ -26,7 +26,7 @@ static Code tabulate_alone(Context *context) {
     Arena *arena = context->arena;
     const Variable *array = context->variable;
     const char *name = xmile_helper_name(importer, array->name, "values");
-    YamlItem *table = yaml_writer_list(arena, &context->home->yaml.of[YAML_TABLES], name);
+    YamlItem *table = yaml_writer_list(&context->home->yaml.of[YAML_TABLES], name);
     const char *loop = xmile_loop_name(context), *columns[XMILE_MAX_DIMENSIONS];
     Map taken = {0};
     (void)xmile_claim(&taken, arena, "name");
@@ -40,12 +40,12 @@ static Code tabulate_alone(Context *context) {
     }
     text_append_char(&code, ')');
     for (int place = 0; place < array->size; place++) {
-        YamlItem *row = yaml_writer_map(arena, table, NULL);
+        YamlItem *row = yaml_writer_map(table, NULL);
         for (int axis = 0; axis < array->rank; axis++)
-            yaml_writer_text(arena, row, columns[axis],
+            yaml_writer_text(row, columns[axis],
                              xmile_element_name(importer, array->dimensions[axis],
                                                 xmile_element_at(array, place, axis)));
-        yaml_writer_text(arena, row, "value", cell(importer, array, place));
+        yaml_writer_text(row, "value", cell(importer, array, place));
     }
     return (Code){text_keep(&code, arena), PREC_ATOM};
 }
@@ -70,23 +70,23 @@ static void define_row(Importer *importer, YamlItem *table, const DimensionTable
     Arena *arena = importer->arena;
     const char *name = xmile_element_name(importer, declared->dimension, element);
     if (declared->columns.count == 0 && !declared->has_positions) {
-        yaml_writer_text(arena, table, NULL, name);
+        yaml_writer_text(table, NULL, name);
         return;
     }
-    YamlItem *row = yaml_writer_map(arena, table, NULL);
-    yaml_writer_text(arena, row, "name", name);
+    YamlItem *row = yaml_writer_map(table, NULL);
+    yaml_writer_text(row, "name", name);
     if (declared->has_positions)
-        yaml_writer_text(arena, row, "position", xmile_decimal_text(arena, element + 1));
+        yaml_writer_text(row, "position", xmile_decimal_text(arena, element + 1));
     for (int i = 0; i < declared->columns.count; i++)
-        yaml_writer_text(arena, row, declared->columns.items[i]->name,
+        yaml_writer_text(row, declared->columns.items[i]->name,
                          cell(importer, declared->columns.items[i], element));
 }
 
-void xmile_define_range(Module *module, Arena *arena, const char *name, const char *last) {
-    YamlItem *table = yaml_writer_map(arena, &module->yaml.of[YAML_TABLES], name);
-    YamlItem *range = yaml_writer_list(arena, table, "range");
-    yaml_writer_text(arena, range, NULL, "1");
-    yaml_writer_text(arena, range, NULL, last);
+void xmile_define_range(Module *module, const char *name, const char *last) {
+    YamlItem *table = yaml_writer_map(&module->yaml.of[YAML_TABLES], name);
+    YamlItem *range = yaml_writer_list(table, "range");
+    yaml_writer_text(range, NULL, "1");
+    yaml_writer_text(range, NULL, last);
 }
 
 void xmile_define_tables(Importer *importer, Module *module) {
@@ -96,11 +96,10 @@ void xmile_define_tables(Importer *importer, Module *module) {
         const DimensionTable *declared = module->tables.items[i];
         const Dimension *dimension = declared->dimension;
         if (dimension->is_numbered && declared->columns.count == 0) {
-            xmile_define_range(module, arena, dimension->name,
-                               xmile_decimal_text(arena, dimension->size));
+            xmile_define_range(module, dimension->name, xmile_decimal_text(arena, dimension->size));
             continue;
         }
-        YamlItem *table = yaml_writer_list(arena, tables, dimension->name);
+        YamlItem *table = yaml_writer_list(tables, dimension->name);
         for (int element = 0; element < dimension->size; element++)
             define_row(importer, table, declared, element);
     }
@@ -110,17 +109,16 @@ static void define_lookup(Context *context, const XmileCurve *curve) {
     Arena *arena = context->arena;
     if (!curve)
         return;
-    YamlItem *lookup = yaml_writer_map(arena, &context->home->yaml.of[YAML_LOOKUPS], curve->name);
+    YamlItem *lookup = yaml_writer_map(&context->home->yaml.of[YAML_LOOKUPS], curve->name);
     if (context->variable->kind == KIND_CURVE)
-        yaml_writer_text(arena, lookup, "doc",
-                         xmile_doc_with_unit(context->importer, context->variable));
+        yaml_writer_text(lookup, "doc", xmile_doc_with_unit(context->importer, context->variable));
     if (curve->is_discrete)
-        yaml_writer_text(arena, lookup, "between", "step");
-    YamlItem *points = yaml_writer_list(arena, lookup, "points");
+        yaml_writer_text(lookup, "between", "step");
+    YamlItem *points = yaml_writer_list(lookup, "points");
     for (int i = 0; i < curve->count; i++) {
-        YamlItem *point = yaml_writer_list(arena, points, NULL);
-        yaml_writer_text(arena, point, NULL, xmile_decimal_text(arena, curve->x[i]));
-        yaml_writer_text(arena, point, NULL, xmile_decimal_text(arena, curve->y[i]));
+        YamlItem *point = yaml_writer_list(points, NULL);
+        yaml_writer_text(point, NULL, xmile_decimal_text(arena, curve->x[i]));
+        yaml_writer_text(point, NULL, xmile_decimal_text(arena, curve->y[i]));
     }
 }
 

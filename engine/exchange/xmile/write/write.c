@@ -7,7 +7,8 @@ enum { INDENT = 2 };
 
 static void print_text(Importer *importer, Text *out, const char *key, const char *text,
                        int indent) {
-    yaml_writer_print(out, yaml_writer_text(importer->arena, &(YamlItem){0}, key, text), indent);
+    yaml_writer_print(out, yaml_writer_text(&(YamlItem){.arena = importer->arena}, key, text),
+                      indent);
 }
 
 static void add_sentence(Importer *importer, Text *doc, const char *lead, const char *text) {
@@ -84,35 +85,34 @@ static const char *setting_text(const Importer *importer, Clock clock) {
 
 // A run shows every stock, but the file's own are the ones to see; without any, all there is.
 static void add_selection(Importer *importer, YamlItem *run) {
-    YamlItem stocks = {0};
+    YamlItem stocks = {.arena = importer->arena};
     for (int i = 0; i < importer->variables.count; i++) {
         const Variable *stock = importer->variables.items[i];
         if (stock->kind != KIND_STOCK)
             continue;
         const char *path =
             xmile_path(importer, xmile_root(importer), xmile_home(importer, stock), stock->name);
-        yaml_writer_text(importer->arena, &stocks, NULL,
+        yaml_writer_text(&stocks, NULL,
                          xmile_format(importer->arena, "%s%s", path, stock->rank ? "[*]" : ""));
     }
     if (stocks.items.count > 0 && !importer->has_own_stocks)
         return;
     if (stocks.items.count == 0 && importer->variables.count > 0)
-        yaml_writer_text(importer->arena, &stocks, NULL, "*");
-    YamlItem *select = stocks.items.count ? yaml_writer_list(importer->arena, run, "select") : NULL;
+        yaml_writer_text(&stocks, NULL, "*");
+    YamlItem *select = stocks.items.count ? yaml_writer_list(run, "select") : NULL;
     if (select)
         select->items = stocks.items;
 }
 
 static void print_run(Importer *importer, Text *out) {
-    Arena *arena = importer->arena;
-    YamlItem *run = yaml_writer_map(arena, &(YamlItem){0}, "run");
+    YamlItem *run = yaml_writer_map(&(YamlItem){.arena = importer->arena}, "run");
     const char *step = setting_text(importer, CLOCK_STEP);
-    yaml_writer_text(arena, run, "start", setting_text(importer, CLOCK_START));
-    yaml_writer_text(arena, run, "stop", setting_text(importer, CLOCK_STOP));
-    yaml_writer_text(arena, run, "every", importer->every ? importer->every : step);
-    yaml_writer_text(arena, run, "method", importer->is_euler ? "euler" : "auto");
+    yaml_writer_text(run, "start", setting_text(importer, CLOCK_START));
+    yaml_writer_text(run, "stop", setting_text(importer, CLOCK_STOP));
+    yaml_writer_text(run, "every", importer->every ? importer->every : step);
+    yaml_writer_text(run, "method", importer->is_euler ? "euler" : "auto");
     if (importer->is_euler)
-        yaml_writer_text(arena, run, "dt", step);
+        yaml_writer_text(run, "dt", step);
     add_selection(importer, run);
     yaml_writer_print(out, run, 0);
 }
