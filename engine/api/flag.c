@@ -166,3 +166,16 @@ bool flag_read(const char *name, const char *value, Request *request, Arena *are
     return flag == FLAG_LIB ? read_folder(value, request, arena)
                             : read_value((Flag)flag, value, request, arena, log);
 }
+
+bool flag_read_input(const char *path, Request *request, Arena *arena, Log *log) {
+    if (!path || !*unicode_skip_spaces(path)) {
+        log_error(log, (Location){0}, "an input needs a path");
+        log_help(log, "write it as in breeding.alpha");
+        return false;
+    }
+    const Source *source = source_from_argument("input", path, arena, log);
+    if (!source)
+        return false;
+    Word word = trimmed(source, source->text, source->text + source->length, arena);
+    return word.text && LIST_PUSH(arena, &request->inputs, word);
+}

@@ -16,11 +16,14 @@ typedef struct {
     Overrides overrides;
     LIST(const char *) folders;
     MemoryFiles files;
+    LIST(Word) inputs; // their paths
     ScanRange over;
 } Request;
 
 // Adds the option to the request, copying it to the arena. Checks only its form. False after an
 // error, or when memory ran out.
 bool flag_read(const char *name, const char *value, Request *request, Arena *arena, Log *log);
+// The same for the path of an input.
+bool flag_read_input(const char *path, Request *request, Arena *arena, Log *log);
 
 #endif

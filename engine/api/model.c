@@ -1,5 +1,6 @@
 #include "api/model.h"
 
+#include "api/inputs.h"
 #include "api/log.h"
 #include "api/options.h"
 #include "ode/prepare.h"
@@ -21,7 +22,7 @@ static pf_status build(pf_model *model, const char *name, const pf_options *opti
     pf_status status =
         prepare_kernel(top, &model->request.overrides, earlier_errors, arena, log, &model->kernel);
     model->system = model->kernel ? model->kernel->system : NULL;
-    return status;
+    return status == PF_OK ? inputs_prepare(model, log) : status;
 }
 
 pf_status pf_model_load(const char *name, const pf_options *options, pf_log *log,
@@ -45,15 +46,33 @@ size_t pf_model_count(const pf_model *model, pf_count what) {
     return report_count(model->system, what);
 }
 
+static size_t hand_over(Text *name, char *buffer, size_t size) {
+    size_t length = (size_t)snprintf(buffer, size, "%s", name->failed ? "" : text_string(name));
+    text_free(name);
+    return length;
+}
+
 size_t pf_model_column_name(const pf_model *model, size_t column, char *buffer, size_t size) {
     Text name = {0};
     if (column < pf_model_count(model, PF_COLUMNS)) {
         Instance instance = model->system->columns.items[column];
         quantity_name(instance.quantity, instance.element, &name);
     }
-    size_t length = (size_t)snprintf(buffer, size, "%s", name.failed ? "" : text_string(&name));
-    text_free(&name);
-    return length;
+    return hand_over(&name, buffer, size);
+}
+
+size_t pf_model_stock_name(const pf_model *model, size_t stock, char *buffer, size_t size) {
+    Text name = {0};
+    if (stock < pf_model_count(model, PF_STOCKS))
+        system_slot_name(model->system, (int)stock, &name);
+    return hand_over(&name, buffer, size);
+}
+
+size_t pf_model_inputs(const pf_model *model, double *defaults, size_t capacity) {
+    size_t count = (size_t)model->request.inputs.count;
+    for (size_t i = 0; i < count && i < capacity; i++)
+        defaults[i] = model->defaults[i];
+    return count;
 }
 
 const char *pf_model_file(const pf_model *model, size_t index) {

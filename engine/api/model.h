@@ -13,6 +13,8 @@ struct pf_model {
     Loader *loader;
     const System *system;
     const Kernel *kernel;
+    const Kernel *input_kernel; // with the request's inputs; `kernel` if it has none
+    double *defaults;           // for each of those
 };
 
 #endif

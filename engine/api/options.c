@@ -16,6 +16,7 @@ struct pf_options {
     Arena arena;
     LIST(Option) given;
     LIST(MemoryFile) files;
+    NameList inputs;
 };
 
 pf_options *pf_options_new(void) {
@@ -61,6 +62,15 @@ pf_status pf_options_add_file(pf_options *options, const char *name, const void 
     return api_finish(is_kept ? PF_OK : PF_ERROR_MEMORY, log);
 }
 
+pf_status pf_options_add_input(pf_options *options, const char *path, pf_log *log) {
+    Arena *arena = &options->arena;
+    if (!flag_read_input(path, &(Request){0}, arena, log))
+        return api_finish(arena->failed ? PF_ERROR_MEMORY : PF_ERROR_INPUT, log);
+    const char *copy = arena_strdup(arena, path);
+    bool is_kept = copy && LIST_PUSH(arena, &options->inputs, copy);
+    return api_finish(is_kept ? PF_OK : PF_ERROR_MEMORY, log);
+}
+
 Request options_request(const pf_options *options, Arena *arena, Log *log) {
     Request request = {0};
     for (int i = 0; options && i < options->given.count; i++)
@@ -68,6 +78,8 @@ Request options_request(const pf_options *options, Arena *arena, Log *log) {
                   log);
     for (int i = 0; options && i < options->files.count; i++)
         (void)memory_files_add(&request.files, options->files.items[i], arena);
+    for (int i = 0; options && i < options->inputs.count; i++)
+        flag_read_input(options->inputs.items[i], &request, arena, log);
     return request;
 }
 

@@ -8,6 +8,11 @@
 
 static pf_status build(pf_study *study, const char *name, const pf_options *options, Log *log) {
     study->request = options_request(options, &study->arena, log);
+    if (study->request.inputs.count > 0) {
+        log_error(log, study->request.inputs.items[0].at, "a study takes no inputs");
+        log_help(log, "vary this in the study's 'sweep', 'sample' or 'table'");
+        return PF_ERROR_INPUT;
+    }
     Loader *loader = options_loader(&study->request, &study->arena, log);
     if (!loader)
         return study->arena.failed ? PF_ERROR_MEMORY : PF_ERROR_INPUT;

@@ -69,6 +69,11 @@ pf_status pf_options_add(pf_options *options, const char *name, const char *valu
 // show on loading.
 pf_status pf_options_add_file(pf_options *options, const char *name, const void *bytes, size_t size,
                               pf_log *log);
+// Makes `path`, as "set" takes it, the next of the model's inputs: a number that each run may
+// choose anew, without loading again. It wins over "set", and over earlier inputs.
+// PF_ERROR_INPUT if the path is empty. Loading fails if it matches no parameter or stock, or shapes
+// the model: a table, a filter, an index or a run setting reads it. Studies take no inputs.
+pf_status pf_options_add_input(pf_options *options, const char *path, pf_log *log);
 
 // ---- Models
 
@@ -83,6 +88,11 @@ void pf_model_free(pf_model *model);
 size_t pf_model_count(const pf_model *model, pf_count what);
 // Writes the name of a selected column as snprintf would, and returns its whole length.
 size_t pf_model_column_name(const pf_model *model, size_t column, char *buffer, size_t size);
+// The same for any of PF_STOCKS, in the order that a pf_result has them.
+size_t pf_model_stock_name(const pf_model *model, size_t stock, char *buffer, size_t size);
+// Returns the number of inputs, and writes up to `capacity` of their defaults: the values in the
+// model as loaded, after "set". An input that matches differing values has none, and gets NaN.
+size_t pf_model_inputs(const pf_model *model, double *defaults, size_t capacity);
 // The files on disk that the model was read from, data files too. NULL past the last.
 const char *pf_model_file(const pf_model *model, size_t index);
 
@@ -90,14 +100,26 @@ const char *pf_model_file(const pf_model *model, size_t index);
 
 typedef struct pf_run pf_run;
 
-// The model and the log must outlive the run.
+// The model and the log must outlive the run. Its inputs are the defaults.
 pf_status pf_run_new(const pf_model *model, pf_log *log, pf_run **run);
 void pf_run_free(pf_run *run);
-// Advances to the next row: PF_OK, or PF_DONE after the last. After a failure it stays failed.
+// Advances to the next row: PF_OK, or PF_DONE after the last. A failure stays until a reset.
 pf_status pf_run_next(pf_run *run);
 double pf_run_time(const pf_run *run);
-// The row: one value for each of PF_COLUMNS. Valid until the next call of pf_run_next.
+// The row: one value for each of PF_COLUMNS. Valid until the run advances or is reset.
 const double *pf_run_values(const pf_run *run);
+// Advances through `count` times, and writes a row of PF_COLUMNS values for each to `rows`. Times
+// may repeat, and a later call may go on from the last, but pf_run_next may not. At an event's
+// time the row comes after the event.
+// PF_ERROR_INPUT, with the run untouched, if a time is not finite, goes back, or lies outside the
+// start and stop. Otherwise it fails as pf_run_next does. Rows that were not reached are NaN.
+pf_status pf_run_at(pf_run *run, const double *times, size_t count, double *rows);
+// Goes back to before the start, even after a failure, and then gives what a new run would. It
+// keeps its memory, callback and jobs. `inputs` has a value for each input, which is copied, or is
+// NULL for the defaults. `seed` is for a model with chance, and has no effect on others.
+// PF_ERROR_INPUT if an input is not finite, or the run is linearised and is given inputs. A value
+// outside a parameter's bounds gives PF_ERROR_INPUT at the first row.
+pf_status pf_run_reset(pf_run *run, const double *inputs, uint64_t seed);
 
 // Called after every step of the solver with the share of the run that is done, from 0 to 1.
 // Returns false to stop the run.
@@ -115,7 +137,7 @@ typedef bool pf_writer(void *context, const char *text, size_t length);
 typedef enum { PF_WIDE, PF_LONG } pf_layout;
 typedef enum { PF_TEXT, PF_JSON } pf_format;
 
-// These two carry out a new run to its end. If it fails, the CSV has the rows up to then.
+// These two carry out a new or reset run to its end. If it fails, the CSV has the rows up to then.
 pf_status pf_write_csv(pf_run *run, pf_layout layout, pf_writer *write, void *context);
 pf_status pf_write_ledger(pf_run *run, pf_format format, pf_writer *write, void *context);
 // Which method has run so far, and what it cost.
@@ -129,16 +151,82 @@ pf_status pf_write_library(const char *name, const pf_options *options, pf_log *
                            pf_writer *write, void *context);
 
 // ---- Analysis. Each refuses a model with events, delays or rates that depend on time.
-// `progress` may be NULL, and is given the writer's context.
 
+// What an analysis found. Its model must outlive it.
+typedef struct pf_result pf_result;
+
+// `inputs` has a value for each input, or is NULL for the model as loaded. `progress` may be NULL.
+// PF_ERROR_INPUT if the model is refused, or an input is not finite or out of bounds. After any
+// failure `*result` is NULL.
+pf_status pf_find_equilibria(const pf_model *model, const double *inputs, pf_log *log,
+                             pf_progress *progress, void *context, pf_result **result);
+// For a model that was loaded with the option "over".
+pf_status pf_find_scan(const pf_model *model, const double *inputs, pf_log *log,
+                       pf_progress *progress, void *context, pf_result **result);
+// Unless the option "stop" was given, it may run past the model's stop time for better estimates.
+// PF_ERROR_NUMERICS if that run fails.
+pf_status pf_find_lyapunov(const pf_model *model, const double *inputs, pf_log *log,
+                           pf_progress *progress, void *context, pf_result **result);
+void pf_result_free(pf_result *result);
+
+typedef enum { PF_STABLE, PF_NEUTRAL, PF_UNSTABLE } pf_stability;
+typedef enum {
+    PF_FOLD,
+    PF_TRANSCRITICAL,
+    PF_PITCHFORK,
+    PF_HOPF,
+    PF_FLIP,
+    PF_BORDER
+} pf_bifurcation;
+
+// The last index varies fastest. [2] is a complex number, and a period is 0 where there is none.
+typedef enum {
+    PF_SEARCH_IS_COMPLETE, // of equilibria or a scan: 1 if no equilibrium can have been missed
+
+    PF_EQUILIBRIA_STATES,       // [equilibrium][stock]
+    PF_EQUILIBRIA_STABILITY,    // [equilibrium], a pf_stability
+    PF_EQUILIBRIA_ON_CONTINUUM, // [equilibrium], 1 if it stands for a continuum of them
+    PF_EQUILIBRIA_AT_KINK,      // [equilibrium], 1 if the rates have no derivative there
+    // Of the equilibrium `item`. A large model has only its leading modes, and no Jacobian.
+    PF_EQUILIBRIUM_EIGENVALUES,  // [mode][2], the fastest growing first
+    PF_EQUILIBRIUM_EIGENVECTORS, // [mode][stock][2]
+    PF_EQUILIBRIUM_PERIODS,      // [mode]
+    PF_EQUILIBRIUM_JACOBIAN,     // [stock][stock]; for Euler's method, all these are of one step
+
+    PF_BRANCHES_LENGTHS,        // [branch], in points
+    PF_BRANCH_PARAMETERS,       // [point] of the branch `item`
+    PF_BRANCH_STATES,           // [point][stock]
+    PF_BRANCH_STABILITY,        // [point], a pf_stability
+    PF_BIFURCATIONS_KINDS,      // [bifurcation], a pf_bifurcation
+    PF_BIFURCATIONS_PARAMETERS, // [bifurcation]
+    PF_BIFURCATIONS_STATES,     // [bifurcation][stock]
+    PF_BIFURCATIONS_PERIODS,    // [bifurcation]
+    PF_ORBITS_PARAMETERS,       // [orbit]; only a discrete model has orbits
+    PF_ORBITS_PERIODS,          // [orbit], in steps
+    PF_ORBIT_STATES,            // [step][stock] of the orbit `item`
+
+    PF_LYAPUNOV_EXPONENTS,     // [exponent], the largest first
+    PF_LYAPUNOV_UNCERTAINTIES, // [exponent]
+    PF_LYAPUNOV_DIMENSION,     // Kaplan and Yorke's; NaN if it needs more exponents
+    PF_LYAPUNOV_SPAN,          // the two times between which they are averaged
+} pf_array;
+
+// Returns the array's whole length, and writes up to `capacity` of its values. It is empty if it
+// belongs to another analysis, or `item` is past the last. Arrays that name no `item` ignore it.
+size_t pf_result_array(const pf_result *result, pf_array array, size_t item, double *values,
+                       size_t capacity);
+// Writes what the analysis's command does. PF_STOPPED if the writer refuses.
+pf_status pf_write_result(const pf_result *result, pf_format format, pf_log *log, pf_writer *write,
+                          void *context);
+
+// These find a result and write it. `progress` is given the writer's context.
 pf_status pf_write_equilibria(const pf_model *model, pf_format format, pf_log *log,
                               pf_progress *progress, pf_writer *write, void *context);
-// For a model that was loaded with the option "over".
 pf_status pf_write_scan(const pf_model *model, pf_format format, pf_log *log, pf_progress *progress,
                         pf_writer *write, void *context);
-// Unless the option "stop" was given, it may run past the model's stop time for better estimates.
 pf_status pf_write_lyapunov(const pf_model *model, pf_format format, pf_log *log,
                             pf_progress *progress, pf_writer *write, void *context);
+
 // Like pf_run_new, for the model linearised about the equilibrium nearest its start, which the log
 // names. Such a run has no ledger.
 pf_status pf_run_new_linearized(const pf_model *model, pf_log *log, pf_run **run);
