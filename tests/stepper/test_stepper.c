@@ -61,7 +61,8 @@ static RunStats follow(Circle *circle, double max_step) {
     ck_assert(stepper_restart(&circle->stepper, 0, (double[]){1, 0, 1}));
     DenseOutput step = {0};
     bool is_sound = true;
-    for (double end = 0; is_sound && end < 6; end = step.to) {
+    while (is_sound && step.to < 6) {
+        double end = step.to;
         is_sound = stepper_step(&circle->stepper, 6, max_step, &step) == STEP_TAKEN &&
                    step.from == end && step.to - end <= max_step * (1 + 1e-9);
         for (int k = 0; is_sound && k <= 3; k++) {
