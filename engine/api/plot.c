@@ -19,8 +19,9 @@ typedef LIST(Word) Words;
 
 pf_status pf_plot_new(pf_picture format, pf_log *log, pf_plot **plot) {
     *plot = NULL;
-    if (format != PF_SVG && !canvas_has_cairo(log))
-        return PF_ERROR_INPUT;
+    pf_status status = format == PF_SVG ? PF_OK : canvas_check_cairo(log);
+    if (status != PF_OK)
+        return api_finish(status, log);
     if (!(*plot = calloc(1, sizeof **plot)))
         return api_finish(PF_ERROR_MEMORY, log);
     (*plot)->request.format = format;

@@ -1,7 +1,15 @@
 #include "base/plugin.h"
 
 #include <dlfcn.h>
+#include <stdlib.h>
 #include <string.h>
+
+bool plugin_has_room(size_t mebibytes) {
+    void *volatile probe = malloc(mebibytes << 20);
+    bool has_room = probe != NULL;
+    free(probe);
+    return has_room;
+}
 
 bool plugin_load(const char *file, const PluginFunction *functions, int count) {
     void *library = dlopen(file, RTLD_LAZY | RTLD_LOCAL);

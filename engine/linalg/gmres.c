@@ -33,8 +33,6 @@ bool gmres_init(Gmres *gmres, Ilu *ilu) {
 
 void gmres_free(Gmres *gmres) {
     (void)SUNLinSolFree(gmres->spgmr); // nothing could be done about a failure
-    N_VDestroy(gmres->right);
-    N_VDestroy(gmres->solution);
     vector_space_free(gmres->space);
     *gmres = (Gmres){gmres->ilu, .solves = gmres->solves, .iterations = gmres->iterations};
 }

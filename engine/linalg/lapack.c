@@ -10,13 +10,17 @@ typedef struct {
     double *re, *im, *scales, *conditions, *unused;
 } Work;
 
-bool lapack_load(Lapack *lapack, Log *log) {
+enum { ROOM = 64 }; // in MiB: for the library, and its work arrays
+
+pf_status lapack_load(Lapack *lapack, Log *log) {
     PluginFunction function = {"LAPACKE_dgeevx", &lapack->dgeevx};
+    if (!plugin_has_room(ROOM))
+        return PF_ERROR_MEMORY;
     if (plugin_load("liblapacke.so.3", &function, 1))
-        return true;
+        return PF_OK;
     log_error(log, (Location){0}, "eigenvalues need LAPACKE, and liblapacke.so.3 was not found");
     log_help(log, "install it: on Debian and Ubuntu the package is liblapacke");
-    return false;
+    return PF_ERROR_INPUT;
 }
 
 // LAPACK keeps the real and imaginary parts of a conjugate pair's vector in two columns.

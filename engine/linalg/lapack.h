@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/log.h"
+#include "patchflow.h"
 
 typedef struct {
     double re, im;
@@ -29,8 +30,8 @@ typedef struct {
     double norm; // of the matrix, once its rows and columns are balanced
 } Eigensystem;
 
-// False after an error that says what to install.
-bool lapack_load(Lapack *lapack, Log *log);
+// If it is missing, the error says what to install.
+pf_status lapack_load(Lapack *lapack, Log *log);
 // Of a finite matrix, stored by rows. A pair's value with the positive imaginary part comes first.
 // False if the iteration fails, or memory ran out, which the arena says.
 bool lapack_eigensystem(const Lapack *lapack, const double *matrix, int size, Eigensystem *result,

@@ -20,10 +20,12 @@ struct VectorSpace {
     SUNContext context;
     VectorQueue *queue; // NULL if operations are done at once
     N_Vector stand_in;
-    bool has_failed;
+    struct _generic_N_Vector_Ops operations;
+    Arena arena; // holds the vectors
 };
 
 typedef struct {
+    struct _generic_N_Vector vector;
     VectorSpace *space;
     double *data;
     VectorQueue *queue; // the space's
@@ -55,16 +57,12 @@ const double *vector_read(N_Vector vector) {
 static N_Vector clone(N_Vector model) {
     VectorSpace *space = content_of(model)->space;
     N_Vector vector = vector_new(space);
-    space->has_failed |= !vector;
     return vector ? vector : space->stand_in;
 }
 
+// After a failed set-up, CVODE destroys its vectors twice.
 static void destroy(N_Vector vector) {
-    if (vector == content_of(vector)->space->stand_in)
-        return;
-    vector_data(vector);
-    free(vector->content);
-    N_VFreeEmpty(vector);
+    (void)vector;
 }
 
 static N_Vector_ID identify(N_Vector vector) {
@@ -225,30 +223,29 @@ static const struct _generic_N_Vector_Ops OPERATIONS = {
 N_Vector vector_new(VectorSpace *space) {
     VectorQueue *queue = space->queue;
     size_t alignment = queue ? PAGE : CACHE_LINE;
-    Content *content = malloc(sizeof *content + alignment + (size_t)space->length * sizeof(double));
-    N_Vector vector = content ? N_VNewEmpty(space->context) : NULL;
-    if (!vector) {
-        free(content);
+    Content *content = arena_alloc(
+        &space->arena, 1, sizeof *content + alignment + (size_t)space->length * sizeof(double));
+    if (!content)
         return NULL;
-    }
     uintptr_t name = queue ? (uintptr_t)vector_queue_name_array(queue) : 0;
     char *room = (char *)(content + 1);
     room += (name * STAGGER - (uintptr_t)room) & (alignment - 1);
-    *content = (Content){space, (double *)room, queue, (ArraySet)1 << name % 64};
-    vector->content = content;
-    *vector->ops = OPERATIONS;
-    return vector;
+    *content = (Content){{content, &space->operations, space->context},
+                         space,
+                         (double *)room,
+                         queue,
+                         (ArraySet)1 << name % 64};
+    return &content->vector;
 }
 
 VectorSpace *vector_space_new(int length, bool defers, ThreadTeam *team) {
     VectorSpace *space = calloc(1, sizeof *space);
     if (!space)
         return NULL;
-    space->length = length;
-    bool has_queue = defers && length >= SHORTEST_PUT_OFF;
-    if (has_queue && (space->queue = malloc(sizeof *space->queue)))
+    *space = (VectorSpace){length, .operations = OPERATIONS};
+    if (defers && length >= SHORTEST_PUT_OFF && (space->queue = NEW(&space->arena, VectorQueue)))
         *space->queue = (VectorQueue){.length = length, .team = team};
-    if ((space->queue || !has_queue) && (space->context = sundials_context_new()) &&
+    if (!space->arena.failed && (space->context = sundials_context_new()) &&
         (space->stand_in = vector_new(space)))
         return space;
     vector_space_free(space);
@@ -258,15 +255,12 @@ VectorSpace *vector_space_new(int length, bool defers, ThreadTeam *team) {
 void vector_space_free(VectorSpace *space) {
     if (!space)
         return;
-    N_Vector stand_in = space->stand_in;
-    space->stand_in = NULL;
-    N_VDestroy(stand_in);
     if (space->context)
         (void)SUNContext_Free(&space->context); // nothing could be done about a failure
-    free(space->queue);
+    arena_free(&space->arena);
     free(space);
 }
 
 bool vector_space_has_failed(const VectorSpace *space) {
-    return space->has_failed;
+    return space->arena.failed;
 }

@@ -20,7 +20,7 @@ void vector_space_free(VectorSpace *space);
 // SUNDIALS 6 crashes if a clone fails. So it is given a stand-in, whose entries mean nothing: ask
 // this after each call that may clone.
 bool vector_space_has_failed(const VectorSpace *space);
-// NULL when memory ran out. Free it with N_VDestroy.
+// NULL when memory ran out. It lasts as long as the space.
 N_Vector vector_new(VectorSpace *space);
 
 // The entries, up to date until the next operation.

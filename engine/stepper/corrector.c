@@ -59,10 +59,7 @@ static int solve(SUNNonlinearSolver solver, N_Vector predicted, N_Vector correct
 }
 
 static int destroy(SUNNonlinearSolver solver) {
-    Corrector *corrector = solver->content;
-    if (corrector)
-        N_VDestroy(corrector->previous);
-    free(corrector);
+    free(solver->content);
     SUNNonlinSolFreeEmpty(solver);
     return SUNDIALS_SUCCESS;
 }

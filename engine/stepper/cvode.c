@@ -82,9 +82,6 @@ static void release(void *self) {
     (void)SUNNonlinSolFree(stepper->corrector);
     (void)SUNLinSolFree(stepper->matrix_free);
     newton_matrix_release(stepper->newton);
-    N_VDestroy(stepper->state);
-    N_VDestroy(stepper->sample);
-    N_VDestroy(stepper->weights);
     vector_space_free(stepper->space);
     *stepper = (CvodeStepper){stepper->problem, stepper->arena, stepper->method, .time = NAN,
                               stepper->newton,  stepper->steps, rejections};

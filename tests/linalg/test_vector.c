@@ -82,7 +82,6 @@ START_TEST(putting_operations_off_changes_no_bit) {
         move(&game);
     for (int k = 0; k < VECTORS; k++) {
         expect_entries(&game, k);
-        N_VDestroy(game.vectors[k]);
         free(game.plain[k]);
     }
     vector_space_free(space);
@@ -96,7 +95,6 @@ START_TEST(a_norm_does_not_hide_a_nan) {
     N_VConst(1, x);
     vector_data(x)[37] = NAN;
     ck_assert_double_nan(N_VWrmsNorm(x, x));
-    N_VDestroy(x);
     vector_space_free(space);
 }
 END_TEST

@@ -191,8 +191,8 @@ pf_status scan_follow(AnalysisContext analysis, Word path, double from, double t
     Continuation continuation = {.analysis = analysis, .scan = result};
     VectorField *field = &continuation.field;
     continuation.status = vector_field_init_varied(field, analysis, "'scan'", from, to);
-    if (continuation.status == PF_OK && !lapack_load(&field->lapack, analysis.log))
-        continuation.status = PF_ERROR_INPUT;
+    if (continuation.status == PF_OK)
+        continuation.status = lapack_load(&field->lapack, analysis.log);
     continuation.peaks = vector_field_new_state(field, &continuation.arena);
     if (continuation.status == PF_OK &&
         curve_init(&continuation.curve, field, from, to, &continuation.arena))

@@ -113,7 +113,9 @@ pf_status equilibria_find(AnalysisContext analysis, Equilibria *result) {
     *result = (Equilibria){0};
     pf_status status = vector_field_init(&field, analysis, "'equilibria'");
     if (status == PF_OK)
-        status = lapack_load(&field.lapack, analysis.log) ? list(&field, result) : PF_ERROR_INPUT;
+        status = lapack_load(&field.lapack, analysis.log);
+    if (status == PF_OK)
+        status = list(&field, result);
     for (int k = 0; status == PF_OK && k < result->count; k++)
         status = analysis_context_report(&analysis, 0.5 + 0.5 * k / result->count)
                      ? examine(&field, &result->items[k])

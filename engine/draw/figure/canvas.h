@@ -64,7 +64,7 @@ struct Canvas {
 // give NULL after a failure.
 Canvas *canvas_open_svg(Out *out, Xy size, const char *title);
 Canvas *canvas_open_cairo(Out *out, Xy size, bool is_pdf, Log *log);
-// Logs what to install if it is false.
-bool canvas_has_cairo(Log *log);
+// If it is missing, the error says what to install.
+pf_status canvas_check_cairo(Log *log);
 
 #endif

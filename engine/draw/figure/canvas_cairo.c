@@ -21,10 +21,18 @@ typedef struct {
     bool is_pdf, has_pango, has_warned;
 } Cairo;
 
-static bool load_cairo(CairoCalls *call) {
+enum { ROOM = 256 }; // in MiB: for cairo, Pango, their threads and the fonts
+
+static pf_status load_cairo(CairoCalls *call, Log *log) {
 #define CAIRO_ROW(name) {"cairo_" #name, &call->name},
     const PluginFunction functions[] = {CAIRO_CALLS(CAIRO_ROW)};
-    return plugin_load("libcairo.so.2", functions, COUNT_OF(functions));
+    if (!plugin_has_room(ROOM))
+        return PF_ERROR_MEMORY;
+    if (plugin_load("libcairo.so.2", functions, COUNT_OF(functions)))
+        return PF_OK;
+    log_error(log, (Location){0}, "PNG and PDF need the cairo library, which is not installed");
+    log_help(log, "install it (libcairo2 on Debian and Ubuntu), or write an SVG");
+    return PF_ERROR_INPUT;
 }
 
 static bool load_pango(PangoCalls *pango) {
@@ -197,8 +205,9 @@ Canvas *canvas_open_cairo(Out *out, Xy size, bool is_pdf, Log *log) {
         return NULL;
     *cairo = (Cairo){
         {draw_path, draw_text, draw_tiles, finish}, .out = out, .log = log, .is_pdf = is_pdf};
-    if (!canvas_has_cairo(log) || !load_cairo(&cairo->call)) {
-        out_fail(out, PF_ERROR_INPUT);
+    pf_status status = load_cairo(&cairo->call, log);
+    if (status != PF_OK) {
+        out_fail(out, status);
         return NULL;
     }
     cairo->has_pango = load_pango(&cairo->pango);
@@ -206,12 +215,8 @@ Canvas *canvas_open_cairo(Out *out, Xy size, bool is_pdf, Log *log) {
     return &cairo->canvas;
 }
 
-bool canvas_has_cairo(Log *log) {
-    if (load_cairo(&(CairoCalls){0}))
-        return true;
-    log_error(log, (Location){0}, "PNG and PDF need the cairo library, which is not installed");
-    log_help(log, "install it (libcairo2 on Debian and Ubuntu), or write an SVG");
-    return false;
+pf_status canvas_check_cairo(Log *log) {
+    return load_cairo(&(CairoCalls){0}, log);
 }
 
 #else
@@ -219,15 +224,14 @@ bool canvas_has_cairo(Log *log) {
 Canvas *canvas_open_cairo(Out *out, Xy size, bool is_pdf, Log *log) {
     (void)size;
     (void)is_pdf;
-    canvas_has_cairo(log);
-    out_fail(out, PF_ERROR_INPUT);
+    out_fail(out, canvas_check_cairo(log));
     return NULL;
 }
 
-bool canvas_has_cairo(Log *log) {
+pf_status canvas_check_cairo(Log *log) {
     log_error(log, (Location){0}, "PNG and PDF need cairo, and patchflow was built without it");
     log_help(log, "install it (libcairo2-dev on Debian and Ubuntu) and run make, or write an SVG");
-    return false;
+    return PF_ERROR_INPUT;
 }
 
 #endif
