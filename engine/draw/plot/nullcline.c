@@ -1,6 +1,8 @@
 // Marching squares, with each crossing found by bisection. Places are shares of the axes.
 #include "draw/plot/direction_field.h"
 
+#include "linalg/bracket.h"
+
 #include <math.h>
 
 enum { CELLS = 96, NODES = CELLS + 1, BISECTIONS = 12 };
@@ -35,17 +37,30 @@ static void add_segment(Contour *contour, Xy from, Xy to) {
         (void)LIST_PUSH(contour->field->arena, &contour->segments, points[i]);
 }
 
+typedef struct {
+    const Contour *contour;
+    Xy from, to;
+} CellSide;
+
+static Xy along(const CellSide *side, double share) {
+    return (Xy){side->from.x + share * (side->to.x - side->from.x),
+                side->from.y + share * (side->to.y - side->from.y)};
+}
+
+static double rate_along(void *context, double share) {
+    const CellSide *side = context;
+    return probe(side->contour, along(side, share)).rate;
+}
+
 // False if the rate keeps its sign, or changes it by way of infinity.
 static bool find_crossing(const Contour *contour, Probe a, Probe b, Xy *crossing) {
     double size = fabs(a.rate) + fabs(b.rate);
     if (isnan(size) || (a.rate > 0) == (b.rate > 0))
         return false;
-    for (int i = 0; i < BISECTIONS; i++) {
-        Probe middle = probe(contour, (Xy){(a.at.x + b.at.x) / 2, (a.at.y + b.at.y) / 2});
-        *((middle.rate > 0) == (a.rate > 0) ? &a : &b) = middle;
-    }
-    *crossing = a.at;
-    return fabs(a.rate) + fabs(b.rate) <= 2 * size;
+    CellSide side = {contour, a.at, b.at};
+    Bracket ends = bracket_bisect(rate_along, &side, (Bracket){a.rate > 0, b.rate > 0}, BISECTIONS);
+    *crossing = along(&side, fmin(ends.before, ends.after));
+    return fabs(rate_along(&side, ends.before)) + fabs(rate_along(&side, ends.after)) <= 2 * size;
 }
 
 // The corners are in order round the cell. With four crossings, its centre decides how they pair.
