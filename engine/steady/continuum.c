@@ -6,6 +6,8 @@ enum { NEWTON_STEPS = 100 };
 
 static const double PROBE_STEP = 0.05, MAX_STEP = 0.6; // relative to the stocks
 static const double FREE_SHARE = 1e-3; // of the longest move, which marks a member as free
+// An approach ends at so short a step, or so small a fall of the squared distance.
+static const double LEAST_STEP = 1e-9, LEAST_RATIO_STEP = 0.01, LEAST_FALL = 1e-12;
 
 static Deflation deflation_of(const Newton *newton) {
     return newton->is_linear ? DEFLATE_VANISHING : DEFLATE_ALL;
@@ -47,38 +49,24 @@ void continuum_find_free(Newton *newton, const double *root, double *scratch, bo
                                          FREE_SHARE * PROBE_STEP * problem_scale(problem, root, i);
 }
 
-static double way_to_guess(const Problem *problem, const double *state, int member) {
-    double guess = problem->guess[member];
-    if (problem->is_signed[member])
-        return (guess - state[member]) / problem_scale(problem, state, member);
-    return guess > 0 ? log(guess / state[member]) : 0;
-}
-
-static double distance_to_guess(const Problem *problem, const double *state) {
-    double distance = 0;
-    for (int i = 0; i < problem->count; i++)
-        distance = hypot(distance, way_to_guess(problem, state, i));
-    return distance;
-}
-
-void continuum_approach_guess(Newton *newton, double *root, double *scratch, int limit) {
-    Problem *problem = newton->problem;
-    for (int step = 0; step < limit; step++) {
-        for (int i = 0; i < problem->count; i++)
-            scratch[i] = way_to_guess(problem, root, i);
-        double longest = project(newton, root, scratch);
-        if (longest < 0.01 || !follow(newton, root, scratch, fmin(1, MAX_STEP / longest)) ||
-            distance_to_guess(problem, scratch) >= distance_to_guess(problem, root))
-            return;
-        array_copy(root, scratch, problem->count);
-    }
+static double way_to_guess(const Problem *problem, const double *state, const double *scales,
+                           int i) {
+    double guess = problem->guess[i];
+    if (scales || problem->is_signed[i])
+        return (guess - state[i]) / (scales ? scales[i] : problem_scale(problem, state, i));
+    return guess > 0 ? log(guess / state[i]) : 0;
 }
 
 static double squared_distance(const Problem *problem, const double *state, const double *scales) {
     double sum = 0;
     for (int i = 0; i < problem->count; i++)
-        sum += pow((state[i] - problem->guess[i]) / scales[i], 2);
+        sum += pow(way_to_guess(problem, state, scales, i), 2);
     return sum;
+}
+
+// The distance that a relative step of 1 covers.
+static double gain(const Problem *problem, const double *root, const double *scales, int i) {
+    return scales ? problem_scale(problem, root, i) / scales[i] : 1;
 }
 
 // How much of a relative step brings the root nearest to the guess.
@@ -86,25 +74,25 @@ static double best_fraction(const Problem *problem, const double *root, const do
                             const double *step) {
     double along = 0, length = 0;
     for (int i = 0; i < problem->count; i++) {
-        double move = step[i] * problem_scale(problem, root, i) / scales[i];
-        along += move * (problem->guess[i] - root[i]) / scales[i];
+        double move = step[i] * gain(problem, root, scales, i);
+        along += move * way_to_guess(problem, root, scales, i);
         length += move * move;
     }
     return length > 0 ? along / length : 0;
 }
 
-void continuum_close_in(Newton *newton, double *root, const double *scales, double *scratch,
-                        int limit) {
+void continuum_approach_guess(Newton *newton, double *root, const double *scales, double *scratch,
+                              int limit) {
     Problem *problem = newton->problem;
     for (int step = 0; step < limit; step++) {
         for (int i = 0; i < problem->count; i++)
-            scratch[i] = (problem->guess[i] - root[i]) / scales[i] *
-                         problem_scale(problem, root, i) / scales[i];
+            scratch[i] = way_to_guess(problem, root, scales, i) * gain(problem, root, scales, i);
         double longest = project(newton, root, scratch);
         double fraction = fmin(best_fraction(problem, root, scales, scratch), MAX_STEP / longest);
-        if (!(fraction * longest > 1e-9) || !follow(newton, root, scratch, fraction) ||
+        if (!(fraction * longest > (scales ? LEAST_STEP : LEAST_RATIO_STEP)) ||
+            !follow(newton, root, scratch, fraction) ||
             squared_distance(problem, scratch, scales) >
-                squared_distance(problem, root, scales) - 1e-12)
+                squared_distance(problem, root, scales) - LEAST_FALL)
             return;
         array_copy(root, scratch, problem->count);
     }

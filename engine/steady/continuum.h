@@ -5,15 +5,14 @@
 
 #include "steady/newton.h"
 
-// In all of these, `scratch` has an entry for each member.
+// In both of these, `scratch` has an entry for each member.
 
 // Flags the members that differ between those roots. At a double root there are none.
 void continuum_find_free(Newton *newton, const double *root, double *scratch, bool *is_free);
-// Moves the root towards the guess, in at most `limit` steps. Distances are in ratios, so that it
-// does not end with a stock next to zero.
-void continuum_approach_guess(Newton *newton, double *root, double *scratch, int limit);
-// The same with plain distances, each over its entry of `scales`, so that it can near an edge.
-void continuum_close_in(Newton *newton, double *root, const double *scales, double *scratch,
-                        int limit);
+// Moves the root towards the guess, in at most `limit` steps. Distances are over `scales`, so that
+// it can near an edge; or if that is NULL in ratios, so that it does not end with a stock next to
+// zero.
+void continuum_approach_guess(Newton *newton, double *root, const double *scales, double *scratch,
+                              int limit);
 
 #endif

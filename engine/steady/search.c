@@ -239,20 +239,16 @@ static void try_sets_of_survivors(Search *search) {
     try_guess(search, DEFLATE_ALL);
 }
 
-static void explore_continuum(Search *search) {
-    if (search->rank == RANK_POSITIVE)
-        continuum_approach_guess(&search->newton, search->best, search->state,
-                                 search->effort.near_starts);
-    continuum_find_free(&search->newton, search->best, search->state, search->flags);
-}
-
 static void set_statuses(Search *search, SteadyStatus *statuses) {
     Problem *problem = search->problem;
     bool is_found = search->rank != RANK_NONE;
     if (!is_found)
         pseudo_transient_diagnose(&search->transient, search->flags);
-    else if (search->is_singular)
-        explore_continuum(search);
+    if (search->is_singular && search->rank == RANK_POSITIVE)
+        continuum_approach_guess(&search->newton, search->best, NULL, search->state,
+                                 search->effort.near_starts);
+    if (search->is_singular)
+        continuum_find_free(&search->newton, search->best, search->state, search->flags);
     for (int i = 0; i < problem->count; i++) {
         SteadyStatus *status = &statuses[problem->stocks[i]];
         *status = !is_found && search->flags[i] ? STEADY_UNCONVERGED : STEADY_BALANCED;

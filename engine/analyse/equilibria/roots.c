@@ -75,7 +75,7 @@ static void move_along(Roots *roots, Equilibrium *continuum) {
         return;
     for (int i = 0; i < problem->count; i++)
         scales[i] = fmax(fabs(state[i]), problem->typical[i]);
-    continuum_close_in(&roots->field->newton, state, scales, scratch, APPROACH_STEPS);
+    continuum_approach_guess(&roots->field->newton, state, scales, scratch, APPROACH_STEPS);
     for (int i = 0; i < problem->count; i++)
         scratch[i] =
             problem->guess[i] == 0 && fabs(state[i]) < NEAR_EDGE * scales[i] ? 0 : state[i];
