@@ -9,9 +9,9 @@ enum { MAX_NUMERATOR = 100, MAX_DENOMINATOR = 12 }; // of a weight that is a sim
 // How far a sum of flows may be from zero, beside their size.
 static const double PLAIN_NOISE = 1e-14, WEIGHTED_NOISE = 1e-12, LOPSIDED_NOISE = 1e-6;
 static const double ZERO_WEIGHT = 1e-11, FRACTION_ERROR = 1e-7; // relative errors of a weight
-// Factors on the guess: of all members at once, of each its own way, and of one alone.
-static const double LEVELS[] = {1, 1e3, 1e-3, 1e9, 1e-9, 1e18};
-static const double NARROW_SPREAD = 2, TABLE_SPREAD = 4, WIDE_SPREAD = 1e3, LOPSIDED = 1e15;
+// Samples: factors on the guess, of all members and of one alone; and decades for each its own way.
+static const double LEVELS[] = {1, 1e3, 1e-3, 1e9, 1e-9, 1e18}, LOPSIDED = 1e15;
+static const double NARROW_SPREAD = 0.3, TABLE_SPREAD = 0.6, WIDE_SPREAD = 3;
 static const double UNEVEN = 100; // the ratio of two guesses, beyond which equal ones are tried too
 
 typedef struct {
@@ -22,15 +22,9 @@ typedef struct {
     Arena *arena;
 } Sampler;
 
-// Evaluates at up to `spread` times more or less than `level` times the centre.
-static bool sample(Sampler *sampler, double level, double spread) {
-    Problem *problem = sampler->problem;
-    for (int i = 0; i < problem->count; i++) {
-        sampler->state[i] = level * sampler->centre[i] * pow(spread, problem_random(problem));
-        if (problem->is_signed[i] && problem_random(problem) < 0)
-            sampler->state[i] = -sampler->state[i];
-    }
-    return problem_linearise(problem, sampler->state);
+static bool sample(Sampler *sampler, double level, double decades) {
+    problem_scatter(sampler->problem, sampler->centre, level, decades, sampler->state);
+    return problem_linearise(sampler->problem, sampler->state);
 }
 
 static bool holds_at_sample(const ConservationLaw *law, const Problem *problem, double noise) {
@@ -52,8 +46,7 @@ static void keep_those_that_hold(Sampler *sampler, int first, double noise) {
     laws->count = kept;
 }
 
-// Tries the totals from `first` on, both near the centre and far from it, and drops those that
-// fail.
+// Tries the totals from `first` on, near the centre and far from it, and drops those that fail.
 static void verify(Sampler *sampler, int first, double noise) {
     bool is_tried = false;
     for (int trial = 0; trial < 2 * COUNT_OF(LEVELS) && sampler->laws->count > first; trial++) {
@@ -124,13 +117,6 @@ static void fill_table(Sampler *sampler, Samples *table) {
     }
 }
 
-static double overlap(const Samples *table, const double *a, const double *b) {
-    double total = 0;
-    for (int k = 0; k < table->samples; k++)
-        total += a[k] * b[k];
-    return total;
-}
-
 // Gram-Schmidt against the rows before, twice for accuracy. Gives the length of what is left.
 static double reduce_row(const Samples *table, const bool *is_basis, int member) {
     double *row = row_of(table, member);
@@ -138,10 +124,11 @@ static double reduce_row(const Samples *table, const bool *is_basis, int member)
         const double *other = row_of(table, pass % member);
         if (!is_basis[pass % member])
             continue;
-        double share = overlap(table, row, other) / overlap(table, other, other);
+        double share =
+            array_dot(row, other, table->samples) / array_dot(other, other, table->samples);
         array_combine(row, 1, row, -share, other, table->width);
     }
-    return sqrt(overlap(table, row, row));
+    return sqrt(array_dot(row, row, table->samples));
 }
 
 // Most weights are simple fractions, and are then better known than they can be measured.

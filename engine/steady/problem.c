@@ -5,6 +5,7 @@
 enum { MAX_SWEEPS = 200 }; // each takes the shares one link down a chain of empty stocks
 
 static const double ROUNDING = 1e-15; // of a net flow, relative to the gross flow
+static const double SCARCITY = 100;   // a typical size over that of a member that the guess lacks
 
 bool problem_workspace_init(ProblemWorkspace *workspace, Evaluator *evaluator, Arena *arena) {
     const Kernel *kernel = evaluator->kernel;
@@ -48,12 +49,13 @@ static bool compile(Problem *problem, Group *group, Arena *arena) {
 
 bool problem_init(Problem *problem, ProblemWorkspace *workspace, Group *group,
                   const double *guesses, Arena *arena) {
-    int count = group->members.count;
+    int count = group->members.count, stock_count = count + group->empties.count;
     *problem = (Problem){.evaluator = workspace->evaluator,
                          .workspace = workspace,
                          .group = group,
                          .count = count,
-                         .stocks = NEW_ARRAY(arena, int, count),
+                         .stocks = NEW_ARRAY(arena, int, stock_count),
+                         .stock_count = stock_count,
                          .is_signed = NEW_ARRAY(arena, bool, count),
                          .guess = NEW_ARRAY(arena, double, count),
                          .typical = NEW_ARRAY(arena, double, count),
@@ -62,32 +64,24 @@ bool problem_init(Problem *problem, ProblemWorkspace *workspace, Group *group,
                          .size = NEW_ARRAY(arena, double, count)};
     if (arena->failed)
         return false;
+    for (int i = count; i < stock_count; i++)
+        problem->stocks[i] = group->empties.items[i - count];
     take_guesses(problem, guesses);
     return compile(problem, group, arena);
 }
 
-// The stocks whose flows the program has: the members, then the empties.
-static int counted_stocks(const Problem *problem) {
-    return problem->count + problem->group->empties.count;
-}
-
-static int counted_stock(const Problem *problem, int i) {
-    return i < problem->count ? problem->stocks[i]
-                              : problem->group->empties.items[i - problem->count];
-}
-
 static void compute_net(Problem *problem) {
     ProblemWorkspace *workspace = problem->workspace;
-    for (int i = 0; i < counted_stocks(problem); i++)
-        workspace->net[counted_stock(problem, i)] = 0;
+    for (int i = 0; i < problem->stock_count; i++)
+        workspace->net[problem->stocks[i]] = 0;
     evaluator_run(problem->evaluator, &problem->program,
                   (Pass){.needed_by = NEEDED_BY_RATES, .net = workspace->net});
 }
 
 static void compute_gross(Problem *problem) {
     ProblemWorkspace *workspace = problem->workspace;
-    for (int i = 0; i < counted_stocks(problem); i++)
-        workspace->gross[counted_stock(problem, i)] = 0;
+    for (int i = 0; i < problem->stock_count; i++)
+        workspace->gross[problem->stocks[i]] = 0;
     evaluator_add_gross(problem->evaluator, &problem->program, workspace->gross);
 }
 
@@ -103,8 +97,8 @@ static double *share_of(const Problem *problem, int stock) {
 // True if some stock that has a share is empty.
 static bool reset_shares(Problem *problem) {
     bool has_empty = false;
-    for (int i = 0; i < counted_stocks(problem); i++) {
-        int stock = counted_stock(problem, i);
+    for (int i = 0; i < problem->stock_count; i++) {
+        int stock = problem->stocks[i];
         double *share = share_of(problem, stock);
         if (share) {
             *share = 1;
@@ -119,8 +113,8 @@ static bool adjust_shares(Problem *problem) {
     const ProblemWorkspace *workspace = problem->workspace;
     bool has_changed = false;
     compute_gross(problem);
-    for (int i = 0; i < counted_stocks(problem); i++) {
-        int stock = counted_stock(problem, i);
+    for (int i = 0; i < problem->stock_count; i++) {
+        int stock = problem->stocks[i];
         double *share = share_of(problem, stock);
         double net = workspace->net[stock], gross = workspace->gross[stock];
         if (!share || problem->evaluator->values[stock] != 0 || !(fabs(net) > ROUNDING * gross))
@@ -223,4 +217,20 @@ bool problem_is_drained(const Problem *problem, int member) {
 double problem_random(Problem *problem) {
     problem->seed = problem->seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
     return (double)(problem->seed >> 11) * 0x1p-52 - 1;
+}
+
+void problem_scatter(Problem *problem, const double *centre, double level, double decades,
+                     double *state) {
+    for (int i = 0; i < problem->count; i++) {
+        double size = centre[i] != 0 ? fabs(centre[i]) : problem->typical[i];
+        double sign = problem->is_signed[i] && problem_random(problem) < 0 ? -1 : 1;
+        state[i] = sign * level * size * pow(10, decades * problem_random(problem));
+    }
+}
+
+void problem_start(const Problem *problem, double *state) {
+    for (int i = 0; i < problem->count; i++) {
+        bool is_usable = problem->is_signed[i] || problem->guess[i] > 0;
+        state[i] = is_usable ? problem->guess[i] : problem->typical[i] / SCARCITY;
+    }
 }

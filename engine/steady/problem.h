@@ -26,7 +26,8 @@ typedef struct {
     const Group *group;
     Program program;
     int count;
-    int *stocks;     // of each member
+    int *stocks; // of each member, and then of each of the group's empties
+    int stock_count;
     bool *is_signed; // it may be negative
     double *guess;
     double *typical; // the size of the guess, or where that is 0 a stand-in
@@ -71,5 +72,11 @@ bool problem_is_drained(const Problem *problem, int member);
 
 // The next of a fixed sequence between -1 and 1.
 double problem_random(Problem *problem);
+// A random state: each member up to `decades` more or less than `level` times its size in `centre`,
+// or where that is 0 its typical size. A signed member takes either sign.
+void problem_scatter(Problem *problem, const double *centre, double level, double decades,
+                     double *state);
+// The guess, but with a little of each member that it lacks.
+void problem_start(const Problem *problem, double *state);
 
 #endif

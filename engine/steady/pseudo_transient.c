@@ -18,14 +18,15 @@ bool pseudo_transient_init(PseudoTransient *transient, Newton *newton, Arena *ar
     return !arena->failed;
 }
 
-void pseudo_transient_begin(PseudoTransient *transient, const double *start, int limit) {
+void pseudo_transient_begin(PseudoTransient *transient, int limit) {
     Problem *problem = transient->newton->problem;
-    array_copy(transient->state, start, problem->count);
-    transient->steps_left = problem_evaluate(problem, start) ? limit : 0;
+    problem_start(problem, transient->state);
+    newton_reset(transient->newton);
+    transient->steps_left = problem_evaluate(problem, transient->state) ? limit : 0;
     transient->tolerance = FIRST_TOLERANCE;
     transient->inverse_dt = 0;
     for (int i = 0; i < problem->count; i++) {
-        double scale = problem->is_signed[i] ? problem->typical[i] : start[i];
+        double scale = problem->is_signed[i] ? problem->typical[i] : transient->state[i];
         transient->inverse_dt = fmax(transient->inverse_dt, fabs(problem->net[i]) / scale);
         transient->last_step[i] = 0;
     }

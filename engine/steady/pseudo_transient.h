@@ -16,7 +16,8 @@ typedef struct {
 
 // False when memory ran out.
 bool pseudo_transient_init(PseudoTransient *transient, Newton *newton, Arena *arena);
-void pseudo_transient_begin(PseudoTransient *transient, const double *start, int limit);
+// Goes to problem_start, with `limit` steps to take.
+void pseudo_transient_begin(PseudoTransient *transient, int limit);
 // Goes on until the state looks close to a root, and gives that state without those who are dying.
 // Each call looks closer than the last. False once the steps are used up.
 bool pseudo_transient_next(PseudoTransient *transient, double *candidate);

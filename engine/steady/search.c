@@ -81,14 +81,6 @@ static NewtonResult solve(Search *search, Deflation deflation) {
     return newton_solve(&search->newton, search->state, deflation, search->effort.newton_steps);
 }
 
-static void start_at_guess(Search *search) {
-    const Problem *problem = search->problem;
-    for (int i = 0; i < problem->count; i++) {
-        bool is_usable = problem->is_signed[i] || problem->guess[i] > 0;
-        search->state[i] = is_usable ? problem->guess[i] : problem->typical[i] / 100;
-    }
-}
-
 // The geometric mean of the survivors of the best root over their guesses. 0 if there are none.
 static double survivors_level(const Search *search) {
     const Problem *problem = search->problem;
@@ -103,27 +95,19 @@ static double survivors_level(const Search *search) {
     return count ? exp(total / count) : 0;
 }
 
-// Each member is up to `decades` more or less than `level` times its guess.
-static void scatter(Search *search, double level, double decades) {
-    Problem *problem = search->problem;
-    for (int i = 0; i < problem->count; i++) {
-        search->state[i] = level * problem->typical[i] * pow(10, decades * problem_random(problem));
-        if (problem->is_signed[i] && problem_random(problem) < 0)
-            search->state[i] = -search->state[i];
-    }
-}
-
 // Ever further above and below the guess. Then at the level that survivors have been seen to rest
 // at, or else with each member ever further its own way.
 static void start_far(Search *search, int attempt) {
     int stage = attempt / 2;
-    double level = survivors_level(search);
-    if (stage < COUNT_OF(LEVELS))
-        scatter(search, attempt % 2 ? 1 / LEVELS[stage] : LEVELS[stage], LEVEL_DECADES);
-    else if (level > 0)
-        scatter(search, level, 1);
-    else
-        scatter(search, 1, ldexp(1, stage - COUNT_OF(LEVELS)));
+    double level = survivors_level(search), decades = 1;
+    if (stage < COUNT_OF(LEVELS)) {
+        level = attempt % 2 ? 1 / LEVELS[stage] : LEVELS[stage];
+        decades = LEVEL_DECADES;
+    } else if (level == 0) {
+        level = 1;
+        decades = ldexp(1, stage - COUNT_OF(LEVELS));
+    }
+    problem_scatter(search->problem, search->problem->typical, level, decades, search->state);
 }
 
 static void choose_direction(Search *search) {
@@ -162,9 +146,7 @@ static bool try_other_start(Search *search, int attempt) {
 
 // Goes on until no survivor is left out that could invade.
 static void integrate_from_guess(Search *search) {
-    start_at_guess(search);
-    newton_reset(&search->newton);
-    pseudo_transient_begin(&search->transient, search->state, search->effort.transient_steps);
+    pseudo_transient_begin(&search->transient, search->effort.transient_steps);
     while (pseudo_transient_next(&search->transient, search->state)) {
         NewtonResult result =
             newton_solve(&search->newton, search->state, DEFLATE_VANISHING, POLISH_STEPS);
@@ -174,7 +156,7 @@ static void integrate_from_guess(Search *search) {
 }
 
 static NewtonResult try_guess(Search *search, Deflation deflation) {
-    start_at_guess(search);
+    problem_start(search->problem, search->state);
     NewtonResult result = solve(search, deflation);
     consider(search, result);
     return result;

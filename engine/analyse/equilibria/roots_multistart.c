@@ -18,7 +18,6 @@ static const double LEVELS[] = {1, 1e-3, 1e3, 1e-9, 1e9, 1}; // factors at which
 
 typedef struct {
     Roots *roots;
-    Newton *newton;
     Problem *problem;
     PseudoTransient transient;
     bool *is_absent;
@@ -37,16 +36,11 @@ bool roots_can_multistart(const VectorField *field) {
     return count_choices(&field->problem) <= MAX_CHOICES && field->count <= MAX_STOCKS;
 }
 
-// Each survivor is up to `decades` more or less than `level` times its value in `centre`.
 static void scatter(Multistart *search, const double *centre, double level, double decades) {
-    Problem *problem = search->problem;
-    for (int i = 0; i < problem->count; i++) {
-        double size = centre[i] != 0 ? fabs(centre[i]) : problem->typical[i];
-        double sign = problem->is_signed[i] && problem_random(problem) < 0 ? -1 : 1;
-        search->state[i] = search->is_absent[i]
-                               ? 0
-                               : sign * level * size * pow(10, decades * problem_random(problem));
-    }
+    problem_scatter(search->problem, centre, level, decades, search->state);
+    for (int i = 0; i < search->problem->count; i++)
+        if (search->is_absent[i])
+            search->state[i] = 0;
 }
 
 // True if, wherever the survivors are, one of the absent is being fed.
@@ -109,11 +103,7 @@ static void search_face(Multistart *search, int starts) {
 
 // Finds where the model goes from its start, even if Newton's method would not.
 static void integrate(Multistart *search) {
-    Problem *problem = search->problem;
-    for (int i = 0; i < problem->count; i++)
-        search->state[i] = problem->guess[i] != 0 ? problem->guess[i] : problem->typical[i] / 100;
-    newton_reset(search->newton);
-    pseudo_transient_begin(&search->transient, search->state, TRANSIENT_STEPS);
+    pseudo_transient_begin(&search->transient, TRANSIENT_STEPS);
     for (int k = 0;
          k < TRANSIENT_STARTS && pseudo_transient_next(&search->transient, search->state); k++)
         roots_try(search->roots, search->state, DEFLATE_VANISHING, true);
@@ -151,10 +141,10 @@ static bool search_faces(Multistart *search, Arena *arena) {
 bool roots_multistart(Roots *roots, Arena *scratch) {
     VectorField *field = roots->field;
     Multistart search = {.roots = roots,
-                         .newton = &field->newton,
+
                          .problem = &field->problem,
                          .is_absent = NEW_ARRAY(scratch, bool, field->count),
                          .state = vector_field_new_state(field, scratch)};
-    return pseudo_transient_init(&search.transient, search.newton, scratch) &&
+    return pseudo_transient_init(&search.transient, &field->newton, scratch) &&
            search_faces(&search, scratch);
 }
