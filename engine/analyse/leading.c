@@ -1,7 +1,6 @@
 // Each round grows a subspace, projects the Jacobian on it, and keeps the Ritz vectors that grow
 // fastest. The first round grows it by the Jacobian itself, which outlines the whole spectrum. The
-// others grow it by (J - shift)^-1, with the shift just beyond the best value that has yet to
-// converge.
+// others grow it by (J - shift)^-1, with the shift just beyond the best unconverged value.
 #include "analyse/leading.h"
 
 #include "analyse/eigenmodes.h"
@@ -200,8 +199,7 @@ static Complex choose_shift(const Subspace *space) {
                      value.im > 0 ? value.im + margin * sin(angle) : 0};
 }
 
-// In a stiff model the outline says little about the slow modes, so the second round looks at
-// those.
+// In a stiff model the outline says little about the slow modes, so the second round seeks them.
 static bool iterate(Subspace *space) {
     grow_by_products(space);
     for (int round = 0; project(space); round++) {

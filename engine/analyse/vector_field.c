@@ -10,10 +10,6 @@
 static const double GENERIC = 0.41421356237, OTHER_GENERIC = 0.73205080757;
 static const double ROUNDING = 1e-12, SAME_WEIGHT = 1e-9; // relative errors: of a step, of a weight
 
-static Evaluator *evaluator_of(VectorField *field) {
-    return &field->dynamics.evaluator;
-}
-
 static double *last_input(VectorField *field) {
     return &field->inputs[field->system->inputs.count - 1];
 }
@@ -22,6 +18,7 @@ static bool allocate(VectorField *field, AnalysisContext analysis) {
     const System *system = analysis.kernel->system;
     *field =
         (VectorField){.analysis = analysis,
+                      .evaluator = &field->dynamics.evaluator,
                       .system = system,
                       .count = system->stock_count,
                       .dt = method_is(system->run.method, TRAIT_DISCRETE) ? system->run.dt : 0};
@@ -32,14 +29,14 @@ static bool allocate(VectorField *field, AnalysisContext analysis) {
         return false;
     if (analysis.inputs) {
         array_copy(field->inputs, analysis.inputs, system->inputs.count);
-        evaluator_of(field)->inputs = field->inputs;
+        field->evaluator->inputs = field->inputs;
     }
-    return problem_workspace_init(&field->workspace, evaluator_of(field), &field->arena);
+    return problem_workspace_init(&field->workspace, field->evaluator, &field->arena);
 }
 
 // Finds what the rates depend on. An input that is NaN meanwhile stands for any value.
 static pf_status find_structure(VectorField *field, const char *name) {
-    Evaluator *evaluator = evaluator_of(field);
+    Evaluator *evaluator = field->evaluator;
     evaluator_start(evaluator, NULL);
     evaluator_run(evaluator, &evaluator->kernel->run, (Pass){.needed_by = NEEDED_BY_RATES});
     pf_status status = applies_check(evaluator, name, field->analysis.log);
@@ -49,7 +46,7 @@ static pf_status find_structure(VectorField *field, const char *name) {
 }
 
 static pf_status start(VectorField *field) {
-    Evaluator *evaluator = evaluator_of(field);
+    Evaluator *evaluator = field->evaluator;
     Arena *arena = &field->arena;
     if (!start_check(evaluator, false, field->analysis.log))
         return PF_ERROR_INPUT;
@@ -74,16 +71,12 @@ void vector_field_free(VectorField *field) {
     arena_free(&field->arena);
 }
 
-static bool have_same_members(const ConservationLaw *a, const ConservationLaw *b) {
-    for (int k = 0; a->terms.count == b->terms.count && k < a->terms.count; k++)
-        if (a->terms.items[k].member != b->terms.items[k].member)
-            return false;
-    return a->terms.count == b->terms.count;
-}
-
+// Only between laws of the same members. True if a weight has changed.
 static bool copy_weights(ConservationLaw *to, const ConservationLaw *from) {
-    bool has_changed = false;
-    for (int k = 0; k < to->terms.count; k++) {
+    bool is_alike = to->terms.count == from->terms.count, has_changed = false;
+    for (int k = 0; is_alike && k < to->terms.count; k++)
+        is_alike = to->terms.items[k].member == from->terms.items[k].member;
+    for (int k = 0; is_alike && k < to->terms.count; k++) {
         double *weight = &to->terms.items[k].weight;
         has_changed |= fabs(*weight / from->terms.items[k].weight - 1) > SAME_WEIGHT;
         *weight = from->terms.items[k].weight;
@@ -98,8 +91,7 @@ static bool update_weights(VectorField *field) {
     bool has_changed = false;
     if (conservation_find(&found, &field->problem, &arena) && found.count == field->laws.count)
         for (int t = 0; t < found.count; t++)
-            if (have_same_members(&field->laws.items[t], &found.items[t]))
-                has_changed |= copy_weights(&field->laws.items[t], &found.items[t]);
+            has_changed |= copy_weights(&field->laws.items[t], &found.items[t]);
     arena_free_scratch(&arena, &field->arena);
     return has_changed;
 }
@@ -107,19 +99,19 @@ static bool update_weights(VectorField *field) {
 // Where there is no steady start the guesses stand in for it.
 static void start_quietly(VectorField *field) {
     Log *log = log_new();
-    pf_status status = log ? steady_start(evaluator_of(field), log) : PF_ERROR_MEMORY;
+    pf_status status = log ? steady_start(field->evaluator, log) : PF_ERROR_MEMORY;
     field->arena.failed |= status == PF_ERROR_MEMORY;
     if (status != PF_OK)
-        evaluator_start(evaluator_of(field), NULL);
+        evaluator_start(field->evaluator, NULL);
     log_free(log);
 }
 
 void vector_field_vary(VectorField *field, double value) {
     *last_input(field) = value;
-    evaluator_start(evaluator_of(field), NULL);
+    evaluator_start(field->evaluator, NULL);
     if (field->laws.count > 0 || field->dt > 0)
         start_quietly(field);
-    array_copy(field->problem.guess, evaluator_of(field)->values, field->count);
+    array_copy(field->problem.guess, field->evaluator->values, field->count);
     if (field->weights_vary)
         update_weights(field);
     conservation_take_values(&field->laws, field->problem.guess);
@@ -127,14 +119,14 @@ void vector_field_vary(VectorField *field, double value) {
 
 static bool check_at(VectorField *field, double value) {
     *last_input(field) = value;
-    return start_check(evaluator_of(field), false, field->analysis.log);
+    return start_check(field->evaluator, false, field->analysis.log);
 }
 
 pf_status vector_field_init_varied(VectorField *field, AnalysisContext analysis, const char *name,
                                    double from, double to) {
     if (!allocate(field, analysis))
         return PF_ERROR_MEMORY;
-    evaluator_of(field)->inputs = field->inputs;
+    field->evaluator->inputs = field->inputs;
     if (!check_at(field, from) || !check_at(field, to))
         return PF_ERROR_INPUT;
     *last_input(field) = NAN;

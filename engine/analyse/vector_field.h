@@ -15,6 +15,7 @@ typedef struct {
     int count; // of stocks
     double dt; // of a discrete model, or 0
     Dynamics dynamics;
+    Evaluator *evaluator; // that of the dynamics
     ProblemWorkspace workspace;
     Group group;
     Problem problem;

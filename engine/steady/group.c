@@ -112,7 +112,7 @@ static bool add_member(Finder *finder, int stock) {
             return false;
         finder->group_of[leader(finder->joined, stock)] = finder->groups->count - 1;
     }
-    Group *group = &finder->groups->items[finder->group_of[leader(finder->joined, stock)]];
+    Group *group = group_of_slot(finder, stock);
     int first = leader(finder->pooled, stock);
     GroupMember *member = &finder->members[stock];
     member->pool = first == stock ? group->members.count : finder->members[first].pool;

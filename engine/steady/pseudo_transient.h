@@ -1,5 +1,6 @@
 // Pseudo-transient continuation (Kelley and Keyes 1998): follows the motion in linearly implicit
 // Euler steps that grow until they are Newton's, and so finds where it rests, and who dies out.
+// An implicit step can outrun fast growth, so the root that it finds may yet be unstable.
 #ifndef STEADY_PSEUDO_TRANSIENT_H
 #define STEADY_PSEUDO_TRANSIENT_H
 

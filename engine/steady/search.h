@@ -12,9 +12,8 @@ typedef enum {
     STEADY_UNCONVERGED, // no root was found, and its net flow is among those that do not balance
 } SteadyStatus;
 
-// Leaves the problem linearised at the root, or at the guess if there is none, and sets the entries
-// of `statuses` for the group's stocks. False if no root was found, or memory ran out, which the
-// arena says.
+// Leaves the problem linearised at the root, or else at the guess, and sets `statuses` for the
+// group's stocks. False if no root was found, or memory ran out, which the arena says.
 bool search_steady(Problem *problem, SteadyStatus *statuses, Arena *arena);
 
 #endif

@@ -268,10 +268,10 @@ void branch_follow(Continuation *continuation, const double *seed) {
         reverse(&branch);
         follow_from_seed(&path, forwards);
     }
-    if (arena.failed || (branch.count > 1 && !LIST_PUSH(continuation->analysis.arena,
-                                                        &continuation->scan->branches, branch)))
+    if (branch.count > 1 &&
+        !LIST_PUSH(continuation->analysis.arena, &continuation->scan->branches, branch))
         continuation->status = PF_ERROR_MEMORY;
     arena_free(&path.here.arena);
     arena_free(&path.next.arena);
-    arena_free(&arena);
+    arena_free_scratch(&arena, &continuation->arena);
 }

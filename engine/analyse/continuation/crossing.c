@@ -182,7 +182,5 @@ void crossing_find(Continuation *continuation, const BranchSample *a, const Bran
         record(&bisection, a, b, turns, true);
     else if (unstable_count(a) != unstable_count(b))
         bisect(&bisection, a, b, read_tests(&continuation->curve, a, b));
-    if (bisection.arena.failed)
-        continuation->status = PF_ERROR_MEMORY;
-    arena_free(&bisection.arena);
+    arena_free_scratch(&bisection.arena, &continuation->arena);
 }

@@ -154,8 +154,7 @@ static void explain_idle_start(const Continuation *continuation) {
     const System *system = continuation->field.system;
     Log *log = continuation->analysis.log;
     if (!system->inputs.items[system->inputs.count - 1].sets_initial ||
-        !continuation->curve.is_flat || continuation->field.dt > 0 ||
-        continuation->scan->branches.count == 0)
+        !continuation->curve.is_flat || continuation->scan->branches.count == 0)
         return;
     log_warning(log, (Location){0}, "the equilibria do not change with '%s'",
                 continuation->scan->path);
@@ -170,7 +169,7 @@ static void run_scan(Continuation *continuation) {
         follow_seeds(continuation, is_discrete ? FOLLOWED : 1);
     if (is_discrete)
         find_orbits(continuation);
-    if (continuation->status == PF_OK)
+    else if (continuation->status == PF_OK)
         explain_idle_start(continuation);
 }
 

@@ -19,7 +19,7 @@ typedef struct {
     Sized *terms; // for each stock its equation: a coefficient for each stock, then the constant
     Tableau tableau;
     int *stocks; // of the tableau's columns
-    double *state, *column, *steps, *point;
+    double *state, *weights, *steps, *point;
     bool *is_present, *is_free, *column_is_free;
 } Enumeration;
 
@@ -98,11 +98,11 @@ static void clean_constant(Enumeration *all, int i) {
 static void load_law(Enumeration *all, const ConservationLaw *law) {
     Tableau *tableau = &all->tableau;
     Sized *row = tableau_row(tableau, tableau->rows++);
-    array_fill(all->column, 0, all->field->count);
+    array_fill(all->weights, 0, all->field->count);
     for (int k = 0; k < law->terms.count; k++)
-        all->column[law->terms.items[k].member] = law->terms.items[k].weight;
+        all->weights[law->terms.items[k].member] = law->terms.items[k].weight;
     for (int j = 0; j < tableau->columns; j++)
-        row[j] = (Sized){all->column[all->stocks[j]], fabs(all->column[all->stocks[j]])};
+        row[j] = (Sized){all->weights[all->stocks[j]], fabs(all->weights[all->stocks[j]])};
     row[tableau->columns] = (Sized){law->value, fabs(law->value)};
 }
 
@@ -148,7 +148,7 @@ static bool prepare(Enumeration *all, Arena *arena) {
     all->terms = NEW_ARRAY(arena, Sized, (count + 1) * count);
     all->stocks = NEW_ARRAY(arena, int, count);
     all->state = vector_field_new_state(field, arena);
-    all->column = vector_field_new_state(field, arena);
+    all->weights = vector_field_new_state(field, arena);
     all->steps = vector_field_new_state(field, arena);
     all->point = vector_field_new_state(field, arena);
     all->is_present = NEW_ARRAY(arena, bool, count);

@@ -52,7 +52,7 @@ static pf_status refuse_empty(const Frame *frame, int stock) {
 
 pf_status frame_fail(Frame *frame, int stock) {
     VectorField *field = frame->field;
-    Evaluator *evaluator = &field->dynamics.evaluator;
+    Evaluator *evaluator = field->evaluator;
     Log *log = field->analysis.log;
     evaluator->values[field->system->time_slot] = frame->time;
     if (fabs(frame->values[stock]) > BLOWN_UP * field->problem.typical[stock])
@@ -89,7 +89,7 @@ pf_status frame_iterate(Frame *frame, double time) {
         int culprit = vector_field_step(field, frame->values);
         if (culprit != NONE || (culprit = find_drained(field)) != NONE)
             return frame_fail(frame, culprit);
-        jacobian_update(&field->problem.jacobian, &field->dynamics.evaluator);
+        jacobian_update(&field->problem.jacobian, field->evaluator);
         for (int k = 0; k < frame->disturbances.count; k++) {
             double *disturbance = basis_at(&frame->disturbances, k);
             frame_multiply(frame, disturbance, frame->scratch);

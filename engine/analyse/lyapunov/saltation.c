@@ -11,12 +11,8 @@ static const double QUICK = 1e-6; // the time between two jumps, beside the long
 // The relative step of a difference, and the least size of a stock there, beside its typical one.
 static const double DIFFERENCE_STEP = 1e-6, SMALL = 1e-3;
 
-static Evaluator *evaluator_of(const Saltation *saltation) {
-    return &saltation->frame->field->dynamics.evaluator;
-}
-
 static void evaluate(const Saltation *saltation, const double *state, bool holds_modes) {
-    Evaluator *evaluator = evaluator_of(saltation);
+    Evaluator *evaluator = saltation->evaluator;
     evaluator_set_state(evaluator, saltation->frame->time, state);
     evaluator_run(evaluator, &evaluator->kernel->run,
                   (Pass){.needed_by = NEEDED_BY_RATES, .holds_modes = holds_modes});
@@ -24,7 +20,7 @@ static void evaluate(const Saltation *saltation, const double *state, bool holds
 
 // Compares the evaluator's modes with those that are held, and makes one side like the other.
 static bool match_modes(Saltation *saltation, bool keeps_new) {
-    Evaluator *evaluator = evaluator_of(saltation);
+    Evaluator *evaluator = saltation->evaluator;
     double *held = saltation->modes;
     bool differ = false;
     for (int s = 0; s < evaluator->kernel->switches.count; s++) {
@@ -45,6 +41,7 @@ static bool match_modes(Saltation *saltation, bool keeps_new) {
 bool saltation_init(Saltation *saltation, Frame *frame, Arena *arena) {
     const Kernel *kernel = frame->field->analysis.kernel;
     *saltation = (Saltation){.frame = frame,
+                             .evaluator = frame->field->evaluator,
                              .before = vector_field_new_state(frame->field, arena),
                              .after = vector_field_new_state(frame->field, arena),
                              .moved = vector_field_new_state(frame->field, arena),
@@ -54,7 +51,7 @@ bool saltation_init(Saltation *saltation, Frame *frame, Arena *arena) {
     saltation->modes = NEW_ARRAY(arena, double, saltation->count);
     if (arena->failed)
         return false;
-    evaluator_start(evaluator_of(saltation), frame->values);
+    evaluator_start(saltation->evaluator, frame->values);
     evaluate(saltation, frame->values, false);
     match_modes(saltation, true);
     return true;
@@ -94,7 +91,7 @@ static double root_slope(Saltation *saltation, const double *direction) {
                       field->count);
         evaluate(saltation, saltation->moved, true);
         roots[side] =
-            evaluator_of(saltation)->values[column_at(saltation->source->root, saltation->row)];
+            saltation->evaluator->values[column_at(saltation->source->root, saltation->row)];
     }
     return longest > 0 ? (roots[1] - roots[0]) * longest / (2 * DIFFERENCE_STEP) : 0;
 }
@@ -133,7 +130,7 @@ pf_status saltation_cross(Saltation *saltation, const DenseOutput *step) {
     match_modes(saltation, true);
     dynamics_rates(dynamics, frame->time, frame->values, saltation->after);
     if (chatters(saltation, step->to - step->from))
-        return failure_chatter(&dynamics->evaluator, saltation->source, saltation->row,
+        return failure_chatter(saltation->evaluator, saltation->source, saltation->row,
                                frame->field->analysis.log);
     basis_orthonormalise(&frame->disturbances, NULL);
     for (int k = 0; k < frame->disturbances.count; k++)

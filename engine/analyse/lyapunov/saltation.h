@@ -9,6 +9,7 @@
 
 typedef struct {
     Frame *frame;
+    Evaluator *evaluator;
     int count;            // of modes
     double *modes;        // as they are held
     const Switch *source; // with `row`, one that has changed
