@@ -14,6 +14,7 @@ enum {
 // A row for each method. The one called `name` is carried out by `name_stepper`, in stepper/.
 #define METHOD_TABLE(ROW)                                                                          \
     ROW(METHOD_AUTO, auto, TRAIT_ADAPTIVE | TRAIT_IMPLICIT)                                        \
+    ROW(METHOD_DOP853, dop853, TRAIT_ADAPTIVE)                                                     \
     ROW(METHOD_ADAMS, adams, TRAIT_ADAPTIVE)                                                       \
     ROW(METHOD_BDF, bdf, TRAIT_ADAPTIVE | TRAIT_IMPLICIT)                                          \
     ROW(METHOD_EULER, euler, TRAIT_DISCRETE)

@@ -25,7 +25,7 @@ struct CvodeStepper {
     // These exist from a restart until the release.
     VectorSpace *space;
     void *cvode;
-    N_Vector state, sample, weights;
+    N_Vector state, sample;
     SUNNonlinearSolver corrector;
     SUNLinearSolver matrix_free;
 };
@@ -118,8 +118,7 @@ static bool open_cvode(CvodeStepper *stepper) {
 static bool open_vectors(CvodeStepper *stepper) {
     VectorSpace *space = stepper->space =
         vector_space_new(stepper->problem->size, true, stepper->problem->team);
-    return space && (stepper->state = vector_new(space)) && (stepper->sample = vector_new(space)) &&
-           (stepper->weights = vector_new(space));
+    return space && (stepper->state = vector_new(space)) && (stepper->sample = vector_new(space));
 }
 
 static bool restart(void *self, double time, const double *state) {
@@ -181,15 +180,6 @@ static void add_stats(const void *self, RunStats *stats) {
 const StepperType adams_stepper = {create_adams, restart,   step,   local_error,
                                    NULL,         add_stats, release};
 const StepperType bdf_stepper = {create_bdf, restart, step, local_error, NULL, add_stats, release};
-
-double cvode_derivative_norm(CvodeStepper *stepper, int degree) {
-    double length = 0;
-    if (CVodeGetLastStep(stepper->cvode, &length) != CV_SUCCESS ||
-        CVodeGetDky(stepper->cvode, stepper->time, degree, stepper->sample) != CV_SUCCESS)
-        return NAN;
-    compute_weights(stepper->state, stepper->weights, stepper);
-    return pow(length, degree) * N_VWrmsNorm(stepper->sample, stepper->weights);
-}
 
 double cvode_linear_cost(const CvodeStepper *stepper) {
     return stepper->newton ? newton_matrix_cost(stepper->newton) : NAN;

@@ -171,7 +171,7 @@ START_TEST(values_are_checked) {
 }
 END_TEST
 
-static const char *const METHODS[] = {"auto", "adams", "bdf", "euler"};
+static const char *const METHODS[] = {"auto", "dop853", "adams", "bdf", "euler"};
 
 // With an event, a jump and a delay. A large `toll` takes `n` below zero.
 static const char BUSY[] = "parameters: {toll: 0.1}\n"

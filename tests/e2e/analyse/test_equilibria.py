@@ -145,7 +145,7 @@ def test_an_analysis_that_does_not_apply_says_why(patchflow, command, reason):
 
 # ---- run --linearize
 
-@pytest.mark.parametrize("method", ["auto", "adams", "bdf"])
+@pytest.mark.parametrize("method", ["auto", "dop853", "adams", "bdf"])
 def test_linearised_lotka_volterra_is_a_harmonic_oscillator_that_may_go_negative(patchflow, method):
     result = patchflow("run", "lotka_volterra", "--linearize", "--method", method, "--stop", 40)
     assert result.says("about rabbits = 20, foxes = 5")

@@ -210,6 +210,6 @@ def test_completion(from_package, commands, tmp_path, need, shell):
     assert offers("") >= set(commands)
     assert offers("run --") == set(commands["run"])
     assert offers("run lot") >= {"lotka_volterra", "lot.yaml"}
-    assert offers("run --method ") == {"auto", "adams", "bdf", "euler"}
+    assert offers("run --method ") == {"auto", "dop853", "adams", "bdf", "euler"}
     assert offers("run --lib lot") == {"lots"}
     assert offers("library starv") == {"starvation"}

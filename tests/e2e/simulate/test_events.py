@@ -79,7 +79,7 @@ def test_a_row_at_an_events_time_shows_the_state_after_it(patchflow):
         assert result.column("twice") == [2 * int(time / period + 1e-9) for time in times]
 
 
-@pytest.mark.parametrize("method", ["auto", "adams", "bdf"])
+@pytest.mark.parametrize("method", ["auto", "dop853", "adams", "bdf"])
 def test_doses_and_decay(patchflow, method):
     result = patchflow.model("""
         stocks: {n: 0}

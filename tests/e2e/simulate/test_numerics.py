@@ -152,7 +152,7 @@ def test_a_cycle_that_is_switched_off_costs_no_steps(patchflow):
         flows: {gain: {to: n, rate: "if(time < 1, 1 + sin(2 * pi * 365 * time), 0)"}}
     """, "--stop", 100, "--stats")
     assert result.at(100, "n") == near(2, rel=1e-4)
-    assert int(result.err.split("adams (")[1].split()[0]) < 100 * 365
+    assert int(result.err.split("dop853 (")[1].split()[0]) < 100 * 365
 
 
 def test_tolerance_buys_accuracy_and_rows_do_not_change_it(patchflow):
@@ -161,7 +161,8 @@ def test_tolerance_buys_accuracy_and_rows_do_not_change_it(patchflow):
         tight = patchflow.model(model, "--rtol", 1e-12, "--every", every)
         assert tight.at(20, "n") == near(exp(sin(20)), rel=1e-9)
     for loose in ["--rtol", 1e-4], ["--atol", 1e-4]:
-        assert 1e-8 < abs(patchflow.model(model, *loose).at(20, "n") - exp(sin(20))) < 0.05
+        result = patchflow.model(model, *loose, "--method", "adams")
+        assert 1e-8 < abs(result.at(20, "n") - exp(sin(20))) < 0.05
 
 
 # Stiffness

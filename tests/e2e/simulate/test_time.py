@@ -60,7 +60,7 @@ def test_a_short_pulse_made_of_corners_is_not_stepped_over(patchflow, t):
     assert integral(patchflow, f"max(0, 1 - 100 * abs({t} - 61.3))", 100) == near(0.01, rel=1e-5)
 
 
-@pytest.mark.parametrize("method", ["auto", "adams", "bdf"])
+@pytest.mark.parametrize("method", ["auto", "dop853", "adams", "bdf"])
 def test_a_narrow_band_of_the_state_behind_a_variable(patchflow, method):
     result = patchflow.model("""
         stocks: {n: 1, exposure: 0}
@@ -208,7 +208,7 @@ DELAYED = """
 """
 
 
-@pytest.mark.parametrize("method", ["auto", "adams", "bdf"])
+@pytest.mark.parametrize("method", ["auto", "dop853", "adams", "bdf"])
 @pytest.mark.parametrize("tau", [0.05, 0.7, 10])
 def test_delayed_growth(patchflow, method, tau):
     result = patchflow.model(DELAYED, "--set", f"tau={tau}", "--method", method)
@@ -279,7 +279,7 @@ SHARED = """
 """
 
 
-@pytest.mark.parametrize("method", ["auto", "adams", "bdf"])
+@pytest.mark.parametrize("method", ["auto", "dop853", "adams", "bdf"])
 def test_the_drains_of_an_empty_stock_share_what_comes_in(patchflow, method):
     result = patchflow.model(SHARED, "--select", "*", "--method", method)
     assert result.at(10, "pond", "farm", "town") == near([0, 6 + 6, 2 + 2], abs=1e-9)
