@@ -1,6 +1,7 @@
 #include "api/flag.h"
 
 #include "model/choice.h"
+#include "model/timing.h"
 #include "read/expr/token.h"
 #include "read/source.h"
 #include "read/unicode.h"
@@ -19,6 +20,8 @@ typedef enum {
     FLAG_RTOL,
     FLAG_ATOL,
     FLAG_OVER,
+    FLAG_UNIT,
+    FLAG_ORIGIN,
     FLAG_COUNT,
 } Flag;
 
@@ -26,7 +29,8 @@ static const char *const NAMES[FLAG_COUNT + 1] = {
     [FLAG_SET] = "set",       [FLAG_SELECT] = "select", [FLAG_LIB] = "lib",
     [FLAG_METHOD] = "method", [FLAG_START] = "start",   [FLAG_STOP] = "stop",
     [FLAG_EVERY] = "every",   [FLAG_DT] = "dt",         [FLAG_RTOL] = "rtol",
-    [FLAG_ATOL] = "atol",     [FLAG_OVER] = "over",
+    [FLAG_ATOL] = "atol",     [FLAG_OVER] = "over",     [FLAG_UNIT] = "unit",
+    [FLAG_ORIGIN] = "origin",
 };
 
 // The part of the source from `start` to `end`, without the spaces round it.
@@ -92,9 +96,9 @@ static bool read_range(const Source *source, ScanRange *range, Arena *arena, Log
     return range->from != range->to || refuse_range(to.at, "the two ends are the same", log);
 }
 
-// The first piece that is neither a number nor arithmetic, or NULL.
+// The first piece that is no number, date, period or arithmetic, or NULL.
 static const Expr *find_non_number(const Expr *expr) {
-    if (expr->kind == EXPR_NUMBER)
+    if (expr->kind == EXPR_NUMBER || expr->kind == EXPR_DATE || expr->kind == EXPR_PERIOD)
         return NULL;
     if (expr->kind != EXPR_OPERATOR || expr->op > OP_NEGATE)
         return expr;
@@ -126,6 +130,9 @@ static bool read_word(Flag flag, Word word, Request *request, Arena *arena, Log 
     case FLAG_OVER: return read_range(word.at.source, &request->over, arena, log);
     case FLAG_SELECT: return LIST_PUSH(arena, &run->select, word);
     case FLAG_METHOD: return overrides->has_method = method_parse(word, &run->method, log);
+    case FLAG_UNIT: return (run->unit = timing_parse_unit(word, log)) != TIME_UNITLESS;
+    case FLAG_ORIGIN:
+        return (run->origin = timing_check_origin(expr_parse(word, arena, log), log)) != NULL;
     default: return read_number(flag, word, numbers[flag], arena, log);
     }
 }

@@ -1,4 +1,5 @@
 #include "assemble/assembler.h"
+#include "model/timing.h"
 
 static void (*const PASSES[])(Assembler *) = {
     expand_parts,         assign_from_command_line, range_build_all,
@@ -14,6 +15,7 @@ const System *assemble(const Component *top, const Overrides *overrides, Arena *
     if (!assembler.system)
         return NULL;
     assembler.system->top = top;
+    assembler.system->run.calendar = timing_calendar(top, &overrides->run);
     for (int i = 0; i < COUNT_OF(PASSES) && !assembler_gave_up(&assembler); i++)
         PASSES[i](&assembler);
     text_free(&assembler.name);

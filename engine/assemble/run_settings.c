@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { DEFAULT_ROWS = 500 };
+enum { DEFAULT_ROWS = 500, FEWEST_DATED_ROWS = 28 };
 static const double DEFAULT_RTOL = 1e-8, LEAST_RTOL = 1e-14;
 static const double MAX_ROWS = 1e9, MAX_EULER_STEPS = 1e11;
 
@@ -14,16 +14,15 @@ typedef struct {
     bool is_given;
 } Given;
 
-static Given read_setting(Assembler *assembler, const char *name, const Expr *flag,
-                          const Expr *key) {
-    const Expr *expr = flag ? flag : key;
-    if (!expr)
-        return (Given){.value = NAN};
+static NameContext top_context(const Assembler *assembler) {
+    return (NameContext){assembler->top, assembler->top->range};
+}
+
+static Given evaluate_setting(Assembler *assembler, const char *name, const Expr *expr,
+                              Term *term) {
     Given given = {NAN, expr->at, true};
     Place place;
     place_set(&place, &assembler->top->range->domain, 0);
-    Term *term =
-        resolve_expr(assembler, expr, (NameContext){assembler->top, assembler->top->range});
     double value;
     if (!term || !evaluate_number(assembler, term, &place, &value))
         return given;
@@ -32,6 +31,15 @@ static Given read_setting(Assembler *assembler, const char *name, const Expr *fl
     else
         assembler_error(assembler, expr->at, "'%s' is not a finite number", name);
     return given;
+}
+
+static Given read_setting(Assembler *assembler, const char *name, const Expr *flag,
+                          const Expr *key) {
+    const Expr *expr = flag ? flag : key;
+    if (!expr)
+        return (Given){.value = NAN};
+    return evaluate_setting(assembler, name, expr,
+                            resolve_expr(assembler, expr, top_context(assembler)));
 }
 
 static void refuse(Assembler *assembler, Given given, const char *name, const char *demand) {
@@ -58,8 +66,9 @@ static void resolve_span(Assembler *assembler, const RunSpec *flags, const RunSp
     run->stop = stop.value;
     if (run->stop < run->start)
         assembler_error(assembler, flags->start && !flags->stop ? start.at : stop.at,
-                        "'stop' is %s, which is before 'start' at %s", number_text(run->stop).text,
-                        number_text(run->start).text);
+                        "'stop' is %s, which is before 'start' at %s",
+                        calendar_text(&run->calendar, run->stop, NUMBER_MESSAGE_DIGITS).text,
+                        calendar_text(&run->calendar, run->start, NUMBER_MESSAGE_DIGITS).text);
 }
 
 static void resolve_dt(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {
@@ -88,6 +97,44 @@ static double default_every(const RunSettings *run) {
                                                                   : run->dt * fmax(1, floor(steps));
 }
 
+// Rows that have dates fall on whole days, or in a short run on whole hours.
+static Period default_period(const RunSettings *run) {
+    static const TimeUnit UNITS[] = {TIME_DAY, TIME_HOUR};
+    if (!run->calendar.shows_dates || method_is(run->method, TRAIT_DISCRETE))
+        return (Period){0};
+    for (int i = 0; i < COUNT_OF(UNITS); i++) {
+        double count =
+            (run->stop - run->start) / period_length((Period){1, UNITS[i]}, &run->calendar);
+        if (count >= FEWEST_DATED_ROWS)
+            return (Period){fmax(1, floor(count / DEFAULT_ROWS)), UNITS[i]};
+    }
+    return (Period){0};
+}
+
+static void resolve_rows(Assembler *assembler, const Expr *every) {
+    RunSettings *run = &assembler->system->run;
+    if (!every) {
+        run->period = default_period(run);
+        run->every =
+            run->period.count > 0 ? period_length(run->period, &run->calendar) : default_every(run);
+        return;
+    }
+    Term *term = resolve_every(assembler, every, top_context(assembler), &run->period);
+    Given given = evaluate_setting(assembler, "every", every, term);
+    check_step(assembler, given, "every", MAX_ROWS);
+    run->every = given.value;
+}
+
+static void check_origin(Assembler *assembler, const Expr *origin) {
+    TimeUnit unit = assembler->system->run.calendar.unit;
+    if (origin && unit == TIME_UNITLESS) {
+        resolve_date(assembler, origin);
+    } else if (origin && unit == TIME_YEAR) {
+        log_warning(assembler->log, origin->at, "'origin' is not used when the unit is the year");
+        log_help(assembler->log, "time is then the year itself, as in 2020.5");
+    }
+}
+
 static void resolve_tolerances(Assembler *assembler, const RunSpec *flags, const RunSpec *keys) {
     RunSettings *run = &assembler->system->run;
     Given rtol = read_setting(assembler, "rtol", flags->rtol, keys->rtol);
@@ -108,7 +155,6 @@ void run_settings_resolve(Assembler *assembler) {
     resolve_span(assembler, flags, keys);
     resolve_dt(assembler, flags, keys);
     resolve_tolerances(assembler, flags, keys);
-    Given every = read_setting(assembler, "every", flags->every, keys->every);
-    check_step(assembler, every, "every", MAX_ROWS);
-    run->every = every.is_given ? every.value : default_every(run);
+    resolve_rows(assembler, flags->every ? flags->every : keys->every);
+    check_origin(assembler, flags->origin ? flags->origin : keys->origin);
 }

@@ -15,6 +15,7 @@ typedef struct {
     const Quantity *quantity;
     LIST(Column) at;
     Column every, until, when;
+    Period period; // if it follows the calendar; `every` is then its mean length
     LIST(Action) actions;
 } Event;
 
@@ -64,6 +65,8 @@ typedef struct {
     double every, dt;   // `dt` is NaN unless the method is euler
     double rtol, atol;  // `atol` is NaN if the model gives none
     Method method;
+    Calendar calendar;
+    Period period; // of rows that follow the calendar; `every` is then its mean length
 } RunSettings;
 
 typedef struct {

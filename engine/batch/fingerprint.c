@@ -131,6 +131,10 @@ uint64_t fingerprint_add_overrides(uint64_t digest, const Overrides *overrides,
     const Expr *settings[] = {run->start, run->stop, run->every, run->dt, run->rtol, run->atol};
     for (int i = 0; i < COUNT_OF(settings); i++)
         digest = add_value(digest, settings[i] ? settings[i]->text : "");
+    if (run->unit != TIME_UNITLESS)
+        digest = digest_add_string(digest, time_unit_name(run->unit));
+    if (run->origin)
+        digest = add_value(digest, run->origin->text);
     digest = digest_add_string(digest, overrides->has_method ? method_name(run->method) : "");
     digest = add_number(digest, run->select.count);
     for (int i = 0; i < run->select.count; i++)

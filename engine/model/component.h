@@ -85,6 +85,9 @@ typedef struct {
 
 typedef struct {
     const Expr *start, *stop, *every, *dt, *rtol, *atol;
+    const Expr *origin; // a date
+    TimeUnit unit;
+    bool is_doubtful; // an error may hide its unit or origin
     Method method;
     LIST(Word) select;
 } RunSpec;

@@ -16,8 +16,8 @@ static const char *const FLOW_KEYS[] = {"from", "to", "rate", "doc", "for", NULL
 static const char *const PART_KEYS[] = {"use", "for", "doc", NULL};
 static const char *const EVENT_KEYS[] = {"at",   "every", "until", "when", "set",
                                          "move", "doc",   "for",   NULL};
-static const char *const RUN_KEYS[] = {"start", "stop", "every",  "method", "dt",
-                                       "rtol",  "atol", "select", NULL};
+static const char *const RUN_KEYS[] = {"start", "stop",   "every", "method", "dt", "rtol",
+                                       "atol",  "select", "unit",  "origin", NULL};
 
 static const Section SECTIONS[] = {
     {"ports", MEMBER_PORT, "a port", PORT_KEYS, .may_be_empty = true, .example = "{doc: TEXT}"},

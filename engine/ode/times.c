@@ -6,6 +6,8 @@
 static const double LARGEST_SCALE = 1e9;  // a short decimal has up to nine places
 static const double LARGEST_EXACT = 9e15; // whole numbers up to about 2^53 are exact
 
+enum { TELLING_ROWS = 50 }; // enough to meet months and years of every length
+
 static bool is_decimal(double x, double scale) {
     return round(x * scale) / scale == x;
 }
@@ -17,6 +19,25 @@ double times_nth(double first, double step, double k) {
     double scaled = round(first * scale) + k * round(step * scale);
     return scale <= LARGEST_SCALE && fabs(scaled) < LARGEST_EXACT ? scaled / scale
                                                                   : first + k * step;
+}
+
+double times_nth_period(const RunSettings *run, Period period, double first, double step,
+                        double k) {
+    double time = period.count > 0 ? period_nth(period, &run->calendar, first, k) : NAN;
+    return isnan(time) ? times_nth(first, step, k) : time;
+}
+
+double times_row(const RunSettings *run, double row) {
+    return times_nth_period(run, run->period, run->start, run->every, row);
+}
+
+bool times_need_clock(const RunSettings *run) {
+    for (int row = 0; row <= TELLING_ROWS; row++) {
+        double time = row < TELLING_ROWS ? fmin(times_row(run, row), run->stop) : run->stop;
+        if (!date_is_midnight(calendar_date(&run->calendar, time)))
+            return true;
+    }
+    return false;
 }
 
 double times_slack(const RunSettings *run, double time) {

@@ -1,20 +1,22 @@
 #include "report/csv_cell.h"
 #include "report/report.h"
 #include "report/tidy.h"
+#include "report/time_cells.h"
 
 static void write_wide_header(Out *out, const System *system) {
-    out_put(out, "time");
+    const Calendar *calendar = &system->run.calendar;
+    out_put(out, time_cells_heading(calendar));
     for (int i = 0; i < system->columns.count && out_is_ok(out); i++) {
         Instance column = system->columns.items[i];
         out_put(out, ",");
-        csv_cell_append(&out->text,
-                        quantity_name(column.quantity, column.element, out_scratch(out)));
+        const char *name = quantity_name(column.quantity, column.element, out_scratch(out));
+        csv_cell_append(&out->text, time_cells_free_heading(calendar, name));
     }
     out_end_line(out);
 }
 
-static void write_wide_row(Out *out, double time, const double *values, int count) {
-    out_number(out, time, NUMBER_EXACT_DIGITS);
+static void write_wide_row(Out *out, const char *when, const double *values, int count) {
+    out_put(out, when);
     for (int i = 0; i < count; i++) {
         text_append_char(&out->text, ',');
         out_number(out, values[i], NUMBER_RESULT_DIGITS);
@@ -22,11 +24,10 @@ static void write_wide_row(Out *out, double time, const double *values, int coun
     out_end_line(out);
 }
 
-static void write_long_rows(Out *out, double time, const double *values, int count,
+static void write_long_rows(Out *out, const char *when, const double *values, int count,
                             const char *const *labels) {
-    NumberText when = number_text_digits(time, NUMBER_EXACT_DIGITS);
     for (int i = 0; i < count; i++) {
-        out_put(out, when.text);
+        out_put(out, when);
         out_put(out, labels[i]);
         out_number(out, values[i], NUMBER_RESULT_DIGITS);
         out_end_line(out);
@@ -54,11 +55,14 @@ void report_rows(Out *out, Run *run, pf_layout layout) {
     const char *const *labels = layout == PF_LONG ? tidy_begin(out, system) : NULL;
     if (layout != PF_LONG)
         write_wide_header(out, system);
+    TimeCells cells = time_cells_of(&system->run);
     do {
+        Text *when = out_scratch(out);
+        time_cells_append(&cells, run_time(run), when);
         if (labels)
-            write_long_rows(out, run_time(run), run_row(run), system->columns.count, labels);
+            write_long_rows(out, text_string(when), run_row(run), system->columns.count, labels);
         else
-            write_wide_row(out, run_time(run), run_row(run), system->columns.count);
+            write_wide_row(out, text_string(when), run_row(run), system->columns.count);
         out_flush(out);
     } while (out_is_ok(out) && advance(out, run));
 }

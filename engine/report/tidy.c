@@ -1,6 +1,7 @@
 #include "report/tidy.h"
 
 #include "report/csv_cell.h"
+#include "report/time_cells.h"
 
 #include <string.h>
 
@@ -8,6 +9,7 @@
 // has the same one.
 typedef struct {
     Out *out;
+    const Calendar *calendar;
     LIST(const char *) keys;
     Map columns;        // by key
     const char **cells; // for each column, in the label being built
@@ -63,15 +65,16 @@ static const char *make_label(Labeller *labeller, Instance instance) {
     return join_cells(labeller, instance.quantity);
 }
 
-static bool is_fixed_heading(const char *word) {
-    return strcmp(word, "time") == 0 || strcmp(word, "name") == 0 || strcmp(word, "value") == 0;
+static bool is_fixed_heading(const Labeller *labeller, const char *word) {
+    return (labeller->calendar->shows_dates && strcmp(word, "date") == 0) ||
+           strcmp(word, "time") == 0 || strcmp(word, "name") == 0 || strcmp(word, "value") == 0;
 }
 
 // A variable keeps its name if it can, and otherwise takes the first free one of s_2, s_3...
 static const char *choose_heading(Labeller *labeller, int column) {
     const char *key = labeller->keys.items[column], *heading;
     int length = (int)strcspn(key, "'"), number = 2;
-    if (!key[length] && !is_fixed_heading(key))
+    if (!key[length] && !is_fixed_heading(labeller, key))
         return key;
     Arena *arena = &labeller->out->arena;
     do
@@ -81,7 +84,8 @@ static const char *choose_heading(Labeller *labeller, int column) {
 }
 
 static void write_header(Labeller *labeller) {
-    out_put(labeller->out, "time,name,");
+    out_put(labeller->out, time_cells_heading(labeller->calendar));
+    out_put(labeller->out, ",name,");
     for (int i = 0; i < labeller->keys.count; i++) {
         out_put(labeller->out, choose_heading(labeller, i));
         out_put(labeller->out, ",");
@@ -90,7 +94,7 @@ static void write_header(Labeller *labeller) {
 }
 
 const char *const *tidy_begin(Out *out, const System *system) {
-    Labeller labeller = {.out = out};
+    Labeller labeller = {.out = out, .calendar = &system->run.calendar};
     for (int i = 0; i < system->columns.count; i++)
         add_columns(&labeller, system->columns.items[i].quantity->domain);
     labeller.cells = NEW_ARRAY(&out->arena, const char *, labeller.keys.count);

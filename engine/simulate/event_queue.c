@@ -2,6 +2,7 @@
 
 #include "ode/times.h"
 
+#include <float.h>
 #include <math.h>
 
 static const Event *event_of(const EventQueue *queue, int instance) {
@@ -45,9 +46,22 @@ static bool add(EventQueue *queue, TimedEvent timed, Arena *arena) {
     return LIST_PUSH(arena, &queue->heap, timed);
 }
 
-static void set_turn(TimedEvent *timed, double turn) {
+static void set_turn(const EventQueue *queue, TimedEvent *timed, double turn) {
     timed->turn = turn;
-    timed->time = times_nth(timed->first, timed->every, turn);
+    timed->time = times_nth_period(&queue->evaluator->kernel->system->run,
+                                   event_of(queue, timed->instance)->period, timed->first,
+                                   timed->every, turn);
+}
+
+// Bisects between the series' turn, which is before the start, and one that is not.
+static void skip_to_start(const EventQueue *queue, TimedEvent *series, double late) {
+    double early = series->turn;
+    late = ceil(late);
+    for (int i = 0; i < DBL_MANT_DIG && late - early > 1; i++) {
+        set_turn(queue, series, floor((early + late) / 2));
+        *(is_before_start(queue, series->time) ? &early : &late) = series->turn;
+    }
+    set_turn(queue, series, late);
 }
 
 static TimedEvent first_of_series(const EventQueue *queue, int instance) {
@@ -55,9 +69,9 @@ static TimedEvent first_of_series(const EventQueue *queue, int instance) {
     double start = queue->evaluator->kernel->system->run.start;
     TimedEvent series = {.instance = instance, .every = value_of(queue, instance, event->every)};
     series.first = event->at.count ? value_of(queue, instance, event->at.items[0]) : start;
-    set_turn(&series, event->at.count ? fmax(0, floor((start - series.first) / series.every)) : 1);
+    set_turn(queue, &series, event->at.count ? 0 : 1);
     if (is_before_start(queue, series.time))
-        set_turn(&series, series.turn + 1);
+        skip_to_start(queue, &series, 2 * (start - series.first) / series.every + 2);
     return series;
 }
 
@@ -90,7 +104,7 @@ int event_queue_take(EventQueue *queue, double time) {
     TimedEvent *next = &queue->heap.items[0];
     int instance = next->instance;
     if (next->every > 0)
-        set_turn(next, next->turn + 1);
+        set_turn(queue, next, next->turn + 1);
     if (next->every == 0 || event_queue_has_expired(queue, instance, next->time))
         *next = queue->heap.items[--queue->heap.count];
     sift_down(queue, 0);

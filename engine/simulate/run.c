@@ -138,7 +138,7 @@ static pf_status begin(Run *run) {
 // A row that would fall on `stop` but for rounding, or for the digits of `every`, is the last.
 static double next_row_time(const Run *run) {
     const RunSettings *settings = &system_of(run)->run;
-    double time = times_nth(settings->start, settings->every, (double)run->row_count);
+    double time = times_row(settings, (double)run->row_count);
     double slack = fmax(times_slack(settings, settings->stop), 1e-9 * settings->every);
     return run->row_count > 0 && time >= settings->stop - slack ? settings->stop : time;
 }

@@ -143,6 +143,8 @@ static void apply_run_flags(Overrides *overrides, const Overrides *flags) {
     run->start = run->start ? run->start : own.start;
     run->stop = run->stop ? run->stop : own.stop;
     run->every = run->every ? run->every : own.every;
+    run->unit = run->unit != TIME_UNITLESS ? run->unit : own.unit;
+    run->origin = run->origin ? run->origin : own.origin;
     run->dt = run->dt ? run->dt : own.dt;
     run->rtol = run->rtol ? run->rtol : own.rtol;
     run->atol = run->atol ? run->atol : own.atol;

@@ -10,6 +10,16 @@ static Action lower_action(Assembler *assembler, QuantityBuilder *builder, Actio
     return action;
 }
 
+static Column lower_every(Assembler *assembler, QuantityBuilder *builder, const Expr *every,
+                          Period *period) {
+    Span span = whole_span(assembler, builder);
+    Column column = lower_column(
+        span, every ? resolve_every(assembler, every, builder_context(builder), period) : NULL);
+    if (every && !column_is_none(column))
+        lower_require_constant(span, column, every->at, "'every'");
+    return column;
+}
+
 static void define_event(Assembler *assembler, QuantityBuilder *builder) {
     const EventSpec *spec = builder->quantity.member->event;
     Event event = {.quantity = &builder->quantity};
@@ -17,7 +27,7 @@ static void define_event(Assembler *assembler, QuantityBuilder *builder) {
         Column at = lower_constant(assembler, builder, spec->at.items[i], "'at'");
         (void)LIST_PUSH(assembler->arena, &event.at, at);
     }
-    event.every = lower_constant(assembler, builder, spec->every, "'every'");
+    event.every = lower_every(assembler, builder, spec->every, &event.period);
     event.until = lower_constant(assembler, builder, spec->until, "'until'");
     // A condition is always a comparison or made of them, so that the moment it turns is located.
     Term *when = spec->when ? resolve_expr(assembler, spec->when, builder_context(builder)) : NULL;

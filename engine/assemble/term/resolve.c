@@ -99,6 +99,8 @@ static Term *resolve_side(Assembler *assembler, const Expr *operation, int side,
 }
 
 static Term *resolve_operation(Assembler *assembler, const Expr *expr, NameContext context) {
+    if (assembler->system->run.calendar.unit != TIME_UNITLESS && !isnan(expr_date(expr)))
+        return resolve_date(assembler, expr);
     Term *a = resolve_side(assembler, expr, 0, context);
     Term *b = expr->arg_count > 1 ? resolve_side(assembler, expr, 1, context) : NULL;
     return term_operation(assembler, expr->op, expr->at, a, b);
@@ -106,9 +108,9 @@ static Term *resolve_operation(Assembler *assembler, const Expr *expr, NameConte
 
 Term *resolve_expr(Assembler *assembler, const Expr *expr, NameContext context) {
     switch (expr->kind) {
-    case EXPR_NUMBER:
-        return term_new(assembler,
-                        (Term){TERM_NUMBER, expr->at, .number = expr->number, .text = expr->text});
+    case EXPR_NUMBER: return resolve_number(assembler, expr);
+    case EXPR_DATE: return resolve_date(assembler, expr);
+    case EXPR_PERIOD: return resolve_length(assembler, expr);
     case EXPR_TEXT: return term_new(assembler, (Term){TERM_TEXT, expr->at, .text = expr->text});
     case EXPR_PATH: return resolve_name(assembler, expr, context);
     case EXPR_OPERATOR: return resolve_operation(assembler, expr, context);

@@ -73,6 +73,12 @@ bool term_compares_text(const Term *term);
 
 Term *resolve_expr(Assembler *assembler, const Expr *expr, NameContext context);
 Term *resolve_call(Assembler *assembler, const Expr *call, NameContext context);
+Term *resolve_number(Assembler *assembler, const Expr *expr);
+Term *resolve_date(Assembler *assembler, const Expr *expr);
+// A period such as 3 days, where any number could stand.
+Term *resolve_length(Assembler *assembler, const Expr *expr);
+// The value of an `every`. If that follows the calendar, it is its mean, and `period` is set.
+Term *resolve_every(Assembler *assembler, const Expr *expr, NameContext context, Period *period);
 // A path as a value: a loop variable, a cell, a member or a built-in name.
 Term *resolve_name(Assembler *assembler, const Expr *expr, NameContext context);
 // A path to a member of any kind. Its indices may be * only if `allows_stars`.

@@ -1,6 +1,7 @@
 // The `run` section.
 #include "model/member/member.h"
 #include "model/node.h"
+#include "model/timing.h"
 
 static void add_pattern(Loader *loader, const YamlNode *node, RunSpec *run) {
     if (node->kind == YAML_SCALAR) {
@@ -19,6 +20,15 @@ static void read_select(Loader *loader, const YamlNode *node, RunSpec *run) {
         add_pattern(loader, node->items[i], run);
 }
 
+static void read_calendar(Loader *loader, const Entry *entry, RunSpec *run) {
+    int earlier_errors = log_error_count(loader->log);
+    Word unit = member_word(loader, entry, "unit");
+    run->unit = unit.text ? timing_parse_unit(unit, loader->log) : TIME_UNITLESS;
+    run->origin = timing_check_origin(member_expr(loader, entry, "origin"), loader->log);
+    run->is_doubtful = entry->is_doubtful || log_error_count(loader->log) > earlier_errors ||
+                       (run->start && run->start->kind == EXPR_INVALID);
+}
+
 RunSpec member_read_run(Loader *loader, const Entry *entry) {
     RunSpec run = {0};
     run.start = member_expr(loader, entry, "start");
@@ -27,6 +37,7 @@ RunSpec member_read_run(Loader *loader, const Entry *entry) {
     run.dt = member_expr(loader, entry, "dt");
     run.rtol = member_expr(loader, entry, "rtol");
     run.atol = member_expr(loader, entry, "atol");
+    read_calendar(loader, entry, &run);
     Word method = member_word(loader, entry, "method");
     bool has_method = method.text && method_parse(method, &run.method, loader->log);
     const Field *select = entry_field(entry, "select");

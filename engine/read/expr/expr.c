@@ -217,6 +217,28 @@ static Expr *parse_literal(ExprParser *parser) {
     return expr.text ? expr_new(parser, expr, 0) : NULL;
 }
 
+// number = DATE | NUMBER UNIT?
+static Expr *parse_number(ExprParser *parser) {
+    const char *start = parser->token.start;
+    DateLikeness likeness = expr_date_likeness(parser);
+    if (likeness == DATE_CERTAIN) {
+        Expr *date = expr_read_date(parser, here(parser));
+        advance(parser);
+        return date;
+    }
+    Expr *expr = parse_literal(parser);
+    if (!expr)
+        return NULL;
+    expr->may_start_date = likeness == DATE_POSSIBLE;
+    expr->unit = time_unit_find(parser->token.start, token_length(parser->token));
+    if (expr->unit == TIME_UNITLESS)
+        return expr;
+    expr->kind = EXPR_PERIOD;
+    expr->text = expr_copy_text(parser, start, parser->token.end);
+    advance(parser);
+    return expr->text ? expr : NULL;
+}
+
 // Before anything but an operand, `not` is an ordinary name.
 static bool is_at_not(const ExprParser *parser) {
     if (!token_is(parser->token, "not"))
@@ -226,13 +248,15 @@ static bool is_at_not(const ExprParser *parser) {
            token_is(next, "(");
 }
 
-// primary = NUMBER | TEXT | reference | "(" or ")"
+// primary = number | TEXT | reference | "(" or ")"
 static Expr *parse_primary(ExprParser *parser) {
     Token token = parser->token;
     if (is_at_not(parser))
         return expr_fail(parser, token.start, "'not' binds more loosely than what comes before it",
                          "put it in parentheses: (not x)");
-    if (token.kind == TOKEN_NUMBER || token.kind == TOKEN_TEXT)
+    if (token.kind == TOKEN_NUMBER)
+        return parse_number(parser);
+    if (token.kind == TOKEN_TEXT)
         return parse_literal(parser);
     if (token.kind == TOKEN_NAME)
         return parse_reference(parser);

@@ -3,6 +3,7 @@
 #define READ_EXPR_EXPR_H
 
 #include "base/arena.h"
+#include "base/calendar.h"
 #include "base/log.h"
 #include "base/op.h"
 
@@ -46,6 +47,8 @@ typedef struct {
 typedef enum {
     EXPR_INVALID,  // its error is already logged
     EXPR_NUMBER,   // `number`, written as `text`
+    EXPR_DATE,     // the date `number`, written as `text`
+    EXPR_PERIOD,   // `number` times `unit`, written as `text`
     EXPR_TEXT,     // `text`, written in quotes
     EXPR_PATH,     // `path`; time, pi, true and false are paths too
     EXPR_OPERATOR, // `op` on `args`
@@ -62,12 +65,22 @@ struct Expr {
     const Expr *const *args;
     int arg_count;
     Loops loops;
+    TimeUnit unit;
+    // A number that starts 2020-11 or 3/4/24, which are arithmetic only where time has no unit.
+    bool may_start_date;
 };
 
 // True for a single name without an index.
 static inline bool expr_is_name(const Expr *expr) {
     return expr->kind == EXPR_PATH && expr->path.count == 1 && expr->path.steps[0].index_count == 0;
 }
+
+// The date that the whole expression spells, or NaN. 2020-11 counts as one.
+double expr_date(const Expr *expr);
+
+#define EXPR_DATE_REMEDY                                                                           \
+    "write a date as year-month-day, 2024-03-23; if arithmetic is meant, put spaces round its "    \
+    "signs"
 
 // Never NULL: gives an EXPR_INVALID after an error, or when memory ran out.
 const Expr *expr_parse(Word written, Arena *arena, Log *log);

@@ -45,6 +45,15 @@ Expr *expr_new_operator(ExprParser *parser, Op op, Location at, const Expr *left
 // Joins the terms gathered from `base` on.
 Expr *expr_pop_chain(ExprParser *parser, size_t base);
 
+// ---- dates.c
+
+typedef enum { DATE_UNLIKE, DATE_POSSIBLE, DATE_CERTAIN } DateLikeness;
+
+// Of what starts at the token, which is a number.
+DateLikeness expr_date_likeness(const ExprParser *parser);
+// Stretches the token over a certain date. NULL after an error, as for any form but ISO's.
+Expr *expr_read_date(ExprParser *parser, Location at);
+
 // ---- errors.c: each expr_fail... returns NULL
 
 void *expr_fail(ExprParser *parser, const char *where, const char *message, const char *remedy);

@@ -1,0 +1,43 @@
+// Dates as people and spreadsheets spell them.
+#ifndef READ_DATE_H
+#define READ_DATE_H
+
+#include "base/calendar.h"
+#include "base/log.h"
+
+// A set of these says how three numbers may be read.
+enum { DATE_DMY = 1, DATE_MDY = 2, DATE_YMD = 4, DATE_ANY_ORDER = 7 };
+
+typedef struct {
+    int length; // of the text; 0 if it does not start with the form of a date
+    // In the order written, with any name of a month as its number. A day that is left out is 1.
+    int fields[3];
+    int orders;    // that the form allows; a single one where it leaves no doubt
+    double second; // of the day, in UTC if an offset is given
+    char mark;     // between the first two fields
+    bool has_day, has_month_name, has_short_year;
+    bool is_padded; // some field has a leading zero
+} DateSpelling;
+
+// Reads what the text starts with: 2020-03-23, 2020-03, 23/03/2020, 3/23/20, 23.03.2020,
+// 23-Mar-2020, March 23, 2020 or Mar-20, with or without a time of day.
+DateSpelling date_scan(const char *text);
+// The same, but of length 0 unless that is the whole text.
+DateSpelling date_spelling(const char *text);
+// Read in the one of `orders` that its form allows; if it allows none, in its own only order.
+// NaN if there is no such day, or if the orders disagree.
+double date_value(const DateSpelling *spelling, int orders);
+// The orders in which it is a day that exists.
+int date_valid_orders(const DateSpelling *spelling);
+
+// The seconds of a whole text such as 06:30, 18:30:15 or 6:30 PM, or NaN.
+double date_parse_clock(const char *text);
+// The number of the month that has this English name or its first three letters, or 0.
+int date_parse_month(const char *text);
+// "dmy", "mdy" or "ymd". Logs an error and gives 0 for any other word.
+int date_parse_order(Word word, Log *log);
+
+// True if the calendar can place a date. If not, logs what `run` lacks for the one written here.
+bool date_check_calendar(const Calendar *calendar, Word written, Log *log);
+
+#endif
