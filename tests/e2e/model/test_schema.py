@@ -50,7 +50,7 @@ events:
   cull: {every: 1, at: 1, until: 2, set: {"n[s]": 0}, doc: A cull, for: s in sites}
   rescue: {when: foxes < 1, move: {from: "n[north]", to: foxes, amount: 1}}
 run: {start: 0, stop: 2, every: 1, method: auto, rtol: 1.0e-6, atol: 1.0e-9, select: [foxes],
-      dt: 0.5}
+      dt: 0.5, unit: day, origin: "2020-01-01"}
 """)
 DATA = {"sites.csv": "site,area\nnorth,1\n", "diet.csv": ",a,b\na,0,1\nb,0,0\n",
         "rain.csv": "year,mm\n0,1\n1,2\n"}
