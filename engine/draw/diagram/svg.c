@@ -2,86 +2,19 @@
 // on errors, and would slow the start of every command.
 #include "draw/diagram/diagram.h"
 
+#include "base/process.h"
+
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
-#include <signal.h>
-#include <spawn.h>
-#include <stdio.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-extern char **environ;
-
-enum { TIMEOUT_SECONDS = 120, ERROR_BYTES = 300 };
-
-// Its input and its errors are files, so that it can neither block us nor cause a SIGPIPE.
-typedef struct {
-    FILE *input, *errors;
-    Text svg;
-} Graphviz;
+enum { TIMEOUT_SECONDS = 120 };
 
 static bool write_to_file(void *file, const char *text, size_t length) {
     return fwrite(text, 1, length, file) == length;
 }
 
-// These give 0, or the errno of their failure.
-
-static int spawn(const Graphviz *graphviz, int output, pid_t *child) {
-    char program[] = "dot", format[] = "-Tsvg";
-    posix_spawn_file_actions_t actions;
-    int error = posix_spawn_file_actions_init(&actions);
-    if (error)
-        return error;
-    const int streams[] = {fileno(graphviz->input), output, fileno(graphviz->errors)};
-    for (int i = 0; i < COUNT_OF(streams) && !error; i++)
-        error = posix_spawn_file_actions_adddup2(&actions, streams[i], i);
-    if (!error)
-        error = posix_spawnp(child, program, &actions, NULL, (char *[]){program, format, NULL},
-                             environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return error;
-}
-
-static int read_to_end(int descriptor, Text *text) {
-    char buffer[8192];
-    for (;;) {
-        int ready = poll(&(struct pollfd){descriptor, POLLIN, 0}, 1, TIMEOUT_SECONDS * 1000);
-        if (ready == 0)
-            return ETIMEDOUT;
-        ssize_t length = ready < 0 ? -1 : read(descriptor, buffer, sizeof buffer);
-        if (length == 0)
-            return 0;
-        if (length > 0)
-            text_append_bytes(text, buffer, (size_t)length);
-        else if (errno != EINTR)
-            return errno;
-    }
-}
-
-static int run_dot(Graphviz *graphviz) {
-    int ends[2];
-    if (fseek(graphviz->input, 0, SEEK_SET) != 0 || pipe(ends) != 0)
-        return errno;
-    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
-    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
-    pid_t child;
-    int error = spawn(graphviz, ends[1], &child);
-    close(ends[1]);
-    if (!error) {
-        error = read_to_end(ends[0], &graphviz->svg);
-        if (error)
-            kill(child, SIGKILL);
-        while (waitpid(child, NULL, 0) < 0 && errno == EINTR) {
-        }
-    }
-    close(ends[0]);
-    return error;
-}
-
-static void explain_failure(const Graphviz *graphviz, int error, Log *log) {
-    char message[ERROR_BYTES] = "";
+static void explain_failure(const Process *graphviz, int error, Log *log) {
+    const char *message = text_string(&graphviz->errors);
     if (error == ENOENT) {
         log_error(log, (Location){0}, "laying out a diagram needs the program dot, from Graphviz");
         log_help(log, "install the package graphviz; a diagram in DOT needs no such program");
@@ -92,10 +25,8 @@ static void explain_failure(const Graphviz *graphviz, int error, Log *log) {
     } else if (error) {
         log_error(log, (Location){0}, "cannot run Graphviz's dot: %s", strerror(error));
     } else {
-        bool has_reason = fseek(graphviz->errors, 0, SEEK_SET) == 0 &&
-                          fgets(message, sizeof message, graphviz->errors);
-        log_error(log, (Location){0}, "Graphviz's dot made no picture%s%.*s",
-                  has_reason ? ": " : "", (int)strcspn(message, "\n"), message);
+        log_error(log, (Location){0}, "Graphviz's dot made no picture%s%.*s", *message ? ": " : "",
+                  (int)strcspn(message, "\n"), message);
     }
 }
 
@@ -112,11 +43,11 @@ static void write_element(Out *out, const char *svg) {
     out_put(out, svg);
 }
 
-static bool lay_out(Out *out, Graphviz *graphviz, Log *log) {
-    int error = run_dot(graphviz);
-    const char *svg = strstr(text_string(&graphviz->svg), "<svg");
+static bool lay_out(Out *out, Process *graphviz, Log *log) {
+    int error = process_run(graphviz);
+    const char *svg = strstr(text_string(&graphviz->output), "<svg");
     bool is_whole = !error && svg && strstr(svg, "</svg>");
-    if (graphviz->svg.failed)
+    if (error == ENOMEM)
         out_fail(out, PF_ERROR_MEMORY);
     else if (is_whole)
         write_element(out, svg);
@@ -126,9 +57,11 @@ static bool lay_out(Out *out, Graphviz *graphviz, Log *log) {
 }
 
 bool diagram_write_svg(Out *out, const System *system, int depth, Log *log) {
-    Graphviz graphviz = {.input = tmpfile(), .errors = tmpfile()};
+    Process graphviz = {.arguments = (const char *const[]){"dot", "-Tsvg", NULL},
+                        .input = tmpfile(),
+                        .timeout_seconds = TIMEOUT_SECONDS};
     pf_status status = PF_STOPPED;
-    if (graphviz.input && graphviz.errors) {
+    if (graphviz.input) {
         Out dot = out_open(write_to_file, graphviz.input);
         diagram_write_dot(&dot, system, depth, log);
         status = out_close(&dot);
@@ -140,8 +73,6 @@ bool diagram_write_svg(Out *out, const System *system, int depth, Log *log) {
     bool is_drawn = status == PF_OK && lay_out(out, &graphviz, log);
     if (graphviz.input)
         (void)fclose(graphviz.input);
-    if (graphviz.errors)
-        (void)fclose(graphviz.errors);
-    text_free(&graphviz.svg);
+    process_free(&graphviz);
     return is_drawn;
 }
