@@ -13,3 +13,17 @@ flows:
     doc: Births less deaths, negative below the threshold and above K
     to: population
     rate: r * population * (population / threshold - 1) * (1 - population / K)
+tests:
+  grows_above_the_threshold:
+    doc: Here (N - 2)^2 / (N (4 - N)) grows as exp(r t)
+    with:
+      stocks: {population: 3}
+      parameters: {r: 0.5, K: 4, threshold: 2}
+      run: {stop: log(3) / 0.5}
+    expect: abs(population - (2 + sqrt(2))) < 1e-5
+  declines_below_it:
+    with:
+      stocks: {population: 1}
+      parameters: {r: 0.5, K: 4, threshold: 2}
+      run: {stop: log(3) / 0.5}
+    expect: abs(population - (2 - sqrt(2))) < 1e-5

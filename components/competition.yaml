@@ -12,3 +12,12 @@ parameters:
 flows:
   a_deaths: {from: a, rate: on_a * a * b}
   b_deaths: {from: b, rate: on_b * a * b}
+tests:
+  decline_in_step:
+    with:
+      stocks: {a: 4, b: 2}
+      parameters: {on_a: 0.5, on_b: 0.25}
+      run: {stop: 3}
+    expect:
+      - abs(a - 4 / (1 + 3)) < 1e-5
+      - abs(b - 2 / (1 + 3)) < 1e-5

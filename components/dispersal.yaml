@@ -17,3 +17,12 @@ flows:
     from: source
     to: target
     rate: if(initializing and not initially, 0, mu) * source
+tests:
+  halves_the_source:
+    with:
+      stocks: {source: 8, target: 1}
+      parameters: {mu: log(2) / 3}
+      run: {stop: 3}
+    expect:
+      - abs(source - 4) < 1e-5
+      - abs(target - 5) < 1e-5

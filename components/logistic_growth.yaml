@@ -11,3 +11,10 @@ flows:
     doc: Births less deaths, negative above K
     to: population
     rate: r * population * (1 - population / K)
+tests:
+  logistic_curve:
+    with:
+      stocks: {population: 1}
+      parameters: {r: 0.9, K: 5}
+      run: {stop: 2}
+    expect: abs(population - 5 / (1 + 4 * exp(-0.9 * 2))) < 1e-5

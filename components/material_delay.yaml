@@ -25,3 +25,10 @@ flows:
   leaves:
     from: stage[order]
     rate: output
+tests:
+  erlang_step_response:
+    with:
+      parameters: {tau: 4, order: 2}
+      flows: {feed: {to: "stage[1]", rate: 1}}
+      run: {stop: 2}
+    expect: abs(output - (1 - 2 * exp(-1))) < 1e-5

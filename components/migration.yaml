@@ -18,3 +18,12 @@ flows:
     from: a
     to: b
     rate: if(initializing and not initially, 0, mu) * (a - b)
+tests:
+  evens_out:
+    with:
+      stocks: {a: 9, b: 1}
+      parameters: {mu: 0.25}
+      run: {stop: 3}
+    expect:
+      - abs(a - (5 + 4 * exp(-2 * 0.25 * 3))) < 1e-5
+      - abs(a + b - 10) < 1e-5

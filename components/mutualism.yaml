@@ -12,3 +12,18 @@ parameters:
 flows:
   a_births: {to: a, rate: on_a * a * b / (1 + handling * on_a * b)}
   b_births: {to: b, rate: on_b * a * b / (1 + handling * on_b * a)}
+tests:
+  growth_in_step:
+    with:
+      stocks: {a: 2, b: 1}
+      parameters: {on_a: 0.5, on_b: 0.25}
+      run: {stop: 1}
+    expect:
+      - abs(a - 2 / (1 - 1 / 2)) < 1e-5
+      - abs(b - 1 / (1 - 1 / 2)) < 1e-5
+  saturates:
+    with:
+      stocks: {a: 1, b: 2}
+      parameters: {on_a: 0.5, on_b: 0, handling: 3}
+      run: {stop: 2}
+    expect: abs(a - exp(2 / (1 + 3))) < 1e-5

@@ -21,3 +21,15 @@ flows:
     doc: Parasites lost with the hosts that they kill
     from: parasite
     rate: kills * (1 + load * (k + 1) / k)
+tests:
+  equilibrium:
+    with:
+      stocks: {host: 4, parasite: 9}
+      parameters: {virulence: 0.1, fecundity: 3, half_saturation: 10, k: 1}
+      parts:
+        breeding: {use: reproduction, population: host, alpha: 0.2}
+        dying: {use: starvation, population: parasite, gamma: 0.5}
+      run: {stop: 1000}
+    expect:
+      - abs(load - 0.2 / 0.1) < 1e-5
+      - abs(3 * host / (10 + host) - (0.5 + 0.1 + 0.2 * 2)) < 1e-5

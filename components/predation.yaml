@@ -11,3 +11,12 @@ parameters:
 flows:
   kills: {from: prey, rate: beta * prey * predator}
   births: {to: predator, rate: delta * prey * predator}
+tests:
+  predators_grow_logistically:
+    with:
+      stocks: {prey: 8, predator: 1}
+      parameters: {beta: 0.5, delta: 0.25}
+      run: {stop: 1}
+    expect:
+      - abs(predator - 5 / (1 + 4 * exp(-2.5))) < 1e-5
+      - abs(prey / 2 + predator - 5) < 1e-5

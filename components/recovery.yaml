@@ -9,3 +9,12 @@ parameters:
   gamma: {min: 0, doc: Recoveries per infected individual per unit of time}
 flows:
   recoveries: {from: infected, to: recovered, rate: gamma * infected}
+tests:
+  half_recover:
+    with:
+      stocks: {infected: 8, recovered: 1}
+      parameters: {gamma: log(2) / 3}
+      run: {stop: 3}
+    expect:
+      - abs(infected - 4) < 1e-5
+      - abs(recovered - 5) < 1e-5

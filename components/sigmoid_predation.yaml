@@ -16,3 +16,17 @@ variables:
 flows:
   kills: {from: prey, rate: beta * prey^2 * searching}
   births: {to: predator, rate: delta * prey^2 * searching}
+tests:
+  depletion:
+    doc: The time is that spent searching plus that spent handling
+    with:
+      stocks: {prey: 8, predator: 1}
+      parameters: {beta: 0.5, delta: 0, handling: 2}
+      run: {stop: (1 / 4 - 1 / 8) / 0.5 + 2 * (8 - 4)}
+    expect: abs(prey - 4) < 1e-5
+  conversion:
+    with:
+      stocks: {prey: 8, predator: 1}
+      parameters: {beta: 0.5, delta: 0.25, handling: 2}
+      run: {stop: 3}
+    expect: abs(prey / 2 + predator - 5) < 1e-5

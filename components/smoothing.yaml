@@ -24,3 +24,10 @@ flows:
     for: s in stages if s > 1
     to: stage[s]
     rate: (stage[s - 1] - stage[s]) / stage_time
+tests:
+  erlang_step_response:
+    with:
+      parameters: {tau: 4, order: 2}
+      flows: {feed: {to: "stage[1]", rate: 1 / stage_time}}
+      run: {stop: 2}
+    expect: abs(output - (1 - 2 * exp(-1))) < 1e-5

@@ -8,3 +8,10 @@ parameters:
   gamma: {min: 0, doc: Deaths per individual per unit of time}
 flows:
   deaths: {from: population, rate: gamma * population}
+tests:
+  halves:
+    with:
+      stocks: {population: 8}
+      parameters: {gamma: log(2) / 3}
+      run: {stop: 3}
+    expect: abs(population - 4) < 1e-5

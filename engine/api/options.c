@@ -96,30 +96,19 @@ static bool check_folder(const char *path, Log *log) {
     return false;
 }
 
-// As in PATH, a folder that does not exist is no error.
-static void add_search_path(Request *request, const char *path, Arena *arena) {
-    while (*(path += strspn(path, ":"))) {
-        size_t length = strcspn(path, ":");
-        const char *folder = arena_strndup(arena, path, length);
-        if (!folder || !LIST_PUSH(arena, &request->folders, folder))
-            return;
-        path += length;
-    }
-}
-
 Loader *options_loader(Request *request, Arena *arena, Log *log) {
     bool are_folders = true;
     for (int i = 0; i < request->folders.count; i++)
         are_folders &=
             memory_files_list(&request->files, request->folders.items[i], arena).count > 0 ||
             check_folder(request->folders.items[i], log);
-    const char *search_path = getenv("PATCHFLOW_PATH");
-    if (search_path)
-        add_search_path(request, search_path, arena);
     if (!are_folders || arena->failed)
         return NULL;
     Loader *loader = loader_new(request->folders.items, request->folders.count, arena, log);
-    if (loader)
-        loader_set_memory_files(loader, request->files);
-    return loader;
+    if (!loader)
+        return NULL;
+    const char *search_path = getenv("PATCHFLOW_PATH");
+    loader_add_search_path(loader, search_path ? search_path : "");
+    loader_set_memory_files(loader, request->files);
+    return arena->failed ? NULL : loader;
 }

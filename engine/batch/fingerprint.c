@@ -90,7 +90,7 @@ static uint64_t hash_document(const YamlNode *root) {
                 members = random_bits(digest_add_string(members, entry->key.text),
                                       section ? hash_entry(section, entry->value)
                                               : hash_document(entry->value));
-        } else if (!is_key(pair, "doc")) {
+        } else if (!is_key(pair, "doc") && !is_key(pair, "tests")) {
             rest +=
                 hash_node(pair->key.text, value, has_formulas ? add_expression : digest_add_string);
         }

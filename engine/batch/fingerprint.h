@@ -2,8 +2,8 @@
 // change what they come to. A setting that is added must count only when it is given.
 //
 // Version 2 is of what the study, the user's model and data, and the flags mean. It leaves out
-// docs, comments, layout and all that a release may change: its number, the pack size and the
-// bundled components. Version 1, which 0.1.0 wrote, is of the text of all these.
+// docs, tests, comments, layout and all that a release may change: its number, the pack size and
+// the bundled components. Version 1, which 0.1.0 wrote, is of the text of all these.
 #ifndef BATCH_FINGERPRINT_H
 #define BATCH_FINGERPRINT_H
 

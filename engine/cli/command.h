@@ -42,6 +42,8 @@ extern const Command CHECK_COMMAND;
 extern const Command EQUATIONS_COMMAND;
 extern const Command LEDGER_COMMAND;
 extern const Command LIBRARY_COMMAND;
+extern const Command INSTALL_COMMAND;
+extern const Command TEST_COMMAND;
 extern const Command BATCH_COMMAND;
 extern const Command MERGE_COMMAND;
 extern const Command SENSITIVITY_COMMAND;

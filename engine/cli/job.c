@@ -2,6 +2,9 @@
 
 #include "cli/say.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum { HEADER_AND_ROW = 2 };
 
 // Messages follow the rows that led to them, even where both go to one place.
@@ -27,6 +30,25 @@ static bool would_replace_input(const Job *job, const char *name) {
 pf_status job_open(Job *job) {
     const char *name = arguments_flag(&job->arguments, "output");
     return !would_replace_input(job, name) && output_open(&job->output, name) ? PF_OK : PF_STOPPED;
+}
+
+static bool is_yaml_file(const char *name) {
+    char path[PATH_MAX];
+    const char *ending = name && realpath(name, path) ? strrchr(path, '.') : NULL;
+    return ending && (strcmp(ending, ".yaml") == 0 || strcmp(ending, ".yml") == 0 ||
+                      strcmp(ending, ".lock") == 0);
+}
+
+pf_status job_open_unless_yaml(Job *job) {
+    const char *name = arguments_flag(&job->arguments, "output");
+    bool would_replace = is_yaml_file(name);
+    for (int i = 0; i < job->arguments.operand_count; i++)
+        would_replace |= output_would_replace(name, job->arguments.operands[i]);
+    if (!would_replace)
+        return job_open(job);
+    say_error("writing '%s' would replace what may be a component", name);
+    say_help("give -o another name");
+    return PF_STOPPED;
 }
 
 pf_status job_load(Job *job) {

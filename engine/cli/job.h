@@ -25,6 +25,8 @@ typedef pf_status Analysis(const pf_model *model, pf_format format, pf_log *log,
 
 // Opens the output, unless that is one of the model's files.
 pf_status job_open(Job *job);
+// The same where no model says which files are read, so that every YAML file counts as one.
+pf_status job_open_unless_yaml(Job *job);
 // Loads the model that the first operand names, then does job_open.
 pf_status job_load(Job *job);
 // Does job_load, then begins a run that shows its progress and its warnings as it goes.

@@ -150,6 +150,18 @@ pf_status pf_write_equations(const pf_model *model, pf_log *log, pf_writer *writ
 pf_status pf_write_library(const char *name, const pf_options *options, pf_log *log,
                            pf_writer *write, void *context);
 
+// ---- Libraries of components. `options` may be NULL; only its folders and files count.
+
+// Fetches the git libraries of the model `name` into libraries/ beside it, records their commits in
+// patchflow.lock, and writes a line for each. It runs the program `git`, and is the only function
+// that reaches the network. PF_ERROR_INPUT leaves what was installed as it was.
+pf_status pf_install(const char *name, const pf_options *options, pf_log *log, pf_writer *write,
+                     void *context);
+// Runs the tests in each file, bundled component or folder, and writes a line for each test.
+// PF_ERROR_INPUT if there is none, or if any fails; the log says why.
+pf_status pf_write_tests(const char *const *paths, size_t count, const pf_options *options,
+                         pf_log *log, pf_writer *write, void *context);
+
 // ---- Analysis. Each refuses a model with events, delays or rates that depend on time.
 
 // What an analysis found. Its model must outlive it.

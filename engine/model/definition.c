@@ -4,14 +4,16 @@
 #include "base/text.h"
 #include "model/choice.h"
 #include "model/node.h"
+#include "model/self_test.h"
 
 #include <string.h>
 
 enum { MAX_DEFINITIONS = 200000 };
 
 static const char *const SECTIONS[] = {
-    "doc",       "extends", "components", "ports",  "parameters", "tables", "lookups", "stocks",
-    "variables", "flows",   "parts",      "events", "run",        "format", NULL,
+    "doc",     "extends", "components", "ports", "parameters", "tables",
+    "lookups", "stocks",  "variables",  "flows", "parts",      "events",
+    "run",     "format",  "libraries",  "tests", NULL,
 };
 
 Definition *definition_new(Loader *loader, Word name) {
@@ -94,9 +96,12 @@ static void check_sections(Layer *layer, Log *log) {
         Suggestion meant = choice_nearest(pair->key.text, SECTIONS);
         bool is_extends = strcmp(meant.best, "extends") == 0;
         layer->has_unknown_base |= is_extends;
-        owner->lacks_components |= is_extends || strcmp(meant.best, "components") == 0;
+        owner->lacks_components |= is_extends || strcmp(meant.best, "components") == 0 ||
+                                   strcmp(meant.best, "libraries") == 0;
         owner->is_incomplete |= strcmp(meant.best, "doc") != 0 && strcmp(meant.best, "format") != 0;
     }
+    libraries_check(layer, log);
+    self_tests_check(layer, log);
 }
 
 // ---- Extending
@@ -187,7 +192,7 @@ static bool gather_layers(Loader *loader, Definition *definition) {
         if (!check_format(definition->own.items[i].node, loader->log))
             return false;
     const YamlPair *extends = node_pair(definition->own.items[0].node, "extends");
-    const Definition *base = NULL, *preview = NULL;
+    const Definition *base = definition->base, *preview = NULL;
     if (extends && extends->value->kind != YAML_NULL) {
         base = find_base(loader, definition, extends->value, &preview);
         definition->is_incomplete = !base || base->is_incomplete;

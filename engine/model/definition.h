@@ -2,7 +2,7 @@
 #ifndef MODEL_DEFINITION_H
 #define MODEL_DEFINITION_H
 
-#include "model/files.h"
+#include "model/libraries/libraries.h"
 #include "model/loader.h"
 #include "read/yaml/yaml.h"
 
@@ -19,6 +19,7 @@ struct Layer {
     Definition *owner;
     int index;             // among the owner's layers
     bool has_unknown_base; // an error hides some of what it inherits
+    bool replaces_ports;   // by its stocks of the same names, as a test's `with` does
 };
 
 typedef enum { STAGE_STATED, STAGE_EXTENDED, STAGE_BUILT } Stage;
@@ -29,8 +30,9 @@ struct Definition {
     // As stated: one map, or for an inherited inline component each that was merged into it. Only
     // the first one's `extends` is followed. Empty if an error leaves it unusable.
     LIST(Layer) own;
-    Definition *parent; // of an inline component
-    int first_layer;    // of the parent's layers, the first that can see it
+    const Definition *base; // of a test: what it extends without saying so
+    Definition *parent;     // of an inline component
+    int first_layer;        // of the parent's layers, the first that can see it
 
     // From STAGE_EXTENDED on.
     Layer *layers; // those it inherits, then its own
@@ -52,6 +54,8 @@ struct Loader {
     Log *log;
     Files files;
     NameList folders;
+    int explicit_folder_count; // the rest come from the environment
+    NamedLibraries libraries;
     int definition_count;
     DefinitionList extending, building; // under way, outermost first
     DefinitionList unchecked;           // inline components, which may turn out to be unused
@@ -91,6 +95,8 @@ Definition *search_component(Loader *loader, Word name, const Layer *asker, Need
 
 // ---- loader.c
 
+// The component that is run. NULL if the definition is, or if there is nothing to go on with.
+const Component *loader_build_top(Loader *loader, Definition *definition);
 // The component of a part of the one being built. NULL after an error.
 const Component *loader_use(Loader *loader, Word name, const Layer *asker);
 

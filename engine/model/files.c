@@ -82,6 +82,7 @@ File *files_find(Files *files, Folder folder, const char *path) {
     File file = {.folder = folder_of(folder, path, files->arena)};
     if (!joined || !file.folder.path || !identify(files, &file, path, joined))
         return NULL;
+    file.key.library = folder.library;
     file.name = shown_name(folder, joined, files->arena);
     return file.name ? remember(files, &file) : NULL;
 }

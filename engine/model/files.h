@@ -12,6 +12,7 @@
 typedef struct {
     const char *path; // "." for the current folder; for a bundled one, as in the repository
     bool is_bundled;
+    const struct NamedLibrary *library; // that it was reached through, or NULL
 } Folder;
 
 typedef struct {
@@ -19,9 +20,11 @@ typedef struct {
 } Identity;
 
 typedef struct File {
-    // A file that is linked into two folders is two Files, since its paths mean different things.
+    // A file that is linked into two folders, or reached through two libraries, is two Files, since
+    // its paths and names mean different things.
     struct {
         Identity file, folder;
+        const struct NamedLibrary *library;
     } key;
     const char *name; // as messages show it
     Folder folder;

@@ -40,9 +40,9 @@ Folder folder_of(Folder from, const char *path, Arena *arena) {
     const char *joined = folder_join(from, path, arena);
     const char *slash = joined ? strrchr(joined, '/') : NULL;
     if (!slash)
-        return (Folder){joined ? "." : NULL, from.is_bundled};
+        return (Folder){joined ? "." : NULL, from.is_bundled, from.library};
     size_t length = slash == joined ? 1 : (size_t)(slash - joined);
-    return (Folder){arena_strndup(arena, joined, length), from.is_bundled};
+    return (Folder){arena_strndup(arena, joined, length), from.is_bundled, from.library};
 }
 
 static void list_bundled(const char *folder, NameList *names, Arena *arena) {

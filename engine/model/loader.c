@@ -4,6 +4,8 @@
 #include "model/member/member.h"
 #include "model/merged_component.h"
 
+#include <string.h>
+
 Loader *loader_new(const char *const *folders, int folder_count, Arena *arena, Log *log) {
     log_begin_work(log);
     Loader *loader = NEW(arena, Loader);
@@ -15,7 +17,19 @@ Loader *loader_new(const char *const *folders, int folder_count, Arena *arena, L
         if (!folder || (folder[0] != '\0' && !LIST_PUSH(arena, &loader->folders, folder)))
             return NULL;
     }
+    loader->explicit_folder_count = loader->folders.count;
     return loader;
+}
+
+// As in PATH, a folder that does not exist is no error.
+void loader_add_search_path(Loader *loader, const char *path) {
+    while (*(path += strspn(path, ":"))) {
+        size_t length = strcspn(path, ":");
+        const char *folder = arena_strndup(loader->arena, path, length);
+        if (!folder || !LIST_PUSH(loader->arena, &loader->folders, folder))
+            return;
+        path += length;
+    }
 }
 
 void loader_set_memory_files(Loader *loader, MemoryFiles files) {
@@ -72,6 +86,8 @@ static const Component *build(Loader *loader, Definition *definition, Location n
         !map_put_bytes(&loader->checked, arena, last_map(definition), sizeof(YamlNode *), 0) ||
         !LIST_PUSH(arena, &loader->building, definition))
         return NULL;
+    for (int i = 0; i < definition->layer_count; i++)
+        libraries_open_all(loader, &definition->layers[i]);
     definition->component = merge_and_read(loader, definition);
     definition->stage = STAGE_BUILT;
     loader->building.count--;
@@ -126,19 +142,21 @@ static void check_unused(Loader *loader) {
     loader->unchecked.count = 0;
 }
 
-static const Component *load_top(Loader *loader, Definition *definition) {
+const Component *loader_build_top(Loader *loader, Definition *definition) {
     const Component *component = definition ? build(loader, definition, (Location){0}) : NULL;
     check_unused(loader);
     return loader->arena->failed ? NULL : component;
 }
 
 const Component *loader_load(Loader *loader, const char *name) {
-    return load_top(loader, search_component(loader, (Word){.text = name}, NULL, NEED_USE));
+    return loader_build_top(loader, search_component(loader, (Word){.text = name}, NULL, NEED_USE));
 }
 
 const Component *loader_load_source(Loader *loader, const Source *source) {
-    File text = {
-        .name = source->name, .folder = {"components", true}, .was_read = true, .source = source};
+    File text = {.name = source->name,
+                 .folder = {.path = "components", .is_bundled = true},
+                 .was_read = true,
+                 .source = source};
     File *file = arena_copy(loader->arena, &text, 1, sizeof text);
-    return file ? load_top(loader, definition_of_file(loader, file, (Location){0})) : NULL;
+    return file ? loader_build_top(loader, definition_of_file(loader, file, (Location){0})) : NULL;
 }

@@ -10,6 +10,8 @@ typedef struct Loader Loader;
 // `folders` are searched in order, after the folder of the file that asks and before the bundled
 // files. The loader and all it loads live in the arena. NULL when memory ran out.
 Loader *loader_new(const char *const *folders, int folder_count, Arena *arena, Log *log);
+// Before any loading: adds the folders of PATCHFLOW_PATH, given as its value.
+void loader_add_search_path(Loader *loader, const char *path);
 // Before any loading: these come before the disk. They must last as long as the loader.
 void loader_set_memory_files(Loader *loader, MemoryFiles files);
 

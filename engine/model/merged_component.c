@@ -107,6 +107,9 @@ static void check_is_whole(const MergedComponent *merged, Entry *entry, const Me
 static void declare(MergedComponent *merged, const Section *section, YamlPair pair,
                     const Merge *merge) {
     Entry *earlier = find_entry(merged, pair.key.text);
+    if (earlier && merge->layer->replaces_ports && earlier->section->kind == MEMBER_PORT &&
+        section->kind == MEMBER_STOCK)
+        earlier->section = section;
     if (earlier && (earlier->section != section || earlier->layer == merge->layer)) {
         report_clash(earlier, section, pair.key, merge);
         return;

@@ -17,15 +17,16 @@ typedef struct {
 } Search;
 
 bool search_folder(const Loader *loader, const File *asker, int place, Folder *folder) {
-    // What is bundled means the same whatever lies in the user's folders.
-    int user_count = asker && asker->bundled ? 0 : loader->folders.count;
+    // What is bundled or in a named library means the same whatever lies in the user's folders.
+    bool is_sealed = asker && (asker->bundled || asker->folder.library);
+    int user_count = is_sealed ? 0 : loader->folders.count;
     int bundled = place - 1 - user_count;
     if (place == 0)
-        *folder = asker ? asker->folder : (Folder){".", false};
+        *folder = asker ? asker->folder : (Folder){.path = "."};
     else if (bundled < 0)
-        *folder = (Folder){loader->folders.items[place - 1], false};
+        *folder = (Folder){.path = loader->folders.items[place - 1]};
     else if (bundled < COUNT_OF(BUNDLED_FOLDERS))
-        *folder = (Folder){BUNDLED_FOLDERS[bundled], true};
+        *folder = (Folder){.path = BUNDLED_FOLDERS[bundled], .is_bundled = true};
     return bundled < COUNT_OF(BUNDLED_FOLDERS);
 }
 
@@ -80,6 +81,29 @@ static File *find_in(Search *search, Folder folder) {
     return yaml ? yaml : yml;
 }
 
+static bool is_bundled_name(const char *name, Arena *arena) {
+    for (int i = 0; i < COUNT_OF(BUNDLED_FOLDERS); i++) {
+        const char *path = arena_printf(arena, "%s/%s%s", BUNDLED_FOLDERS[i], name, ENDINGS[0]);
+        for (int k = 0; path && k < BUNDLED_FILE_COUNT; k++)
+            if (strcmp(BUNDLED_FILES[k].path, path) == 0)
+                return true;
+    }
+    return false;
+}
+
+// Neither the model nor the command line shows that the environment has changed what a name means.
+static void note_hiding(const Search *search, const File *file, Folder folder) {
+    const Loader *loader = search->loader;
+    int place = 0;
+    while (place < loader->folders.count && strcmp(loader->folders.items[place], folder.path) != 0)
+        place++;
+    if (place < loader->explicit_folder_count || place == loader->folders.count ||
+        folder.is_bundled || folder.library || !is_bundled_name(search->name.text, loader->arena))
+        return;
+    log_inform(loader->log, "'%s', found through PATCHFLOW_PATH, hides the bundled '%s'",
+               file->name, search->name.text);
+}
+
 static File *find_by_name(Search *search) {
     Loader *loader = search->loader;
     int known = search->file ? map_get(&search->file->found, search->name.text) : NONE;
@@ -89,24 +113,34 @@ static File *find_by_name(Search *search) {
     Folder folder;
     for (int place = 0; !file && search_folder(loader, search->file, place, &folder); place++)
         file = find_in(search, folder);
+    if (file)
+        note_hiding(search, file, folder);
     if (file && search->file)
         (void)map_put(&search->file->found, loader->arena, search->name.text, file->number);
     return file;
 }
 
+// What comes before the dot of LIBRARY.COMPONENT. NULL for a name of any other form.
+static const char *library_prefix(const Search *search) {
+    const char *name = search->name.text;
+    size_t length = strcspn(name, "./");
+    bool fits = search->asker && length > 0 && name[length] == '.' &&
+                name[search_stem_length(name)] == '\0';
+    return fits ? arena_strndup(search->loader->arena, name, length) : NULL;
+}
+
 // ---- When nothing is found
 
-static void offer_files(const Search *search, Suggestion *suggestion, Arena *scratch) {
-    Folder folder;
-    for (int place = 0; search_folder(search->loader, search->file, place, &folder); place++) {
-        NameList names = folder_list(folder, &search->loader->files.memory, scratch);
-        for (int i = 0; i < names.count; i++) {
-            size_t length = search_stem_length(names.items[i]);
-            const char *stem = arena_strndup(scratch, names.items[i], length);
-            if (stem && names.items[i][length] != '\0')
-                suggest_offer(suggestion, stem);
-        }
+static void offer_files(const Search *search, Folder folder, Suggestion *suggestion) {
+    Arena scratch = {0};
+    NameList names = folder_list(folder, &search->loader->files.memory, &scratch);
+    for (int i = 0; i < names.count; i++) {
+        size_t length = search_stem_length(names.items[i]);
+        const char *stem = arena_strndup(&scratch, names.items[i], length);
+        if (stem && names.items[i][length] != '\0')
+            suggest_offer(suggestion, stem);
     }
+    arena_free(&scratch);
 }
 
 static void suggest_component(const Search *search) {
@@ -115,9 +149,9 @@ static void suggest_component(const Search *search) {
         for (int i = 0; i < layer->owner->inlines.count; i++)
             if (layer->owner->inlines.items[i])
                 suggest_offer(&suggestion, layer->owner->inlines.items[i]->name.text);
-    Arena scratch = {0};
-    offer_files(search, &suggestion, &scratch);
-    arena_free(&scratch);
+    Folder folder;
+    for (int place = 0; search_folder(search->loader, search->file, place, &folder); place++)
+        offer_files(search, folder, &suggestion);
     suggest_help(&suggestion, search->loader->log);
 }
 
@@ -153,6 +187,9 @@ static void report_not_found(const Search *search, Need need) {
         if (!log_is_full(log))
             suggest_component(search);
     }
+    const char *library = library_prefix(search);
+    if (library)
+        libraries_help(search->asker, library, log);
     help_with_places(search);
 }
 
@@ -177,11 +214,30 @@ static void report_missing_path(const Search *search, Folder folder) {
 
 // ---- The search
 
+static File *find_in_library(Search search, const NamedLibrary *library) {
+    search.name.text += strlen(library->name.text) + 1;
+    File *file = find_in(&search, library->folder);
+    if (file)
+        return file;
+    Log *log = search.loader->log;
+    log_error(log, search.name.at, "the library '%s' has no %scomponent '%s'", library->name.text,
+              search.found_itself ? "other " : "", search.name.text);
+    Suggestion suggestion = {.word = search.name.text};
+    offer_files(&search, library->folder, &suggestion);
+    if (search.found_itself || !suggest_help(&suggestion, log))
+        log_help(log, "looked for '%s.yaml' in '%s'", search.name.text,
+                 library->git.text ? library->git.text : library->folder.path);
+    return NULL;
+}
+
 static File *find_file(Search *search, Need need) {
-    const char *name = search->name.text;
+    const char *name = search->name.text, *prefix = library_prefix(search);
+    const NamedLibrary *library;
+    if (prefix && libraries_find(search->loader, search->asker, prefix, &library))
+        return library ? find_in_library(*search, library) : NULL;
     bool has_ending = name[search_stem_length(name)] != '\0';
     bool is_path = has_ending || strchr(name, '/');
-    Folder home = search->file ? search->file->folder : (Folder){".", false};
+    Folder home = search->file ? search->file->folder : (Folder){.path = "."};
     File *file = is_path || !search->asker ? files_find(&search->loader->files, home, name) : NULL;
     if (!file && !has_ending)
         file = is_path ? find_in(search, home) : find_by_name(search);
@@ -203,5 +259,7 @@ Definition *search_component(Loader *loader, Word name, const Layer *asker, Need
     if (definition)
         return definition;
     File *file = find_file(&search, need);
+    if (file && !file->bundled && !loader->libraries.home.path)
+        loader->libraries.home = file->folder;
     return file ? definition_of_file(loader, file, name.at) : NULL;
 }

@@ -35,7 +35,7 @@ linked_packages() {
 # Only the commands that use them need the helpers' libraries, or those that are loaded on demand.
 print_control() {
     depends=$(linked_packages "$root/usr/bin/patchflow" "$library")
-    recommends="liblapacke, libcairo2, libpangocairo-1.0-0, fonts-dejavu-core, graphviz"
+    recommends="liblapacke, libcairo2, libpangocairo-1.0-0, fonts-dejavu-core, graphviz, git"
     if [ -d "$root/usr/libexec" ]; then
         recommends="$recommends, $(linked_packages "$root"/usr/libexec/patchflow/*)"
     fi

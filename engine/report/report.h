@@ -21,4 +21,11 @@ void report_library(Out *out, const Library *library);
 // `name` is what `use` would find it by.
 void report_component(Out *out, const Component *component, const char *name);
 
+typedef struct {
+    int passed, failed;
+} TestTally;
+
+// Loads the component with a new loader, and runs its tests. The log says why any fails.
+void report_self_tests(Out *out, Loader *loader, const char *name, TestTally *tally, Log *log);
+
 #endif

@@ -7,7 +7,7 @@ set -eu
 set -- gcc libc6-dev make pkg-config libyaml-dev libutf8proc-dev libsundials-dev \
     libsuitesparse-dev check python3 python3-pytest python3-pytest-xdist python3-jsonschema \
     python3-yaml libexpat1-dev liblapacke-dev libcairo2-dev fonts-dejavu-core graphviz \
-    libmicrohttpd-dev libopenmpi-dev openmpi-bin "$@"
+    libmicrohttpd-dev libopenmpi-dev openmpi-bin git "$@"
 
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     cat <<END
@@ -15,7 +15,7 @@ This system has no apt, so nothing was installed. Use its own package manager fo
   to build  a C11 compiler, pkg-config, and with their headers libyaml, utf8proc,
             expat, SUNDIALS 6 or 7 (CVODE) and SuiteSparse (KLU)
   optional  LAPACKE (analysis), cairo (PNG and PDF), Graphviz (diagrams),
-            libmicrohttpd (explore) and an MPI (batches on a cluster)
+            libmicrohttpd (explore), git (install) and an MPI (batches on a cluster)
   to test   Check, and Python 3 with pytest, jsonschema and PyYAML
 Debian calls them: $*
 END

@@ -29,7 +29,7 @@ static bool is_path(const char *name) {
 
 // Looks where the loader looks for a model.
 static File *find_file(Loader *loader, const char *name) {
-    File *file = files_find(&loader->files, (Folder){".", false}, name);
+    File *file = files_find(&loader->files, (Folder){.path = "."}, name);
     Folder folder;
     for (int place = 0; !file && search_folder(loader, NULL, place, &folder); place++)
         if (place == 0 || !is_path(name))
@@ -39,7 +39,7 @@ static File *find_file(Loader *loader, const char *name) {
 
 static void report_missing(Loader *loader, const char *name) {
     if (is_path(name)) {
-        files_report_missing(&loader->files, (Folder){".", false}, (Word){.text = name});
+        files_report_missing(&loader->files, (Folder){.path = "."}, (Word){.text = name});
         return;
     }
     Library library = loader_list(loader);

@@ -36,11 +36,11 @@ static const struct {
     Folder folder;
     const char *path, *joined, *holder;
 } JOINS[] = {
-    {{".", false}, "a.csv", "a.csv", "."},
-    {{"lib/", false}, "./a.csv", "lib/a.csv", "lib"},
-    {{"lib", false}, "/a.csv", "/a.csv", "/"},
-    {{"/", false}, "x/a.csv", "/x/a.csv", "/x"},
-    {{"systems", true}, "data/.././../components//a.yaml", "components/a.yaml", "components"},
+    {{".", false, NULL}, "a.csv", "a.csv", "."},
+    {{"lib/", false, NULL}, "./a.csv", "lib/a.csv", "lib"},
+    {{"lib", false, NULL}, "/a.csv", "/a.csv", "/"},
+    {{"/", false, NULL}, "x/a.csv", "/x/a.csv", "/x"},
+    {{"systems", true, NULL}, "data/.././../components//a.yaml", "components/a.yaml", "components"},
 };
 
 START_TEST(paths_are_joined) {

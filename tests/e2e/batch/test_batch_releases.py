@@ -179,7 +179,8 @@ def test_released_files_use_the_same_others_in_the_same_order():
     names = {path.stem for path in released.rglob("*.*")}
 
     def used(path):
-        found = re.findall(r"\b(?:use|extends|system): *(\w+)|(\w+)\.csv", path.read_text())
+        text = re.sub(r"(?m)^tests:\n(?: .*\n)*", "", path.read_text())  # no batch loads these
+        found = re.findall(r"\b(?:use|extends|system): *(\w+)|(\w+)\.csv", text)
         return [name for name in dict.fromkeys(map("".join, found)) if name in names]
 
     assert len(names) > 40

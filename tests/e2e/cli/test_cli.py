@@ -7,10 +7,12 @@ import subprocess
 import pytest
 from small_models import MODELS, new_files
 
-COMMANDS = ["run", "check", "equations", "ledger", "library", "batch", "merge", "sensitivity",
+COMMANDS = ["run", "check", "equations", "ledger", "library", "install", "test",
+            "batch", "merge", "sensitivity",
             "equilibria", "scan", "lyapunov", "plot", "diagram", "report", "explore", "import",
             "export", "new", "help"]
-NEED_MORE = {"batch", "merge", "sensitivity", "explore", "import"}  # files, a cluster or a browser
+# Files, a cluster or a browser.
+NEED_MORE = {"batch", "merge", "sensitivity", "explore", "import", "install"}
 
 
 @pytest.fixture(autouse=True)

@@ -24,6 +24,13 @@ def test_every_component_is_documented_and_bounded(repository):
             assert set(parameter) <= {"value", "min", "max", "unit", "doc"}, file.name
 
 
+def test_every_component_passes_tests_of_its_own(patchflow, repository):
+    names = sorted(file.stem for file in (repository / "components").glob("*.yaml"))
+    result = patchflow("test", *names)
+    assert result.err == ""
+    assert {line.split()[1].rstrip(":") for line in result.out.splitlines()[:-1]} == set(names)
+
+
 @pytest.mark.parametrize("part, expected", [
     ("use: reproduction, alpha: 0.3", 8 * exp(0.3 * 4)),
     ("use: starvation, gamma: 0.7", 8 * exp(-0.7 * 4)),

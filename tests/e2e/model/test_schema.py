@@ -20,6 +20,8 @@ EVERY_KEY = yaml.safe_load("""
 format: 1
 doc: Every key.
 extends: lotka_volterra
+libraries: {eco: {git: eco.git, tag: v1}}
+tests: {lasts: {with: {}, expect: foxes > 0, doc: A test}}
 components:
   leak:
     ports: {source: {doc: What leaks}}
@@ -53,6 +55,8 @@ run: {start: 0, stop: 2, every: 1, method: auto, rtol: 1.0e-6, atol: 1.0e-9, sel
       dt: 0.5, unit: day, origin: "2020-01-01"}
 """)
 DATA = {"sites.csv": "site,area\nnorth,1\n", "diet.csv": ",a,b\na,0,1\nb,0,0\n",
+        "patchflow.lock": "{format: 1, libraries: {eco: {git: eco.git, tag: v1, commit: abc}}}",
+        "libraries/eco/.patchflow-commit": "abc",
         "rain.csv": "year,mm\n0,1\n1,2\n"}
 
 
