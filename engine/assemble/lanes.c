@@ -71,7 +71,7 @@ static void widen_members(const Widener *widener, const Rule *narrow, int lanes,
     *members = (Column){.slots = slots};
 }
 
-static Rule widen_rule(const Widener *widener, const Rule *narrow, const double *starts) {
+static Rule widen_rule(const Widener *widener, const Rule *narrow) {
     int lanes = widener->differs[narrow->first] ? widener->lanes : 1;
     Column *operands = NEW_ARRAY(widener->arena, Column, rule_operand_count(narrow));
     Rule wide = *narrow;
@@ -82,19 +82,14 @@ static Rule widen_rule(const Widener *widener, const Rule *narrow, const double 
     wide.to = widen_column(widener, narrow->to, narrow->count, lanes);
     wide.quantity = placeholder(widener, narrow->quantity, wide.count, column_run(wide.first));
     wide.element = narrow->element == NONE ? NONE : 0;
-    if (rule_defines(narrow, MEMBER_STOCK)) {
-        wide.kind = RULE_DATA;
-        wide.formula = (Formula){0};
-        wide.data = starts + wide.first;
-    } else if (operands && rule_is_aggregate(narrow)) {
+    if (operands && rule_is_aggregate(narrow))
         widen_members(widener, narrow, lanes, &wide, operands);
-    }
     for (int j = 0; operands && j < wide.formula.operand_count; j++)
         operands[j] = widen_column(widener, narrow->operands[j], narrow->count, lanes);
     return wide;
 }
 
-static void widen_rules(const Widener *widener, const double *starts) {
+static void widen_rules(const Widener *widener) {
     System *wide = widener->wide;
     int *owners = NEW_ARRAY(widener->arena, int, wide->slot_count);
     unsigned char *varies = NEW_ARRAY(widener->arena, unsigned char, wide->slot_count);
@@ -106,12 +101,12 @@ static void widen_rules(const Widener *widener, const double *starts) {
     wide->owners = owners;
     wide->varies = varies;
     for (int i = 0; i < widener->narrow->rules.count; i++) {
-        Rule rule = widen_rule(widener, &widener->narrow->rules.items[i], starts);
+        Rule rule = widen_rule(widener, &widener->narrow->rules.items[i]);
         (void)LIST_PUSH(widener->arena, &wide->rules, rule);
     }
 }
 
-// Their starting values are given, so none of them is steady.
+// None is steady: that is solved for one scenario at a time.
 static void widen_stocks(const Widener *widener) {
     System *wide = widener->wide;
     unsigned char *negative = NEW_ARRAY(widener->arena, unsigned char, wide->stock_count);
@@ -124,8 +119,29 @@ static void widen_stocks(const Widener *widener) {
     wide->steady = steady;
 }
 
+static bool differs_in(const Widener *widener, Column column, int rows) {
+    return !column_is_none(column) && column_varies(column, 0, rows, widener->differs);
+}
+
+// Those that are the same in every lane are left out.
+static void widen_bounds(const Widener *widener) {
+    for (int i = 0; i < widener->narrow->bounds.count; i++) {
+        Bounds bounds = widener->narrow->bounds.items[i];
+        const Quantity *parameter = bounds.parameter;
+        int rows = parameter->domain->count, lanes = widener->lanes;
+        if (!differs_in(widener, parameter->slots, rows) && !differs_in(widener, bounds.min, rows) &&
+            !differs_in(widener, bounds.max, rows))
+            continue;
+        bounds = (Bounds){placeholder(widener, parameter, rows * lanes,
+                                      widen_column(widener, parameter->slots, rows, lanes)),
+                          widen_column(widener, bounds.min, rows, lanes),
+                          widen_column(widener, bounds.max, rows, lanes)};
+        (void)LIST_PUSH(widener->arena, &widener->wide->bounds, bounds);
+    }
+}
+
 static bool widen_time(const Widener *widener, Column *times, int rows) {
-    bool is_shared = column_is_none(*times) || !column_varies(*times, 0, rows, widener->differs);
+    bool is_shared = !differs_in(widener, *times, rows);
     *times = widen_column(widener, *times, rows, widener->lanes);
     return is_shared;
 }
@@ -189,7 +205,7 @@ static void widen_inputs_and_results(const Widener *widener) {
     }
 }
 
-const System *system_in_lanes(const System *system, int lanes, const double *starts, Arena *arena) {
+const System *system_in_lanes(const System *system, int lanes, Arena *arena) {
     System *wide = NEW(arena, System);
     Widener widener = {system,
                        wide,
@@ -210,8 +226,9 @@ const System *system_in_lanes(const System *system, int lanes, const double *sta
     wide->time_slot = widener.slots[system->time_slot];
     wide->initializing_slot = widener.slots[system->initializing_slot];
     wide->missing_slot = widener.slots[system->missing_slot];
-    widen_rules(&widener, starts);
+    widen_rules(&widener);
     widen_stocks(&widener);
+    widen_bounds(&widener);
     widen_inputs_and_results(&widener);
     return widen_events(&widener) && !arena->failed ? wide : NULL;
 }

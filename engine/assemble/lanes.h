@@ -8,8 +8,8 @@
 #include "assemble/system.h"
 
 // Stock i of lane k becomes stock i * lanes + k, and likewise each input, column and metric.
-// `starts` has the value of each of those stocks. The result has no names fit for a message.
+// The result has no steady stocks, and no names fit for a message.
 // NULL when memory ran out, or if the lanes would have their events at different times.
-const System *system_in_lanes(const System *system, int lanes, const double *starts, Arena *arena);
+const System *system_in_lanes(const System *system, int lanes, Arena *arena);
 
 #endif

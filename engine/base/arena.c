@@ -43,13 +43,18 @@ static ArenaChunk *take_spare(Arena *arena, size_t size) {
     if (!chunk)
         return NULL;
     *link = chunk->next;
-    return memset(chunk, 0, sizeof *chunk + size);
+    return chunk;
 }
 
-static char *add_chunk(Arena *arena, size_t size) {
+static char *add_chunk(Arena *arena, size_t size, bool is_zeroed) {
     ArenaChunk *chunk = take_spare(arena, size);
-    if (!chunk && !(chunk = calloc(1, sizeof *chunk + size)))
+    if (chunk && is_zeroed)
+        memset(chunk->bytes, 0, size);
+    if (!chunk)
+        chunk = is_zeroed ? calloc(1, sizeof *chunk + size) : malloc(sizeof *chunk + size);
+    if (!chunk)
         return fail(arena);
+    chunk->previous = NULL;
     chunk->size = size;
     chunk->next = arena->chunks;
     link_neighbours(arena, chunk);
@@ -70,10 +75,10 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
         return fail(arena);
     size_t bytes = count * size;
     if (bytes + 1 > LARGE)
-        return add_chunk(arena, bytes);
+        return add_chunk(arena, bytes, true);
     bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
     if (bytes >= arena->room) {
-        char *fresh = add_chunk(arena, SHARED_CHUNK);
+        char *fresh = add_chunk(arena, SHARED_CHUNK, false); // most arenas use little of it
         if (!fresh)
             return NULL;
         arena->next = fresh;
@@ -81,7 +86,7 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
     }
     arena->next += bytes;
     arena->room -= bytes;
-    return arena->next - bytes;
+    return memset(arena->next - bytes, 0, bytes);
 }
 
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {

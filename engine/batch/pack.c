@@ -80,6 +80,8 @@ static const Variant *variant_for(PackWorkspace *workspace, const PackEntry *ent
     Variant *own = workspace->own;
     if (own && own->kernel && variant_fits(own, entry->choices, entry->choice_count))
         return own;
+    if (own)
+        lane_cache_clear(&workspace->lanes);
     variant_free(own);
     own = variant_new(workspace->study, entry->choices, entry->choice_count, entry->log);
     if (own && own->kernel && !variant_place(own, workspace->study, entry->log)) {
@@ -200,7 +202,7 @@ static void run_group(PackWorkspace *workspace, PackEntry *entries, int count, A
     ScenarioSettings settings = workspace->settings;
     if (settings.step_limit == 0)
         settings.step_limit = default_step_limit(&kernel->system->run);
-    scenario_runs_execute(kernel, group.runs, group.count, settings);
+    scenario_runs_execute(kernel, group.runs, group.count, settings, &workspace->lanes);
     for (int i = 0; i < group.count; i++)
         collect(&group, &group.runs[i], group.entries[i]->outcome);
 }
@@ -248,6 +250,7 @@ void pack_free(Pack *pack) {
 }
 
 void pack_workspace_free(PackWorkspace *workspace) {
+    lane_cache_clear(&workspace->lanes);
     variant_free(workspace->own);
     for (int i = 0; i < MAX_PACK_SIZE; i++)
         log_free(workspace->logs[i]);

@@ -32,6 +32,7 @@ typedef struct {
     const Study *study;
     ScenarioSettings settings; // a `step_limit` of 0 stands for the default
     struct Variant *own;       // the latest that it had to assemble
+    LaneCache lanes;
     Log *logs[MAX_PACK_SIZE];
 } PackWorkspace;
 

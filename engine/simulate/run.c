@@ -18,7 +18,7 @@ struct Run {
     ProgressWatcher watcher;
     Dynamics dynamics;
     Driver driver;
-    const double *inputs;
+    const double *inputs, *pinned;
     bool keeps_ledger, skips_rows, has_begun, has_warned_of_nan;
     pf_status status;
 
@@ -77,6 +77,10 @@ void run_set_inputs(Run *run, const double *inputs) {
     run->inputs = inputs;
 }
 
+void run_pin_stocks(Run *run, const double *pinned) {
+    run->pinned = pinned;
+}
+
 void run_set_threads(Run *run, int threads) {
     run->threads = threads;
 }
@@ -127,6 +131,8 @@ static pf_status begin(Run *run) {
     run->dynamics.evaluator.inputs = run->inputs;
     if (!start_check(&run->dynamics.evaluator, false, run->log))
         return PF_ERROR_INPUT;
+    if (run->pinned)
+        evaluator_start(&run->dynamics.evaluator, run->pinned);
     pf_status status = steady_start(&run->dynamics.evaluator, run->log);
     if (status != PF_OK)
         return status;

@@ -33,6 +33,8 @@ void run_reset(Run *run);
 void run_watch(Run *run, pf_progress *progress, void *context);
 // Gives each of the system's inputs a value. They must last until the run has begun.
 void run_set_inputs(Run *run, const double *inputs);
+// Gives each stock a value to start from, or NaN for its `initial`. They must last likewise.
+void run_pin_stocks(Run *run, const double *pinned);
 // Lets a large model use up to this many threads. It changes no result.
 void run_set_threads(Run *run, int threads);
 // Makes the row at the stop time the next one.

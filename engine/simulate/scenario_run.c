@@ -1,7 +1,6 @@
 #include "simulate/scenario_run.h"
 
 #include "simulate/lane_group.h"
-#include "simulate/run.h"
 
 #include <stdlib.h>
 
@@ -56,47 +55,66 @@ static pf_status report_limit(const Watch *watch, const RunSettings *settings, L
     return PF_ERROR_NUMERICS;
 }
 
-static pf_status carry_out(Run *run, const LaneGroup *group, ScenarioSettings settings) {
+static pf_status carry_out(const Lanes *lanes, ScenarioSettings settings) {
+    Run *run = lanes->run;
     Watch watch = {.settings = settings};
     run_watch(run, watch_step, &watch);
     if (!settings.keeps_rows)
         run_skip_rows(run);
     pf_status status;
     while ((status = run_next(run)) == PF_OK)
-        for (int lane = 0; settings.keeps_rows && lane < group->count; lane++)
-            if (!keep_row(group->lanes[lane], run, lane, group->count))
+        for (int lane = 0; settings.keeps_rows && lane < lanes->count; lane++)
+            if (!keep_row(lanes->scenarios[lane], run, lane, lanes->count))
                 return PF_ERROR_MEMORY;
     if (watch.is_over_limit)
-        return report_limit(&watch, &group->kernel->system->run, run_log(run));
-    for (int lane = 0; status == PF_DONE && lane < group->count; lane++)
-        keep_results(group->lanes[lane], run, lane, group->count);
+        return report_limit(&watch, &run_kernel(run)->system->run, run_log(run));
+    for (int lane = 0; status == PF_DONE && lane < lanes->count; lane++)
+        keep_results(lanes->scenarios[lane], run, lane, lanes->count);
     return status == PF_DONE ? PF_OK : status;
 }
 
-static pf_status run_group(const LaneGroup *group, ScenarioSettings settings, Log *log) {
-    Run *run = run_new(group->kernel, log);
+static pf_status run_alone(const Kernel *kernel, ScenarioRun *scenario, ScenarioSettings settings) {
+    Run *run = run_new(kernel, scenario->log);
     if (!run)
         return PF_ERROR_MEMORY;
-    run_set_inputs(run, group->inputs);
-    pf_status status = carry_out(run, group, settings);
+    run_set_inputs(run, scenario->inputs);
+    pf_status status = carry_out(&(Lanes){run, {scenario}, 1}, settings);
     run_free(run);
     return status;
 }
 
+void lane_cache_clear(LaneCache *cache) {
+    for (int i = 0; i < KEPT_LANE_GROUPS; i++)
+        lane_group_free(cache->entries[i].group);
+    *cache = (LaneCache){0};
+}
+
+static LaneGroup *find_group(LaneCache *cache, const Kernel *kernel, int count) {
+    for (int i = 0; i < KEPT_LANE_GROUPS; i++)
+        if (cache->entries[i].kernel == kernel && cache->entries[i].count == count)
+            return cache->entries[i].group;
+    int i = cache->oldest;
+    cache->oldest = (i + 1) % KEPT_LANE_GROUPS;
+    lane_group_free(cache->entries[i].group);
+    cache->entries[i].kernel = kernel;
+    cache->entries[i].count = count;
+    return cache->entries[i].group = lane_group_new(kernel);
+}
+
 // Any message might be about any lane, so then each is left to run alone and speak for itself.
-// False if the scenarios are to stop.
-static bool try_together(const Kernel *kernel, ScenarioRun *scenarios, int count,
+// But if the start is refused, those at fault can be found. False if the scenarios are to stop.
+static bool try_together(LaneGroup *group, ScenarioRun *scenarios, int count,
                          ScenarioSettings settings) {
-    Arena arena = {0};
-    Log *log = log_new();
-    LaneGroup group;
-    pf_status status = log && lane_group_init(&group, kernel, scenarios, count, &arena, log)
-                           ? run_group(&group, settings, log)
-                           : PF_ERROR_INPUT;
-    for (int lane = 0; status == PF_OK && !*log_text(log) && lane < group.count; lane++)
-        group.lanes[lane]->status = PF_OK;
-    log_free(log);
-    arena_free(&arena);
+    Lanes lanes;
+    if (!group || !lane_group_enlist(group, scenarios, count, false, &lanes))
+        return true;
+    pf_status status = carry_out(&lanes, settings);
+    if (status == PF_ERROR_INPUT && lanes.scenarios[0]->row_count == 0 &&
+        lane_group_enlist(group, scenarios, count, true, &lanes))
+        status = carry_out(&lanes, settings);
+    for (int lane = 0; status == PF_OK && !*log_text(run_log(lanes.run)) && lane < lanes.count;
+         lane++)
+        lanes.scenarios[lane]->status = PF_OK;
     return status != PF_STOPPED;
 }
 
@@ -107,17 +125,16 @@ static void reset(ScenarioRun *scenario) {
 }
 
 void scenario_runs_execute(const Kernel *kernel, ScenarioRun *scenarios, int count,
-                           ScenarioSettings settings) {
+                           ScenarioSettings settings, LaneCache *cache) {
     for (int i = 0; i < count; i++)
         reset(&scenarios[i]);
-    bool goes_on = try_together(kernel, scenarios, count, settings);
+    bool goes_on = count < 2 || try_together(find_group(cache, kernel, count), scenarios, count, settings);
     for (ScenarioRun *scenario = scenarios; goes_on && scenario < scenarios + count; scenario++) {
         if (scenario->status == PF_OK)
             continue;
         free(scenario->rows);
         reset(scenario);
-        scenario->status = run_group(&(LaneGroup){kernel, scenario->inputs, {scenario}, 1},
-                                     settings, scenario->log);
+        scenario->status = run_alone(kernel, scenario, settings);
         goes_on = scenario->status != PF_STOPPED;
     }
 }

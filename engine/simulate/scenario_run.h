@@ -24,13 +24,28 @@ typedef struct {
     void *progress_context;
 } ScenarioSettings;
 
-enum { MAX_PACK_SIZE = 64 };
+enum { MAX_PACK_SIZE = 64, KEPT_LANE_GROUPS = 8 };
+
+typedef struct LaneGroup LaneGroup;
+
+// What one thread has compiled for its latest packs. It changes no result. A zeroed one is empty.
+typedef struct {
+    struct {
+        const Kernel *kernel;
+        int count;
+        LaneGroup *group; // or NULL
+    } entries[KEPT_LANE_GROUPS];
+    int oldest;
+} LaneCache;
+
+// To be called before freeing any kernel that was run with it.
+void lane_cache_clear(LaneCache *cache);
 
 // How many scenarios are best run together: a power of two, up to MAX_PACK_SIZE.
 int scenario_pack_size(const Kernel *kernel);
 // Runs up to that many. Each meets its own tolerance, and one that fails spoils no other. Their
 // last digits depend on which are run together and in what order, and on nothing else.
 void scenario_runs_execute(const Kernel *kernel, ScenarioRun *scenarios, int count,
-                           ScenarioSettings settings);
+                           ScenarioSettings settings, LaneCache *cache);
 
 #endif

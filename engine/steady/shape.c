@@ -158,7 +158,7 @@ static bool reads_what_varies(const Shapes *shapes, const Rule *rule, int row) {
     return false;
 }
 
-static void infer_step(Shapes *shapes, const Rule *rule) {
+void shape_infer(Shapes *shapes, const Rule *rule) {
     for (int row = 0; row < rule->count; row++) {
         if (rule_is_aggregate(rule))
             shapes->of_slot[rule->first + row] = infer_aggregate(shapes, rule, row);
@@ -185,7 +185,7 @@ void shape_propagate(Shapes *shapes) {
     for (int i = 0; i < kernel->steps.count; i++) {
         const KernelRule *step = &kernel->steps.items[i];
         if (step->role == ROLE_MOVING || step->role == ROLE_MODE)
-            infer_step(shapes, &step->rule);
+            shape_infer(shapes, &step->rule);
     }
 }
 

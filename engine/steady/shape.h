@@ -25,6 +25,8 @@ typedef struct {
 
 // Every slot starts as a constant. False when memory ran out.
 bool shape_init(Shapes *shapes, const Evaluator *evaluator, Arena *arena);
+// Finds the shapes of a rule's values from those of its operands.
+void shape_infer(Shapes *shapes, const Rule *rule);
 // Given the shapes of the stocks and of their shares, finds those of all that is computed.
 void shape_propagate(Shapes *shapes);
 // Lists in `inputs` the slots that a row really varies with. False when memory ran out.
