@@ -114,6 +114,7 @@ typedef struct {
     // While positive, a failure is an answer and not an error: nothing is logged or remembered.
     int quiet;
     int nesting;
+    LIST(struct JoinIndex) joins;
     IntList scratch;
     Text name;
 } Assembler;

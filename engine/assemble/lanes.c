@@ -129,8 +129,8 @@ static void widen_bounds(const Widener *widener) {
         Bounds bounds = widener->narrow->bounds.items[i];
         const Quantity *parameter = bounds.parameter;
         int rows = parameter->domain->count, lanes = widener->lanes;
-        if (!differs_in(widener, parameter->slots, rows) && !differs_in(widener, bounds.min, rows) &&
-            !differs_in(widener, bounds.max, rows))
+        if (!differs_in(widener, parameter->slots, rows) &&
+            !differs_in(widener, bounds.min, rows) && !differs_in(widener, bounds.max, rows))
             continue;
         bounds = (Bounds){placeholder(widener, parameter, rows * lanes,
                                       widen_column(widener, parameter->slots, rows, lanes)),

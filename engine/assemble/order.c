@@ -17,12 +17,19 @@ typedef struct {
     GraphOrder sorted;
 } Sorter;
 
+// Each copy doubles what is filled.
+static void fill(int *items, int value, int count) {
+    if (count > 0)
+        items[0] = value;
+    for (int done = 1; done < count; done *= 2)
+        memcpy(items + done, items,
+               (size_t)(count - done < done ? count - done : done) * sizeof value);
+}
+
 static void find_owners(const System *system, int *owners) {
-    for (int slot = 0; slot < system->slot_count; slot++)
-        owners[slot] = NONE;
+    fill(owners, NONE, system->slot_count);
     for (int i = 0; i < system->rules.count; i++)
-        for (int row = 0; row < system->rules.items[i].count; row++)
-            owners[system->rules.items[i].first + row] = i;
+        fill(owners + system->rules.items[i].first, i, system->rules.items[i].count);
 }
 
 static bool sort(Sorter *sorter) {

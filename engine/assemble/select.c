@@ -2,6 +2,7 @@
 #include "assemble/setting.h"
 #include "base/pattern.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -105,9 +106,40 @@ static void select_element(Assembler *assembler, QuantityBuilder *builder, int e
         LIST_PUSH(assembler->arena, &assembler->system->columns, column);
 }
 
+// The element whose rows the brackets of the name give in turn, or NONE.
+static int guess_element(const Domain *domain, const char **name, Arena *arena) {
+    if (!domain->parent)
+        return 0;
+    int parent = guess_element(domain->parent, name, arena);
+    const char *open = parent == NONE ? NULL : strchr(*name, '[');
+    if (!open || !(*name = strchr(open, ']')) || !domain->tables[parent])
+        return NONE;
+    const char *text = arena_strndup(arena, open + 1, (size_t)(*name - open - 1));
+    int row = text ? table_find_row(domain->tables[parent], (Cell){NAN, text, NULL, 0}) : NONE;
+    return row == NONE ? NONE : domain_child(domain, parent, row);
+}
+
+// A name without a * can usually be found without naming every element.
+static void select_by_name(Assembler *assembler, const Selection *selection) {
+    for (int i = 0; i < assembler->builders.count && !*selection->has_matched; i++) {
+        QuantityBuilder *builder = assembler->builders.items[i];
+        if (builder->is_broken || builder->inner || element_count(builder) == 0 ||
+            !may_match(assembler, builder, selection))
+            continue;
+        const char *name = selection->pattern;
+        int element = guess_element(builder->quantity.domain, &name, assembler->arena);
+        if (element != NONE)
+            select_element(assembler, builder, element, selection);
+    }
+}
+
 static bool select_matches(Assembler *assembler, const char *pattern) {
     bool has_matched = false;
-    walk_elements(assembler, may_match, select_element, &(Selection){pattern, &has_matched});
+    Selection selection = {pattern, &has_matched};
+    if (pattern && !strchr(pattern, '*'))
+        select_by_name(assembler, &selection);
+    if (!has_matched)
+        walk_elements(assembler, may_match, select_element, &selection);
     return has_matched;
 }
 

@@ -149,10 +149,16 @@ static Rounded round_to_digits(double value, int count) {
     if (scaled >= limit)
         scaled = times_power_of_ten(value, count - 1 - ++exponent);
     int64_t digits = (int64_t)scaled;
-    double fraction = scaled - (double)digits;
-    if (fabs(fraction - 0.5) <= doubt)
+    double excess = scaled - (double)digits - 0.5;
+    int power = count - 1 - exponent;
+    // After one multiplication, fma gives exactly what was rounded away.
+    if (fabs(excess) <= doubt && count <= DBL_DIG && power >= 0 && power <= MAX_EXACT_POWER) {
+        excess += fma(value, POWERS_OF_TEN[power], -scaled);
+        doubt = 0;
+    }
+    if (fabs(excess) <= doubt)
         return round_slowly(value, count);
-    digits += fraction > 0.5;
+    digits += excess > 0;
     if (digits == (int64_t)limit)
         return (Rounded){(uint64_t)digits / 10, exponent + 1};
     return (Rounded){(uint64_t)digits, exponent};

@@ -1,4 +1,5 @@
 // The patchflow program: a client of patchflow.h like any other.
+#include "cli/heap.h"
 #include "cli/help.h"
 #include "cli/job.h"
 #include "cli/usage_error.h"
@@ -35,6 +36,7 @@ static Status dispatch(Job *job) {
 }
 
 int main(int count, char **words) {
+    heap_prepare();
     survive_failed_writes();
     occupy_standard_descriptors();
     return job_main(count, words, dispatch);

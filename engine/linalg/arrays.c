@@ -54,7 +54,7 @@ VECTORISED double array_weighted_max(const double *x, const double *w, int count
     return magnitude_of_bits(loop_weighted_max(0, x, w, count));
 }
 
-VECTORISED static bool any_negative(const double *x, int count) {
+VECTORISED bool array_any_negative(const double *x, int count) {
     int64_t negative = 0;
     for (int i = 0; i < count; i++)
         negative += x[i] < 0;
@@ -63,7 +63,7 @@ VECTORISED static bool any_negative(const double *x, int count) {
 
 // Looking at the signs first spares most states the reading of two more arrays.
 bool array_any_below(const double *x, const double *margin, const double *lowest, int count) {
-    if (!any_negative(x, count))
+    if (!array_any_negative(x, count))
         return false;
     for (int i = 0; i < count; i++)
         if (x[i] + margin[i] < lowest[i])

@@ -19,6 +19,7 @@ void array_weights(double *out, double a, const double *x, const double *y, int 
 void array_clamp(double *out, const double *x, const double *lowest, int count);
 
 bool array_is_finite(const double *x, int count);
+bool array_any_negative(const double *x, int count);
 double array_dot(const double *x, const double *y, int count);
 // The largest |x w|, or NaN if any is.
 double array_weighted_max(const double *x, const double *w, int count);

@@ -1,5 +1,6 @@
 #include "ode/start.h"
 
+#include "linalg/arrays.h"
 #include "ode/label.h"
 
 #include <math.h>
@@ -55,11 +56,16 @@ static bool check_value(const Checker *checker, const Rule *rule, int row) {
     return false;
 }
 
+static bool are_plainly_sound(const double *values, int count) {
+    return array_is_finite(values, count) && !array_any_negative(values, count);
+}
+
 static void check_values(const Checker *checker) {
     for (int i = 0; i < checker->system->rules.count; i++) {
         const Rule *rule = &checker->system->rules.items[i];
         int row = 0;
-        if (rule_defines(rule, MEMBER_STOCK) || rule_defines(rule, MEMBER_PARAMETER))
+        if ((rule_defines(rule, MEMBER_STOCK) || rule_defines(rule, MEMBER_PARAMETER)) &&
+            !are_plainly_sound(checker->values + rule->first, rule->count))
             while (row < rule->count && check_value(checker, rule, row))
                 row++;
     }
@@ -84,6 +90,13 @@ static bool check_bounds(const Checker *checker, const Bounds *bounds, int eleme
               number_text_digits(value < min ? min : max, NUMBER_EXACT_DIGITS).text);
     log_note(checker->log, (value < min ? member->min : member->max)->at, "the bound is set here");
     return false;
+}
+
+static int count_to_check(const Bounds *bounds) {
+    int count = bounds->parameter->domain->count;
+    bool is_uniform = column_is_uniform(bounds->parameter->slots) &&
+                      column_is_uniform(bounds->min) && column_is_uniform(bounds->max);
+    return is_uniform && count > 1 ? 1 : count;
 }
 
 static bool check_time(const Checker *checker, const Event *event, int element, Column column,
@@ -133,9 +146,9 @@ bool start_check(Evaluator *evaluator, bool has_errors, Log *log) {
     evaluator_start(evaluator, NULL);
     check_values(&checker);
     for (int i = 0; i < system->bounds.count; i++) {
-        int element = 0;
-        while (element < system->bounds.items[i].parameter->domain->count &&
-               check_bounds(&checker, &system->bounds.items[i], element))
+        const Bounds *bounds = &system->bounds.items[i];
+        int element = 0, count = count_to_check(bounds);
+        while (element < count && check_bounds(&checker, bounds, element))
             element++;
     }
     for (int i = 0; i < system->events.count; i++) {

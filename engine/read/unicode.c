@@ -58,6 +58,8 @@ static bool is_space(int c) {
 }
 
 size_t unicode_space_length(const char *text) {
+    if (*text >= '!' && *text <= '~')
+        return 0;
     size_t length;
     return is_space(unicode_decode(text, &length)) ? length : 0;
 }

@@ -128,7 +128,8 @@ void scenario_runs_execute(const Kernel *kernel, ScenarioRun *scenarios, int cou
                            ScenarioSettings settings, LaneCache *cache) {
     for (int i = 0; i < count; i++)
         reset(&scenarios[i]);
-    bool goes_on = count < 2 || try_together(find_group(cache, kernel, count), scenarios, count, settings);
+    bool goes_on =
+        count < 2 || try_together(find_group(cache, kernel, count), scenarios, count, settings);
     for (ScenarioRun *scenario = scenarios; goes_on && scenario < scenarios + count; scenario++) {
         if (scenario->status == PF_OK)
             continue;

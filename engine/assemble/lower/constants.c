@@ -7,6 +7,8 @@ void lower_require_constant(Span span, Column column, Location at, const char *w
 }
 
 static int first_varying(const System *system, Column column, int begin, int end) {
+    if (!(column_varies(column, begin, end, system->varies) & VARIES_IN_RUN))
+        return NONE;
     for (int row = begin; row < end; row++)
         if (system->varies[column_at(column, row)] & VARIES_IN_RUN)
             return column_at(column, row);

@@ -1,6 +1,7 @@
 // The columns for references and cells: the only work that is done for every instance.
 #include "assemble/lower/lower.h"
 #include "assemble/term/evaluate.h"
+#include "assemble/term/join.h"
 
 #include <math.h>
 
@@ -55,6 +56,17 @@ static bool read_slot(Assembler *assembler, Term *term, const Place *place, void
     return element != NONE;
 }
 
+static bool join_slots(Span span, const Reference *reference, int *slots) {
+    for (int row = 0; row < span.count; row++)
+        slots[row] = span.first + row;
+    if (!join_elements(span.assembler, reference, &span.range->domain, slots, span.count))
+        return false;
+    Column column = reference->builder->quantity.slots;
+    for (int row = 0; row < span.count; row++)
+        slots[row] = column_at(column, slots[row]);
+    return true;
+}
+
 Column lower_reference(Span span, Term *term) {
     Assembler *assembler = span.assembler;
     QuantityBuilder *target = term->reference->builder;
@@ -66,7 +78,8 @@ Column lower_reference(Span span, Term *term) {
         (target->range == span.range || column_is_uniform(slots)))
         return column_from(slots, span.first);
     int *found = assembler_scratch(assembler, span.count);
-    if (!found || !read_rows(span, term, read_slot, found))
+    if (!found ||
+        (!join_slots(span, term->reference, found) && !read_rows(span, term, read_slot, found)))
         return column_same(NONE);
     return column_pack(found, span.count, assembler->arena);
 }

@@ -123,15 +123,19 @@ typedef struct {
     IntList parents, rows;
 } Elements;
 
+static bool check_count(Assembler *assembler, const Range *range, int count) {
+    if (count <= MAX_ELEMENTS)
+        return true;
+    assembler_error(assembler, range->at,
+                    "this loop makes more than %d instances, which is the limit", MAX_ELEMENTS);
+    assembler->is_over_limit = true;
+    return false;
+}
+
 static bool add_children(Assembler *assembler, Cursor *cursor, int parent, Elements *elements) {
     while (cursor_next(assembler, cursor)) {
-        if (elements->rows.count == MAX_ELEMENTS) {
-            assembler_error(assembler, cursor->range->at,
-                            "this loop makes more than %d instances, which is the limit",
-                            MAX_ELEMENTS);
-            assembler->is_over_limit = true;
+        if (!check_count(assembler, cursor->range, elements->rows.count + 1))
             return false;
-        }
         int row = cursor->place->levels[cursor->range->domain.depth].row;
         if (!LIST_PUSH(&elements->arena, &elements->parents, parent) ||
             !LIST_PUSH(&elements->arena, &elements->rows, row))
@@ -162,7 +166,24 @@ static bool list_elements(Assembler *assembler, Range *range, Elements *elements
     return true;
 }
 
+// A loop with no filter and one parent needs no list of its rows.
+static bool take_whole_table(Assembler *assembler, Range *range) {
+    Place place;
+    place_set(&place, range->domain.parent, 0);
+    Cursor cursor = cursor_open(assembler, range, &place);
+    if (cursor.failed || !check_count(assembler, range, cursor.count))
+        return false;
+    range->domain.children = arena_copy(assembler->arena, (int[]){0, cursor.count}, 2, sizeof(int));
+    range->domain.tables = arena_copy(assembler->arena, &cursor.table, 1, sizeof(Table *));
+    range->domain.parents = column_same(0);
+    range->domain.rows = cursor.rows;
+    range->domain.count = assembler->arena->failed ? 0 : cursor.count;
+    return !assembler->arena->failed;
+}
+
 static bool fill_domain(Assembler *assembler, Range *range) {
+    if (!range->filter && !range->only && range->domain.parent->count == 1)
+        return take_whole_table(assembler, range);
     Elements elements = {0};
     bool is_listed = list_elements(assembler, range, &elements);
     if (is_listed) {

@@ -77,6 +77,9 @@ static bool check_labels(const Csv *csv, int side, Arena *arena, Log *log) {
 }
 
 static bool read_place(Matrix *matrix, CellPlace place, Log *log) {
+    const char *text = csv_cell(matrix->csv, place.row, place.column).text;
+    if (text[0] == '0' && text[1] == '\0') // as most cells are
+        return true;
     Cell cell = value_at(matrix->csv, place);
     if (!isnan(cell.number))
         return cell.number == 0 || LIST_PUSH(matrix->table.arena, &matrix->places, place);

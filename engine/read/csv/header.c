@@ -34,8 +34,8 @@ static bool is_filled(const char *text) {
 
 static int count_cells(const CsvGrid *grid, int row, bool (*test)(const char *)) {
     int count = 0;
-    for (int column = 0; column < csv_grid_length(grid, row); column++)
-        count += test(text_of(grid, row, column));
+    for (int i = grid->row_starts.items[row]; i < grid->row_starts.items[row + 1]; i++)
+        count += test(grid->text + grid->cells.items[i]);
     return count;
 }
 

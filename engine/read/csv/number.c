@@ -47,7 +47,10 @@ typedef struct {
 } Evidence;
 
 static void weigh_cell(Evidence *evidence, const char *text) {
-    if (text[strspn(text, "0123456789")] == '\0')
+    const char *rest = text;
+    while (unicode_is_digit(*rest))
+        rest++;
+    if (*rest == '\0')
         return;
     int marks = marks_of(read_numeral(text));
     if (marks != (CSV_POINT | CSV_COMMA))

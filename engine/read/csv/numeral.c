@@ -78,8 +78,16 @@ static double read_with(char decimal_mark, const char *start, const char *end) {
     return copy.in == end && number_parse(plain, &value) ? value : NAN;
 }
 
+// Tells most names from numbers at a glance. An underscore counts, and an exponent's e does not.
+static bool has_letter(const char *start, const char *end) {
+    for (const char *c = start; c < end; c++)
+        if (*c >= 'A' && *c <= 'z' && *c != 'e' && *c != 'E')
+            return true;
+    return false;
+}
+
 CsvNumeral csv_numeral(const char *start, const char *end) {
-    if (end - start > MAX_LENGTH)
+    if (end - start > MAX_LENGTH || has_letter(start, end))
         return (CsvNumeral){NAN, NAN};
     return (CsvNumeral){read_with('.', start, end), read_with(',', start, end)};
 }

@@ -28,7 +28,7 @@ static bool is_clean(CsvSpan span) {
     if (span.is_quoted)
         return true;
     for (const char *c = span.start; c < span.end; c++)
-        if (*c == '\t' || *c == '"' || (strchr(CANDIDATES, *c) && c[1] != ' '))
+        if (*c == '\t' || *c == '"' || ((*c == ';' || *c == ',') && c[1] != ' '))
             return csv_is_numeral(span.start, span.end);
     return true;
 }
@@ -88,6 +88,8 @@ static char guess_separator(const char *text) {
     char best = CSV_NO_SEPARATOR;
     int best_score = -1;
     for (const char *candidate = CANDIDATES; *candidate; candidate++) {
+        if (!strchr(text, *candidate))
+            continue;
         SeparatorScore trial = try_separator(text, *candidate);
         if (makes_table(trial) && trial.score > best_score) {
             best = *candidate;
