@@ -138,6 +138,28 @@ bool arena_grow(Arena *arena, void *items_address, int *capacity, size_t size) {
     return true;
 }
 
+typedef struct ArenaResource {
+    void (*release)(void *memory, size_t size);
+    void *memory;
+    size_t size;
+    struct ArenaResource *next;
+} ArenaResource;
+
+bool arena_adopt(Arena *arena, void (*release)(void *memory, size_t size), void *memory,
+                 size_t size) {
+    ArenaResource *resource = NEW(arena, ArenaResource);
+    if (!resource)
+        return false;
+    *resource = (ArenaResource){release, memory, size, arena->resources};
+    arena->resources = resource;
+    return true;
+}
+
+static void release_resources(const Arena *arena) {
+    for (const ArenaResource *each = arena->resources; each; each = each->next)
+        each->release(each->memory, each->size);
+}
+
 static void free_chunks(ArenaChunk *chunk) {
     for (ArenaChunk *next; chunk; chunk = next) {
         next = chunk->next;
@@ -146,6 +168,7 @@ static void free_chunks(ArenaChunk *chunk) {
 }
 
 void arena_reset(Arena *arena) {
+    release_resources(arena);
     free_chunks(arena->spares);
     ArenaChunk *spares = NULL;
     for (ArenaChunk *chunk = arena->chunks, *next; chunk; spares = chunk, chunk = next) {
@@ -156,6 +179,7 @@ void arena_reset(Arena *arena) {
 }
 
 void arena_free(Arena *arena) {
+    release_resources(arena);
     free_chunks(arena->chunks);
     free_chunks(arena->spares);
     *arena = (Arena){0};

@@ -9,6 +9,7 @@
 // so a pass may simply give up and leave the reporting to whoever owns the arena.
 typedef struct {
     struct ArenaChunk *chunks, *spares;
+    struct ArenaResource *resources;
     char *next;
     size_t room;
     bool failed;
@@ -20,6 +21,9 @@ void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);
 char *arena_strndup(Arena *arena, const char *text, size_t length);
 char *arena_strdup(Arena *arena, const char *text);
 char *arena_printf(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
+// Has `release` called when the arena is reset or freed. False, without that, when memory ran out.
+bool arena_adopt(Arena *arena, void (*release)(void *memory, size_t size), void *memory,
+                 size_t size);
 // Ends every allocation, but keeps the memory for allocations of the same sizes.
 void arena_reset(Arena *arena);
 void arena_free(Arena *arena);

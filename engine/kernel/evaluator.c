@@ -61,7 +61,7 @@ static void run_tile(void *context, int index, int worker) {
                    &stage->evaluator->workspaces[worker], stage->pass);
 }
 
-void evaluator_run(Evaluator *evaluator, const Program *program, Pass pass) {
+static void run_pass(Evaluator *evaluator, const Program *program, Pass pass) {
     const Staging *staging = &evaluator->kernel->staging;
     if (!evaluator->team || program != &evaluator->kernel->run || staging->stages.count == 0) {
         if (program->count > 0)
@@ -73,10 +73,18 @@ void evaluator_run(Evaluator *evaluator, const Program *program, Pass pass) {
                  &(Stage){evaluator, pass, staging->tiles.items + first[0]}, first[1] - first[0]);
 }
 
+void evaluator_run(Evaluator *evaluator, const Program *program, Pass pass) {
+    run_pass(evaluator, program, pass);
+    if (pass.net && pass.choice == BLOCKS_ALL && evaluator->kernel->adds_in_two_passes) {
+        pass.choice = BLOCKS_ADDING_LAST;
+        run_pass(evaluator, program, pass);
+    }
+}
+
 void evaluator_add_gross(const Evaluator *evaluator, const Program *program, double *gross) {
     for (int i = 0; i < program->count; i++) {
         const Block *block = &program->items[i];
-        if (column_is_none(block->from) && column_is_none(block->to))
+        if (!block_is_flow(block))
             continue;
         double sizes[BLOCK_ROWS];
         for (int row = 0; row < block->count; row++)

@@ -25,12 +25,20 @@ struct Evaluator {
     Workspace *workspaces; // one for each of the team
 };
 
+typedef enum {
+    BLOCKS_ALL,
+    BLOCKS_ADDING_LAST, // only adds those, as BLOCKS_ALL left them; evaluator_run sees to it
+    // With these two, a flow that no rate reads is not kept among the values.
+    BLOCKS_NOT_BY_STOCK,
+    BLOCKS_BY_STOCK,
+} BlockChoice;
+
 // Which blocks of a program to run, and how.
 typedef struct {
     unsigned needed_by; // those that any of these need
     bool holds_modes;
     double *net; // if set, each flow is added to the entry of its `to` and taken from its `from`
-    bool wants_only_net; // a flow that no rate reads need not be kept among the values
+    BlockChoice choice;
 } Pass;
 
 // False when memory ran out. Everything but the history lives in the arena.

@@ -165,10 +165,22 @@ INLINED void load_arguments(const Block *block, const Workspace *workspace, Regi
                              block->count, workspace->scratch + (size_t)k * BLOCK_ROWS);
 }
 
+INLINED void add_flows(const Block *block, const double *flows, double *net) {
+    if (!block_alternates_ends(block)) {
+        add_to(net, block->from, -1, flows, block->count);
+        add_to(net, block->to, 1, flows, block->count);
+        return;
+    }
+    for (int i = 0; i < block->count; i++) {
+        net[block->from.slots[i]] -= flows[i];
+        net[block->to.slots[i]] += flows[i];
+    }
+}
+
 INLINED void run_block(const Block *block, const Workspace *workspace, Pass pass, double *unkept) {
     const Tape *tape = block->tape;
     double *values = workspace->evaluator->values;
-    bool is_kept = !pass.wants_only_net || block->is_read;
+    bool is_kept = pass.choice == BLOCKS_ALL || block->is_read;
     double *results = is_kept && !block->out.slots ? values + block->out.first : unkept;
     if (tape->sole == NONE) {
         execute_tape(tape, workspace, block->operands, 0, block->count, results);
@@ -181,19 +193,30 @@ INLINED void run_block(const Block *block, const Workspace *workspace, Pass pass
     }
     for (int i = 0; is_kept && block->out.slots && i < block->count; i++)
         values[block->out.slots[i]] = results[i];
-    if (pass.net) {
-        add_to(pass.net, block->from, -1, results, block->count);
-        add_to(pass.net, block->to, 1, results, block->count);
-    }
+    if (pass.net && !(block->adds_last && pass.choice == BLOCKS_ALL))
+        add_flows(block, results, pass.net);
+}
+
+INLINED bool is_chosen(const Block *block, Pass pass) {
+    if (!(block->needed_by & pass.needed_by) || (pass.holds_modes && block->is_mode))
+        return false;
+    return pass.choice == BLOCKS_ALL || block->is_by_stock == (pass.choice != BLOCKS_NOT_BY_STOCK);
 }
 
 VECTORISED void execute_blocks(const Block *blocks, int count, const Workspace *workspace,
                                Pass pass) {
     _Alignas(CACHE_LINE) double unkept[BLOCK_ROWS];
     for (const Block *block = blocks; block < blocks + count; block++) {
-        if (!(block->needed_by & pass.needed_by) || (pass.holds_modes && block->is_mode))
+        if (!is_chosen(block, pass))
             continue;
-        if (block->tape)
+        if (pass.choice == BLOCKS_ADDING_LAST)
+            add_flows(block,
+                      load(workspace->evaluator->values,
+                           block->out.slots ? block->out : column_run(block->out.first),
+                           block->count, unkept)
+                          .data,
+                      pass.net);
+        else if (block->tape)
             run_block(block, workspace, pass, unkept);
         else
             aggregate_rows(&block->step->rule, workspace->evaluator->values, block->row,

@@ -1,5 +1,7 @@
 #include "kernel/compiler.h"
 #include "kernel/derive.h"
+#include "kernel/native/native.h"
+#include "kernel/native/x86.h"
 #include "kernel/program.h"
 
 #include <math.h>
@@ -89,6 +91,15 @@ static void build_program(Compiler *compiler, Program *program, unsigned needed_
     arena_free(&scratch);
 }
 
+static void compile_rates(Kernel *kernel, Arena *arena) {
+    Arena scratch = {0};
+    StockRuns runs;
+    if (!arena->failed && by_stock_regroup(kernel, &runs, &scratch))
+        kernel->native = native_compile(kernel, &runs, x86_widest(), arena);
+    arena->failed |= scratch.failed;
+    arena_free(&scratch);
+}
+
 const Kernel *kernel_compile(const System *system, Arena *arena) {
     Kernel *kernel = NEW(arena, Kernel);
     if (!kernel)
@@ -107,5 +118,6 @@ const Kernel *kernel_compile(const System *system, Arena *arena) {
     build_program(&compiler, &kernel->start, NEEDED_BY_START, ORDER_START);
     build_program(&compiler, &kernel->run, NEEDED_BY_OUTPUT, ORDER_RUN);
     compiler_stage(&compiler);
+    compile_rates(kernel, arena);
     return arena->failed ? NULL : kernel;
 }

@@ -57,11 +57,23 @@ typedef struct {
     const Tape *tape; // or NULL
     unsigned needed_by;
     bool is_mode, is_read;
+    bool is_by_stock; // see by_stock.h
+    bool adds_last;   // it is so, and some other flow is not
     int count;
     Column out, from, to;
     const Column *operands; // of a formula
     int row;                // of a step without a formula: the first row
 } Block;
+
+static inline bool block_is_flow(const Block *block) {
+    return !column_is_none(block->from) || !column_is_none(block->to);
+}
+
+// True if each row is taken from its `from` and added to its `to` before the next. Otherwise all
+// are taken before any is added.
+static inline bool block_alternates_ends(const Block *block) {
+    return block->from.slots && block->to.slots;
+}
 
 // Blocks in an order that they can be run in.
 typedef LIST(Block) Program;
@@ -106,12 +118,14 @@ typedef struct {
 
 typedef struct {
     const System *system;
-    int slot_count;         // the system's slots come first
-    LIST(KernelRule) steps; // each after the steps that it reads from
-    const int *owners;      // for each slot its step, or NONE
-    Program start;          // the fixed steps, the initial values and what those read
-    Program run;            // the moving steps and the modes
-    Staging staging;        // of `run`; empty if that is too short to share
+    int slot_count;                   // the system's slots come first
+    LIST(KernelRule) steps;           // each after the steps that it reads from
+    const int *owners;                // for each slot its step, or NONE
+    Program start;                    // the fixed steps, the initial values and what those read
+    Program run;                      // the moving steps and the modes
+    Staging staging;                  // of `run`; empty if that is too short to share
+    const struct NativeRates *native; // or NULL
+    bool adds_in_two_passes;          // some block of `run` adds last
     int register_count;
 
     LIST(Switch) switches;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 // A step this long keeps blocks to itself, where its columns are likely to be plain runs.
-enum { LONG_RANGE = 32 };
+enum { LONG_RANGE = 16 };
 // This many rows in which every column is a run or one slot are quicker as a block of their own.
 enum { LONG_RUN = 16 };
 

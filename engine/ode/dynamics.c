@@ -1,5 +1,6 @@
 #include "ode/dynamics.h"
 
+#include "kernel/rates.h"
 #include "linalg/arrays.h"
 
 #include <math.h>
@@ -91,10 +92,7 @@ bool dynamics_rates(Dynamics *dynamics, double time, const double *state, double
 bool dynamics_only_rates(Dynamics *dynamics, double time, const double *state, double *rates) {
     if (dynamics->quadrature_count > 0 || dynamics->limiter.count > 0)
         return dynamics_rates(dynamics, time, state, rates);
-    evaluator_begin_rates(&dynamics->evaluator, time, state, rates);
-    evaluator_run(&dynamics->evaluator, &dynamics->kernel->run,
-                  (Pass){NEEDED_BY_RATES, .holds_modes = true, rates, .wants_only_net = true});
-    if (!array_is_finite(rates, dynamics->size))
+    if (!rates_evaluate(&dynamics->evaluator, time, state, rates))
         return dynamics_rates(dynamics, time, state, rates);
     dynamics->evaluations++;
     return true;
