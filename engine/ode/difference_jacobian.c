@@ -25,8 +25,7 @@ bool difference_jacobian_update(DifferenceJacobian *differences, double time, co
     array_copy(perturbed, state, problem->size);
     bool is_finite = problem->rates(problem->context, time, state, differences->rates);
     for (int j = 0; is_finite && j < problem->coupled; j++) {
-        perturbed[j] +=
-            sqrt(DBL_EPSILON) * fmax(fabs(state[j]), problem->atol[j] / problem->settings->rtol);
+        perturbed[j] += sqrt(DBL_EPSILON) * fmax(fabs(state[j]), problem->atol[j]);
         is_finite = problem->rates(problem->context, time, perturbed, differences->perturbed_rates);
         for (int i = 0; i < problem->size; i++)
             differences->matrix.values[i * problem->size + j] =

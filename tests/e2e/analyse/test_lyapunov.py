@@ -77,8 +77,9 @@ def test_crashes_that_deepen_end_with_a_reason(patchflow):
     assert patchflow("lyapunov", "omnivores", status=3).says("too low to be followed", "--stop")
 
 
-def test_growth_without_bound_is_named(patchflow):
-    result = patchflow("lyapunov", "sharks", "--stop", 100)
+@pytest.mark.parametrize("stop", [80, 100, 200])
+def test_growth_without_bound_is_named(patchflow, stop):
+    result = patchflow("lyapunov", "sharks", "--stop", stop)
     assert result.says("'blacktip'", "without bound") and "cycle" not in result.out
 
 
