@@ -16,6 +16,7 @@ typedef struct {
     const double *values; // for each slot that is a stock or a constant, at the start
     bool has_delays;
     bool has_rounds; // see events.c
+    double ticks;    // in a unit of time, if the times of events are rounded to them; or 0
     Infix infix;     // knows what the lookups are called, and which aggregates are shared
 
     Map taken; // each id, with the last number tried after it

@@ -9,6 +9,8 @@
 #include "exchange/sbml/math.h"
 #include "exchange/sbml/parts.h"
 
+#include <math.h>
+
 #define BETWEEN_ROUNDS MATH_APPLY("lt", MATH_ID(SBML_FIRING) MATH_NUMBER(0.5))
 
 // Of a period: a turn that misses the start or `until` by no more than this does so by rounding.
@@ -48,6 +50,21 @@ static bool watches_stocks(const Sbml *sbml, EventElement instance) {
     return instance.when != NONE && sbml->system->varies[instance.when] & VARIES_STATE;
 }
 
+// 3 * 0.1 is not 0.3, and SBML orders only events whose times are equal to the last bit. So where a
+// period has no exact binary form, times are rounded to as many digits as results have.
+static double ticks_for(const Sbml *sbml, EventElement instance) {
+    const double exact = 1024; // a multiple of 1 / 1024 adds up without rounding
+    const RunSettings *run = &sbml->system->run;
+    if (instance.every == NONE)
+        return 0;
+    double origin = instance.event->at.count ? sbml->values[time_at(instance, 0)] : run->start;
+    double every = sbml->values[instance.every];
+    if (fmod(every * exact, 1) == 0 && fmod(origin * exact, 1) == 0)
+        return 0;
+    double span = fmax(fmax(fabs(run->start), fabs(run->stop)), every);
+    return pow(10, NUMBER_RESULT_DIGITS - ceil(log10(span)));
+}
+
 void sbml_plan_events(Sbml *sbml) {
     int count = sbml->system->event_order.count;
     sbml->event_ids = NEW_ARRAY(&sbml->out->arena, SbmlEventIds, count);
@@ -56,6 +73,7 @@ void sbml_plan_events(Sbml *sbml) {
         SbmlEventIds *ids = &sbml->event_ids[i];
         bool needs_rounds = count > 1 && watches_stocks(sbml, instance);
         sbml->has_rounds |= needs_rounds;
+        sbml->ticks = count > 1 ? fmax(sbml->ticks, ticks_for(sbml, instance)) : 0;
         ids->event = sbml_new_id(sbml, name_of(sbml, instance), "");
         if (needs_rounds || instance.every != NONE)
             ids->memory = sbml_new_id(sbml, ids->event, needs_rounds ? "_armed" : "_turn");
@@ -127,12 +145,27 @@ static void write_origin(Sbml *sbml, EventElement instance) {
         sbml_put(sbml, "$n", sbml->system->run.start);
 }
 
+// Between these two goes the time at which an event is due.
+static void enter_due(Sbml *sbml) {
+    sbml_put(sbml, "<apply><geq/>$v", sbml->system->time_slot);
+    if (sbml->ticks > 0)
+        sbml_put(sbml, "<apply><divide/><apply><floor/><apply><plus/><apply><times/>");
+}
+
+static void leave_due(Sbml *sbml) {
+    if (sbml->ticks > 0)
+        sbml_put(sbml, "$n</apply>" MATH_NUMBER(0.5) "</apply></apply>$n</apply>", sbml->ticks,
+                 sbml->ticks);
+    sbml_put(sbml, "</apply>");
+}
+
 static void write_every(Sbml *sbml, EventElement instance) {
     sbml_put(sbml, instance.until != NONE ? "<apply><and/>" : "");
-    sbml_put(sbml, "<apply><geq/>$v<apply><plus/>", sbml->system->time_slot);
+    enter_due(sbml);
+    sbml_put(sbml, "<apply><plus/>");
     write_origin(sbml, instance);
-    sbml_put(sbml, MATH_APPLY("times", "$i$v") "</apply></apply>", instance.ids.memory,
-             instance.every);
+    sbml_put(sbml, MATH_APPLY("times", "$i$v") "</apply>", instance.ids.memory, instance.every);
+    leave_due(sbml);
     if (instance.until == NONE)
         return;
     sbml_put(sbml, "<apply><geq/>$v<apply><plus/>", instance.until);
@@ -145,7 +178,9 @@ static void write_at(Sbml *sbml, EventElement instance, int time) {
     bool may_be_early = may_precede_start(sbml, time);
     bool has_more = may_be_early || instance.until != NONE;
     sbml_put(sbml, has_more ? "<apply><and/>" : "");
-    sbml_put(sbml, MATH_APPLY("geq", "$v$v"), sbml->system->time_slot, time);
+    enter_due(sbml);
+    sbml_put(sbml, "$v", time);
+    leave_due(sbml);
     if (may_be_early)
         sbml_put(sbml, MATH_APPLY("geq", "$v$n"), time, sbml->system->run.start);
     if (instance.until != NONE)

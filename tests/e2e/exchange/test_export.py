@@ -290,6 +290,17 @@ def test_numbers_keep_every_digit(patchflow):
     assert values == ["0.1", repr(math.sqrt(2)), repr(0.1 + 0.2)]
 
 
+def test_events_whose_periods_meet_but_for_rounding_keep_their_order(agree):
+    agree("""
+        stocks: {n: 1}
+        events:
+          adding: {every: 0.1, set: {n: n + 1}}
+          halving: {every: 0.3, set: {n: n / 2}}
+          doubling: {at: 0.7, set: {n: 2 * n}}
+        run: {stop: 2.22, every: 0.37}
+    """)
+
+
 def test_empty_model_is_valid(patchflow, peer):
     patchflow.write("model.yaml", "doc: Nothing yet")
     assert export(patchflow, peer, "model.yaml")["ids"] == {}
