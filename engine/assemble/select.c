@@ -119,25 +119,47 @@ static int guess_element(const Domain *domain, const char **name, Arena *arena) 
     return row == NONE ? NONE : domain_child(domain, parent, row);
 }
 
-// A name without a * can usually be found without naming every element.
-static void select_by_name(Assembler *assembler, const Selection *selection) {
-    for (int i = 0; i < assembler->builders.count && !*selection->has_matched; i++) {
-        QuantityBuilder *builder = assembler->builders.items[i];
-        if (builder->is_broken || builder->inner || element_count(builder) == 0 ||
-            !may_match(assembler, builder, selection))
+// Each quantity that has a value, by its name with * for every index.
+static Map index_quantities(Assembler *assembler) {
+    Map quantities = {0};
+    for (int i = 0; i < assembler->builders.count && !assembler->arena->failed; i++) {
+        const QuantityBuilder *builder = assembler->builders.items[i];
+        if (builder->is_broken || !member_kind_has_value(builder->quantity.kind) ||
+            element_count(builder) == 0)
             continue;
-        const char *name = selection->pattern;
-        int element = guess_element(builder->quantity.domain, &name, assembler->arena);
-        if (element != NONE)
-            select_element(assembler, builder, element, selection);
+        const char *name = arena_strdup(assembler->arena, assembler_name(assembler, builder, NONE));
+        if (name)
+            map_put(&quantities, assembler->arena, name, i);
     }
+    return quantities;
 }
 
-static bool select_matches(Assembler *assembler, const char *pattern) {
+// A name without a * can usually be found without naming every element.
+static void select_by_name(Assembler *assembler, const Map *quantities,
+                           const Selection *selection) {
+    text_truncate(&assembler->name, 0);
+    for (const char *c = selection->pattern; *c;) {
+        text_append_char(&assembler->name, *c);
+        if (*c++ == '[') {
+            text_append_char(&assembler->name, '*');
+            c += strcspn(c, "]");
+        }
+    }
+    int index = map_get(quantities, text_string(&assembler->name));
+    if (index == NONE)
+        return;
+    QuantityBuilder *builder = assembler->builders.items[index];
+    const char *name = selection->pattern;
+    int element = guess_element(builder->quantity.domain, &name, assembler->arena);
+    if (element != NONE)
+        select_element(assembler, builder, element, selection);
+}
+
+static bool select_matches(Assembler *assembler, const Map *quantities, const char *pattern) {
     bool has_matched = false;
     Selection selection = {pattern, &has_matched};
     if (pattern && !strchr(pattern, '*'))
-        select_by_name(assembler, &selection);
+        select_by_name(assembler, quantities, &selection);
     if (!has_matched)
         walk_elements(assembler, may_match, select_element, &selection);
     return has_matched;
@@ -162,11 +184,12 @@ void select_columns(Assembler *assembler) {
     const Overrides *overrides = assembler->overrides;
     const RunSpec *run =
         overrides->run.select.count ? &overrides->run : &assembler->system->top->run;
+    Map quantities = run->select.count ? index_quantities(assembler) : (Map){0};
     if (run->select.count == 0)
-        select_matches(assembler, NULL);
-    for (int i = 0; i < run->select.count; i++) {
+        select_matches(assembler, &quantities, NULL);
+    for (int i = 0; i < run->select.count && !log_is_full(assembler->log); i++) {
         const char *pattern = select_unquote(assembler, run->select.items[i].text);
-        if (pattern && !select_matches(assembler, pattern))
+        if (pattern && !select_matches(assembler, &quantities, pattern))
             report_no_match(assembler, run->select.items[i]);
     }
 }

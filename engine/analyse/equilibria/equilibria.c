@@ -4,6 +4,7 @@
 #include "analyse/equilibria/roots.h"
 #include "analyse/kink.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -109,6 +110,10 @@ static pf_status list(VectorField *field, Equilibria *result) {
 }
 
 pf_status equilibria_find(AnalysisContext analysis, Equilibria *result) {
+    return equilibria_find_first(analysis, INT_MAX, result);
+}
+
+pf_status equilibria_find_first(AnalysisContext analysis, int most, Equilibria *result) {
     VectorField field;
     *result = (Equilibria){0};
     pf_status status = vector_field_init(&field, analysis, "'equilibria'");
@@ -116,7 +121,7 @@ pf_status equilibria_find(AnalysisContext analysis, Equilibria *result) {
         status = lapack_load(&field.lapack, analysis.log);
     if (status == PF_OK)
         status = list(&field, result);
-    for (int k = 0; status == PF_OK && k < result->count; k++)
+    for (int k = 0; status == PF_OK && k < result->count && k < most; k++)
         status = analysis_context_report(&analysis, 0.5 + 0.5 * k / result->count)
                      ? examine(&field, &result->items[k])
                      : PF_STOPPED;

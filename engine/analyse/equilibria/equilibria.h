@@ -31,6 +31,8 @@ typedef struct {
 // PF_ERROR_INPUT, with the reason in the log, if the model has events, delays or rates that depend
 // on time. Running out of memory is not logged.
 pf_status equilibria_find(AnalysisContext analysis, Equilibria *result);
+// The same, but only the first `most` have their stability worked out.
+pf_status equilibria_find_first(AnalysisContext analysis, int most, Equilibria *result);
 // Says whether there may be others.
 const char *coverage_sentence(Coverage coverage);
 void report_equilibria(Out *out, const Equilibria *found, pf_format format);

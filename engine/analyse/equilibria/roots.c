@@ -45,10 +45,10 @@ static bool lies_on(Roots *roots, const Equilibrium *continuum, const double *st
 static bool is_known(Roots *roots, const double *state) {
     // An enumeration never gives the same root twice, and may give very many.
     bool may_repeat = roots->coverage != COVERAGE_COMPLETE;
-    for (int k = 0; k < roots->found.count; k++) {
-        const Equilibrium *known = &roots->found.items[k];
+    for (int k = 0; k < (may_repeat ? roots->found.count : roots->continua.count); k++) {
+        const Equilibrium *known = &roots->found.items[may_repeat ? k : roots->continua.items[k]];
         if (known->is_free ? lies_on(roots, known, state)
-                           : may_repeat && agree(&roots->field->problem, known->state, state, NULL))
+                           : agree(&roots->field->problem, known->state, state, NULL))
             return true;
     }
     return false;
@@ -93,7 +93,8 @@ void roots_add(Roots *roots, const double *state, const bool *is_free) {
         return;
     if (root.is_free)
         move_along(roots, &root);
-    (void)LIST_PUSH(roots->arena, &roots->found, root);
+    if (LIST_PUSH(roots->arena, &roots->found, root) && root.is_free)
+        (void)LIST_PUSH(roots->arena, &roots->continua, roots->found.count - 1);
 }
 
 // At a transcritical point rounding leaves a trace of a stock that could as well be absent.

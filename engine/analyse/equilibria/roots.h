@@ -17,6 +17,7 @@ typedef struct {
     SearchBudget budget;
     Arena *arena; // `failed` tells when memory ran out
     LIST(Equilibrium) found;
+    IntList continua; // among those
     Coverage coverage;
     // For each stock, while roots_find runs.
     double *trial, *scratch;

@@ -90,7 +90,7 @@ void page_equilibria(Html *html) {
     Equilibria found;
     AnalysisContext analysis = {html->topic->kernel, .arena = &html->out->arena,
                                 .log = html->aside};
-    pf_status status = equilibria_find(analysis, &found);
+    pf_status status = equilibria_find_first(analysis, MAX_ROWS, &found);
     if (status == PF_ERROR_MEMORY)
         out_fail(html->out, status);
     else if (status == PF_OK)
