@@ -33,6 +33,7 @@ typedef struct {
     const char *summary;  // one line, for the list of commands
     const char *details;
     const char *examples;
+    const char *endings; // of the formats that it writes, as in ".svg or .png"; NULL for plain text
     const Flag *flags[MAX_FLAG_GROUPS]; // besides COMMON_FLAGS
     Status (*perform)(Job *job);
 } Command;

@@ -2,6 +2,7 @@
 #include "cli/heap.h"
 #include "cli/help.h"
 #include "cli/job.h"
+#include "cli/output/ending.h"
 #include "cli/usage_error.h"
 
 #include <fcntl.h>
@@ -32,7 +33,7 @@ static Status dispatch(Job *job) {
         return usage_error_missing_command();
     if (arguments->operand_count == 0 && *command->operands != '[')
         return usage_error_missing_operand(command);
-    return command->perform(job);
+    return ending_check_outputs(arguments) ? command->perform(job) : STATUS_USAGE;
 }
 
 int main(int count, char **words) {

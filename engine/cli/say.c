@@ -18,6 +18,13 @@ void say_error(const char *format, ...) {
     va_end(arguments);
 }
 
+void say_warning(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say("patchflow: warning: ", format, arguments);
+    va_end(arguments);
+}
+
 void say_note(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -6,6 +6,7 @@
 #include "patchflow.h"
 
 void say_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void say_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
 void say_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 // A remedy for the latest error.
 void say_help(const char *format, ...) __attribute__((format(printf, 1, 2)));

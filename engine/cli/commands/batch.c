@@ -75,5 +75,6 @@ const Command BATCH_COMMAND = {
                 "  patchflow batch study.yaml -o results.csv --resume\n"
                 "  mpirun -n 64 patchflow batch study.yaml -o results.csv\n",
     .flags = {FLAGS, SUMMARY_FLAGS, STUDY_FLAGS, MODEL_FLAGS, LOOKUP_FLAGS},
+    .endings = ".csv",
     .perform = perform,
 };

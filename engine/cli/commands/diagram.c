@@ -59,5 +59,6 @@ const Command DIAGRAM_COMMAND = {
                 "  patchflow diagram four_regions --depth 1 -o regions.svg\n"
                 "  patchflow diagram landscape | dot -Tpdf -o landscape.pdf\n",
     .flags = {FLAGS, MODEL_FLAGS, LOOKUP_FLAGS},
+    .endings = ".svg, .dot or .gv",
     .perform = perform,
 };

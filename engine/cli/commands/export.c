@@ -17,5 +17,6 @@ const Command EXPORT_COMMAND = {
     .examples = "  patchflow export lotka_volterra -o lotka_volterra.xml\n"
                 "  patchflow export four_regions --set wolf_mu=0.01 -o four_regions.xml\n",
     .flags = {MODEL_FLAGS, LOOKUP_FLAGS},
+    .endings = ".xml or .sbml",
     .perform = perform,
 };

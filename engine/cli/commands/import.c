@@ -29,5 +29,6 @@ const Command IMPORT_COMMAND = {
                "tool's.\n",
     .examples = "  patchflow import fishery.stmx -o fishery.yaml\n"
                 "  patchflow import world.xmile\n",
+    .endings = ".yaml or .yml",
     .perform = perform,
 };

@@ -19,5 +19,6 @@ const Command LIBRARY_COMMAND = {
                 "  patchflow library predation\n"
                 "  patchflow library --lib .\n",
     .flags = {LOOKUP_FLAGS},
+    .endings = ".txt, .yaml or .yml",
     .perform = perform,
 };

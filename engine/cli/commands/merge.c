@@ -52,5 +52,6 @@ const Command MERGE_COMMAND = {
     .examples = "  patchflow merge shards/results-*.csv -o results.csv\n"
                 "  patchflow merge shards/results-*.csv --summary\n",
     .flags = {SUMMARY_FLAGS},
+    .endings = ".csv",
     .perform = perform,
 };

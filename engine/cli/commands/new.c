@@ -121,5 +121,6 @@ const Command NEW_COMMAND = {
     .details = "Makes the folder if need be, and writes commented files to go on from, with the\n"
                "schemas that let an editor complete and check them. It never replaces a file.\n",
     .examples = "  patchflow new my_project\n",
+    .endings = ".yaml or .yml",
     .perform = perform,
 };

@@ -44,5 +44,6 @@ const Command RUN_COMMAND = {
                 "  patchflow run four_regions --stop 200 --select '*.foxes' -o foxes.csv\n"
                 "  patchflow run landscape --long --stats -o tidy.csv\n",
     .flags = {FLAGS, MODEL_FLAGS, LOOKUP_FLAGS},
+    .endings = ".csv",
     .perform = perform,
 };

@@ -42,5 +42,6 @@ const Command SCAN_COMMAND = {
     .examples = "  patchflow scan spruce_budworm --over r=0.2:0.8\n"
                 "  patchflow scan logistic_map --over m=2.5:4 -o orbits.svg\n",
     .flags = {FLAGS, JSON_FLAGS, MODEL_FLAGS, LOOKUP_FLAGS},
+    .endings = ".txt, .svg, .png or .pdf",
     .perform = perform,
 };

@@ -28,6 +28,8 @@ static void record(Output *output, bool succeeded) {
 }
 
 bool output_refuse(const char *name, int error) {
+    if (!name && error == EPIPE) // the reader, such as head, has all that it wants
+        return false;
     if (name)
         say_error("cannot write '%s': %s", name, strerror(error));
     else
@@ -108,6 +110,10 @@ static void keep_partial(Output *output) {
 bool output_close(Output *output, OutputWorth worth) {
     if (!output->stream)
         return true;
+    // After a crash, a file that was renamed before it reached the disk may be empty.
+    if (output->file.temporary[0] && worth != OUTPUT_USELESS)
+        record(output, fflush(output->stream) == 0 &&
+                           (fsync(fileno(output->stream)) == 0 || errno == EINVAL));
     record(output, fclose(output->stream) == 0);
     output->stream = NULL;
     bool has_file = output->file.temporary[0] && !output->error;

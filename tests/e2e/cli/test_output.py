@@ -171,11 +171,11 @@ def test_a_failed_write_leaves_the_earlier_file(patchflow, model):
     assert new_files(patchflow.folder) == ["out.csv"] and earlier.read_text() == "earlier"
 
 
-def test_a_closed_pipe_is_an_error(patchflow):
+def test_a_closed_pipe_ends_the_run_in_silence(patchflow):
     reader, writer = os.pipe()
     os.close(reader)
     with open(writer, "w") as pipe:
-        assert patchflow("run", *MANY_ROWS, stdout=pipe, status=1).says(os.strerror(errno.EPIPE))
+        assert patchflow("run", *MANY_ROWS, stdout=pipe, status=1).err == ""
 
 
 def test_a_closed_standard_output_is_an_error(patchflow):
