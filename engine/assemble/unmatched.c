@@ -1,10 +1,13 @@
 // A filter such as `d.row == s` passes over a misspelt name without a word, and a sum then comes
 // out too small. A name that is a row of some other table is taken to be meant for that.
 #include "assemble/term/evaluate.h"
+#include "read/unicode.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_WARNINGS = 5 }; // for one comparison
+enum { SHORTEST_WORD = 3 }; // in bytes; below it, a letter or a sign more is another word
 
 typedef struct NameComparison {
     const Term *name, *other; // the sides
@@ -35,6 +38,17 @@ void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
     }
 }
 
+void unmatched_check_key(Assembler *assembler, const Table *table, Cell name, Location used_at) {
+    if (!table_likely_key_differs(table, name))
+        return;
+    const char *column = table_column_name(table, table_likely_key(table));
+    log_warning(assembler->log, used_at,
+                "this finds a row by its place in the table, and not by the column '%s'", column);
+    log_help(assembler->log,
+             "if '%s' names the rows, give the table 'key: %s' or call the column 'name'", column,
+             column);
+}
+
 typedef LIST(const Table *) Tables;
 
 static bool is_a_row(Cell name, const NameComparison *match, Tables all) {
@@ -59,6 +73,7 @@ static void check_cells(Assembler *assembler, const NameComparison *match, Table
     for (int row = 0, told = 0; row < table_row_count(match->cells) && told < MOST_WARNINGS;
          row++) {
         Cell name = table_cell(match->cells, row, match->column);
+        unmatched_check_key(assembler, match->rows, name, match->name->at);
         if (table_cell_is_missing(match->cells, row, match->column) || is_a_row(name, match, all))
             continue;
         warn_of_name(assembler, match, name, table_cell_location(match->cells, row, match->column));
@@ -66,21 +81,79 @@ static void check_cells(Assembler *assembler, const NameComparison *match, Table
     }
 }
 
+// The word without its capitals, spaces and punctuation.
+static const char *bare_word(const char *text, Arena *arena) {
+    char *word = unicode_column_key(text, arena), *out = word;
+    for (const char *in = word; in && *in; in++)
+        if (!strchr("_.,;:?!*'\"()-", *in))
+            *out++ = *in;
+    if (out)
+        *out = '\0';
+    return word ? word : "";
+}
+
+// True if a letter was added, dropped or swapped with the next. A changed letter or digit more
+// often makes another word: mouse and moose.
+static bool is_slip(const char *a, const char *b) {
+    for (; *a && *a == *b; a++)
+        b++;
+    if (unicode_is_digit(*a) || unicode_is_digit(*b))
+        return false;
+    return (*a ? strcmp(a + 1, b) == 0 : !*b) || (*b && strcmp(a, b + 1) == 0) ||
+           (*a && *b && a[0] == b[1] && a[1] == b[0] && strcmp(a + 2, b + 2) == 0);
+}
+
+static bool is_respelling(const char *a, const char *b, Arena *arena) {
+    a = bare_word(a, arena);
+    b = bare_word(b, arena);
+    return strlen(a) >= SHORTEST_WORD && strlen(b) >= SHORTEST_WORD && unicode_name_length(a) &&
+           is_slip(a, b);
+}
+
+// A spelling that the model asks for too is a value of its own.
+static bool is_asked_for(const Assembler *assembler, const NameComparison *match,
+                         const char *text) {
+    for (int i = 0; i < assembler->matches.count; i++) {
+        const NameComparison *other = assembler->matches.items[i];
+        if (other->cells == match->cells && other->column == match->column &&
+            other->name->kind == TERM_TEXT && strcmp(other->name->text, text) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void warn_of_spelling(Assembler *assembler, const NameComparison *match, const char *cell) {
+    log_warning(assembler->log, match->name->at, "the column '%s' has '%s', which is not '%s'",
+                match->other->text, cell, match->name->text);
+    log_help(assembler->log, "text matches only if it is spelt the same, capitals too");
+}
+
 // A value that no cell has is no mistake in itself, but one that a cell nearly has is likely to be.
+// Where some cells have it, the others must be nearer still.
 static void check_value(Assembler *assembler, const NameComparison *match, Cell value) {
     Suggestion close = {.word = value.text};
-    char buffer[NUMBER_TEXT_SIZE];
+    Arena scratch = {0};
     bool is_found = false;
-    for (int row = 0; row < table_row_count(match->cells); row++) {
+    for (int row = 0, told = 0; row < table_row_count(match->cells); row++) {
+        char buffer[NUMBER_TEXT_SIZE];
         Cell cell = table_cell(match->cells, row, match->column);
+        Suggestion own = {.word = value.text};
         is_found |= cell_equals(cell, value);
-        suggest_offer(&close, cell_text(cell, buffer));
+        suggest_offer(&own, cell_text(cell, buffer));
+        if (!own.best[0] || told == MOST_WARNINGS)
+            continue;
+        if (!close.best[0] || own.distance < close.distance)
+            close = own;
+        if (is_respelling(own.best, value.text, &scratch) &&
+            !is_asked_for(assembler, match, own.best)) {
+            warn_of_spelling(assembler, match, own.best);
+            told++;
+        }
+        arena_reset(&scratch);
     }
-    if (!close.best[0] || (is_found && close.distance > 0))
-        return;
-    log_warning(assembler->log, match->name->at, "the column '%s' has '%s', which is not '%s'",
-                match->other->text, close.best, value.text);
-    log_help(assembler->log, "text matches only if it is spelt the same, capitals too");
+    if (close.best[0] && (!is_found || close.distance == 0))
+        warn_of_spelling(assembler, match, close.best);
+    arena_free_scratch(&scratch, assembler->arena);
 }
 
 void unmatched_warn(Assembler *assembler) {

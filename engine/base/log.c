@@ -33,6 +33,8 @@ struct pf_log {
     int earlier_errors; // the count when the present work began
     bool failed;        // a message was lost for lack of memory
     Text text;
+    LocationMover *move; // or NULL
+    const void *move_context;
 };
 
 Log *log_new(void) {
@@ -57,6 +59,11 @@ void log_free(Log *log) {
     if (log)
         log_clear(log);
     free(log);
+}
+
+void log_relocate(Log *log, LocationMover *move, const void *context) {
+    log->move = move;
+    log->move_context = context;
 }
 
 static bool same_text(const Text *a, const Text *b) {
@@ -120,6 +127,7 @@ add_message(Log *log, pf_severity severity, Location at, const char *format, va_
     log->latest = NULL;
     if (log->has_dropped[severity])
         return;
+    at = log->move ? log->move(log->move_context, at) : at;
     Message message = {.severity = severity, .offset = at.source ? at.offset : 0};
     if (at.source)
         text_printf(&message.file, "%s\n%s", at.source->name,
@@ -141,6 +149,7 @@ __attribute__((format(printf, 4, 0))) static void
 add_remark(Log *log, bool is_help, Location at, const char *format, va_list arguments) {
     if (!log->latest)
         return;
+    at = log->move ? log->move(log->move_context, at) : at;
     Text wording = {0};
     text_vprintf(&wording, format, arguments);
     if (wording.failed)

@@ -47,6 +47,10 @@ void log_inform(Log *log, const char *format, ...) __attribute__((format(printf,
 void log_help(Log *log, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void log_note(Log *log, Location at, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
+// From now on, messages are shown at the places that `move` gives. NULL ends that.
+typedef Location LocationMover(const void *context, Location at);
+void log_relocate(Log *log, LocationMover *move, const void *context);
+
 // Counts every call of log_error, kept or not: compare before and after to see if a step failed.
 int log_error_count(const Log *log);
 // Starts a piece of work that the errors so far have no bearing on.

@@ -30,6 +30,8 @@ typedef struct {
     Choice *choices;
     int choice_count;
     Log *log;
+    const Study *study;
+    const Variant *variant; // while it runs
     bool is_done;
 } PackEntry;
 
@@ -91,12 +93,20 @@ static const Variant *variant_for(PackWorkspace *workspace, const PackEntry *ent
     return workspace->own = own;
 }
 
+static Location own_place(const void *context, Location at) {
+    const PackEntry *entry = context;
+    return variant_relocate(entry->variant, entry->study, entry->choices, at);
+}
+
 static void add_run(RunGroup *group, PackEntry *entry) {
     const System *system = group->variant->kernel->system;
     double *inputs = NEW_ARRAY(group->arena, double, system->inputs.count);
     if (inputs)
         variant_inputs(group->variant, entry->choices, inputs);
     entry->is_done = true;
+    entry->study = group->study;
+    entry->variant = group->variant;
+    log_relocate(entry->log, own_place, entry);
     group->entries[group->count] = entry;
     group->runs[group->count++] =
         (ScenarioRun){.inputs = inputs,
@@ -209,6 +219,7 @@ static void run_group(PackWorkspace *workspace, PackEntry *entries, int count, A
 
 static pf_status finish(const PackEntry *entry, Arena *arena) {
     Outcome *outcome = entry->outcome;
+    log_relocate(entry->log, NULL, NULL);
     const char *messages = log_text(entry->log);
     outcome->messages = *messages ? arena_strdup(arena, messages) : "";
     if (*messages)

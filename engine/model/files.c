@@ -71,7 +71,10 @@ static bool identify(Files *files, File *file, const char *path, const char *joi
         return identify_bundled(file, joined);
     if (identify_in_memory(files, file, joined))
         return true;
-    if (!identify_on_disk(file, joined))
+    file->name = path_on_disk(joined, files->arena);
+    if (file->name && strcmp(file->name, joined) != 0)
+        file->folder.path = folder_of((Folder){.path = "."}, file->name, files->arena).path;
+    if (!file->name || !file->folder.path || !identify_on_disk(file, file->name))
         return false;
     warn_of_namesake(files, path, joined);
     return true;
@@ -83,7 +86,7 @@ File *files_find(Files *files, Folder folder, const char *path) {
     if (!joined || !file.folder.path || !identify(files, &file, path, joined))
         return NULL;
     file.key.library = folder.library;
-    file.name = shown_name(folder, joined, files->arena);
+    file.name = file.name ? file.name : shown_name(folder, joined, files->arena);
     return file.name ? remember(files, &file) : NULL;
 }
 

@@ -54,6 +54,9 @@ void path_simplify(char *path);
 const char *folder_join(Folder folder, const char *path, Arena *arena);
 // The folder that holds the path. Its own path is NULL when memory ran out.
 Folder folder_of(Folder from, const char *path, Arena *arena);
+// The path as the disk spells it. Text is read with its accents composed, but a Mac leaves names
+// decomposed. NULL when memory ran out.
+const char *path_on_disk(const char *path, Arena *arena);
 // The names of the files in the folder, sorted, without hidden ones.
 NameList folder_list(Folder folder, const MemoryFiles *memory, Arena *arena);
 

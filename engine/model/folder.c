@@ -1,5 +1,6 @@
 // Paths and folders, on disk and in the bundle.
 #include "model/files.h"
+#include "read/encoding.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -43,6 +44,53 @@ Folder folder_of(Folder from, const char *path, Arena *arena) {
         return (Folder){joined ? "." : NULL, from.is_bundled, from.library};
     size_t length = slash == joined ? 1 : (size_t)(slash - joined);
     return (Folder){arena_strndup(arena, joined, length), from.is_bundled, from.library};
+}
+
+static bool composes_to(const char *entry, const char *name, Arena *arena) {
+    Text text = {0};
+    text_append(&text, entry);
+    if (encoding_scan_utf8(&text).invalid == text.length)
+        encoding_compose(&text);
+    bool is_same = strcmp(text_string(&text), name) == 0;
+    arena->failed |= text.failed;
+    text_free(&text);
+    return is_same;
+}
+
+// Respells the last name of the path, which starts at `start`, if only another spelling is there.
+static void respell_last(Text *path, size_t start, Arena *arena) {
+    struct stat status;
+    if (path->failed || lstat(text_string(path), &status) == 0)
+        return;
+    const char *parent = start ? arena_strndup(arena, path->bytes, start) : ".";
+    DIR *folder = parent ? opendir(parent) : NULL;
+    if (!folder)
+        return;
+    const struct dirent *entry = readdir(folder);
+    while (entry && !composes_to(entry->d_name, path->bytes + start, arena))
+        entry = readdir(folder);
+    if (entry) {
+        text_truncate(path, start);
+        text_append(path, entry->d_name);
+    }
+    (void)closedir(folder);
+}
+
+const char *path_on_disk(const char *path, Arena *arena) {
+    const char *c = path;
+    while (*c && (unsigned char)*c < 0x80)
+        c++;
+    if (!*c)
+        return path;
+    Text spelt = {0};
+    for (size_t length; *path; path += length) {
+        size_t start = spelt.length;
+        length = *path == '/' ? 1 : strcspn(path, "/");
+        text_append_bytes(&spelt, path, length);
+        respell_last(&spelt, start, arena);
+    }
+    path = text_keep(&spelt, arena);
+    return arena->failed ? NULL : path;
 }
 
 static void list_bundled(const char *folder, NameList *names, Arena *arena) {

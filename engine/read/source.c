@@ -1,5 +1,6 @@
 #include "read/source.h"
 
+#include "read/code_page.h"
 #include "read/encoding.h"
 
 #include <errno.h>
@@ -94,28 +95,15 @@ static bool convert_wide(Decoder *decoder, Encoding encoding) {
     return false;
 }
 
-// Western words have no long runs of accented letters, but Cyrillic or Greek misread as them do.
-// In UTF-8 each of those letters is two bytes, of which the first is 0xC3.
-static void warn_of_other_script(Decoder *decoder) {
-    enum { LONG_RUN = 4 };
-    const char *text = text_string(&decoder->text);
-    for (const char *c = strchr(text, '\xC3'); c; c = strchr(c, '\xC3')) {
-        const char *start = c;
-        while (*c == '\xC3')
-            c += 2;
-        if (c - start >= 2 * LONG_RUN) {
-            log_warning(decoder->log, locate(decoder, (size_t)(start - text)),
-                        "the file is not UTF-8, and read as Windows-1252 this looks garbled");
-            log_help(decoder->log, SAVE_AS_UTF8);
-            return;
-        }
-    }
-}
-
 static bool convert_windows_1252(Decoder *decoder) {
     bool is_whole = encoding_convert(&decoder->text, (Encoding){.unit = 1});
-    if (is_whole && !decoder->text.failed)
-        warn_of_other_script(decoder);
+    const char *text = text_string(&decoder->text);
+    const char *garbled = is_whole ? code_page_find_garbled(text) : NULL;
+    if (garbled) {
+        log_warning(decoder->log, locate(decoder, (size_t)(garbled - text)),
+                    "the file is not UTF-8, and read as Windows-1252 this looks garbled");
+        log_help(decoder->log, SAVE_AS_UTF8);
+    }
     if (is_whole || decoder->text.failed)
         return !decoder->text.failed;
     log_error(decoder->log, locate(decoder, decoder->text.length),

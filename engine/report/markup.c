@@ -14,7 +14,7 @@ static const char *escape(int c, bool in_attribute) {
     case '\t': return in_attribute ? "&#9;" : NULL;
     case '\n': return in_attribute ? "&#10;" : NULL;
     case '\r': return "&#13;";
-    default: return prose_is_unsafe(c) || c == 0xFFFE || c == 0xFFFF ? "\xEF\xBF\xBD" : NULL;
+    default: return prose_is_unsafe(c) ? "\xEF\xBF\xBD" : NULL;
     }
 }
 

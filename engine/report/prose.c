@@ -7,7 +7,8 @@
 static const char SPACES[] = " \t\n", REPLACEMENT[] = "\xEF\xBF\xBD", ELLIPSIS[] = "...";
 
 bool prose_is_unsafe(int c) {
-    return c < ' ' || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) ||
+    bool is_noncharacter = (c & 0xFFFE) == 0xFFFE || (c >= 0xFDD0 && c <= 0xFDEF);
+    return is_noncharacter || c < ' ' || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) ||
            (c >= 0x2066 && c <= 0x2069);
 }
 

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 // ---- Maps
 
@@ -57,11 +58,11 @@ static const char *bare_name(Path path) {
 }
 
 static double named_constant(const char *name) {
-    return !name                        ? NAN
-           : strcmp(name, "pi") == 0    ? M_PI
-           : strcmp(name, "true") == 0  ? 1
-           : strcmp(name, "false") == 0 ? 0
-                                        : NAN;
+    return !name                            ? NAN
+           : strcmp(name, "pi") == 0        ? M_PI
+           : strcasecmp(name, "true") == 0  ? 1
+           : strcasecmp(name, "false") == 0 ? 0
+                                            : NAN;
 }
 
 static Op operation_of(const Expr *expr) {

@@ -173,6 +173,27 @@ const Variant *variant_find(const Study *study, const Choice *choices, int count
     return NULL;
 }
 
+static bool is_in_word(Location at, Location start, size_t length) {
+    return at.source && at.source == start.source && at.offset >= start.offset &&
+           (size_t)(at.offset - start.offset) < length;
+}
+
+// An input stands where its path is first written. Only among named scenarios is that another's.
+Location variant_relocate(const Variant *variant, const Study *study, const Choice *choices,
+                          Location at) {
+    for (int i = 0; i < variant->choice_count; i++) {
+        const Choice *own = &variant->choices[i];
+        const Factor *factor = &study->factors.items[own->factor];
+        Location other = choices[i].text.at;
+        if (is_in_word(at, own->text.at, is_number(own) ? 1 : strlen(own->text.text)))
+            return (Location){other.source, other.offset + at.offset - own->text.at.offset};
+        if (study->axes.items[factor->axis].kind == AXIS_NAMED &&
+            is_in_word(at, factor->path.at, 1))
+            return other;
+    }
+    return at;
+}
+
 void variant_inputs(const Variant *variant, const Choice *choices, double *inputs) {
     for (int i = 0; i < variant->choice_count; i++)
         if (variant->inputs[i] != NONE)

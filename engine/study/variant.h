@@ -28,6 +28,9 @@ bool variant_place(Variant *variant, const Study *study, Log *log);
 bool variant_fits(const Variant *variant, const Choice *choices, int count);
 // One of the study's own variants that fits, or NULL.
 const Variant *variant_find(const Study *study, const Choice *choices, int count);
+// The place in the study that stands, for choices that fit, for this place in the variant's own.
+Location variant_relocate(const Variant *variant, const Study *study, const Choice *choices,
+                          Location at);
 // Fills in the system's inputs from choices that fit.
 void variant_inputs(const Variant *variant, const Choice *choices, double *inputs);
 

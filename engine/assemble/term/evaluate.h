@@ -16,6 +16,8 @@ int locate_element(Assembler *assembler, const Reference *reference, int selecto
 int locate_column(Assembler *assembler, Term *cell, const Place *place);
 // Adds the closest of the table's row names to the latest message.
 bool locate_suggest_row(Assembler *assembler, const Table *table, const char *name);
+// Warns if a cell is taken for the number of a row, where it looks meant for a column of ids.
+void unmatched_check_key(Assembler *assembler, const Table *table, Cell name, Location used_at);
 // Keeps a comparison of text, whose sides have these values here, for unmatched_warn.
 void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
                     const Cell sides[2]);

@@ -64,7 +64,10 @@ static void report_no_row(Assembler *assembler, const Selector *selector, const 
         return;
     if (cell_at.source)
         log_note(assembler->log, used_at, "it is used as an index here");
-    if (!name.text && !name.table)
+    if (table_likely_key_differs(table, name))
+        log_help(assembler->log, "its rows are numbered from 1; to name them, give it 'key: %s'",
+                 table_column_name(table, table_likely_key(table)));
+    else if (!name.text && !name.table)
         log_help(assembler->log, "leave that instance out with a filter, 'for: a in ages if a < "
                                  "10', or guard it with if(...)");
     else if (!locate_suggest_row(assembler, table, text))
@@ -92,6 +95,8 @@ static int select_row(Assembler *assembler, const Selector *selector, const Tabl
     row = table_find_row(table, name);
     if (row == NONE)
         report_no_row(assembler, selector, table, name, place);
+    else if (selector->term && selector->term->kind == TERM_CELL)
+        unmatched_check_key(assembler, table, name, selector->written->text.at);
     return row;
 }
 

@@ -3,6 +3,8 @@
 
 #include "model/node.h"
 
+#include <string.h>
+
 Word member_word(Loader *loader, const Entry *entry, const char *key) {
     const Field *field = entry_field(entry, key);
     return field ? node_word(field->value, key, loader->log) : (Word){0};
@@ -80,10 +82,31 @@ static bool read_variable(Loader *loader, const Entry *entry, Member *member) {
     return member->value != NULL;
 }
 
+static bool is_same_step(const PathStep *a, const PathStep *b) {
+    bool is_same = strcmp(a->name.text, b->name.text) == 0 && a->index_count == b->index_count;
+    for (int i = 0; is_same && i < a->index_count; i++)
+        is_same = strcmp(a->indices[i].text.text, b->indices[i].text.text) == 0;
+    return is_same;
+}
+
+// Only the spelling counts: loops and ports may join a stock to itself on purpose.
+static void warn_of_same_ends(const Member *flow, Log *log) {
+    bool is_same = flow->from && flow->to && flow->from->kind == EXPR_PATH &&
+                   flow->from->path.count == flow->to->path.count;
+    for (int i = 0; is_same && i < flow->from->path.count; i++)
+        is_same = is_same_step(&flow->from->path.steps[i], &flow->to->path.steps[i]);
+    if (!is_same)
+        return;
+    log_warning(log, flow->to->at, "the flow '%s' goes from '%s' to itself, and changes nothing",
+                flow->name.text, flow->to->text);
+    log_help(log, "for growth leave out 'from', and for a loss leave out 'to'");
+}
+
 static bool read_flow(Loader *loader, const Entry *entry, Member *member) {
     member->from = member_path(loader, entry, "from", "stock");
     member->to = member_path(loader, entry, "to", "stock");
     member->value = member_expr(loader, entry, "rate");
+    warn_of_same_ends(member, loader->log);
     if (!member->from && !member->to)
         member_report_lack(loader, entry, "'from', 'to' or both",
                            "'from' names the stock that it drains, and 'to' the one that it fills");

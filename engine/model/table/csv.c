@@ -1,5 +1,4 @@
 // A table with a row for each line of a CSV file.
-#include "model/choice.h"
 #include "model/table/form.h"
 #include "model/table/read.h"
 #include "read/unicode.h"
@@ -59,15 +58,6 @@ Table *table_csv_columns(const Csv *csv, Arena *arena, Log *log) {
     return ok ? &file->table : NULL;
 }
 
-void table_warn_of_totals(Word label, const char *what, Arena *arena, Log *log) {
-    static const char *const LABELS[] = {"total", "totals", "grand_total", "sum", NULL};
-    const char *key = unicode_column_key(label.text, arena);
-    if (!key || choice_find(key, LABELS) == NONE)
-        return;
-    log_warning(log, label.at, "'%s' counts as a %s like any other", label.text, what);
-    log_help(log, "if it adds up the others, delete it; if not, give it another name");
-}
-
 Table *table_csv(const Csv *csv, Word key, Arena *arena, Log *log) {
     Table *table = table_csv_columns(csv, arena, log);
     if (!table)
@@ -79,11 +69,10 @@ Table *table_csv(const Csv *csv, Word key, Arena *arena, Log *log) {
         return NULL;
     int column =
         key.text ? table_require_column(table, key, log) : table_find_column(table, "name");
-    if (table->row_count > 1) {
-        int place = column == NONE ? 0 : ((CsvTable *)table)->places.items[column];
-        table_warn_of_totals(csv_cell(csv, table->row_count - 1, place), "row", arena, log);
-    }
-    if (column == NONE)
-        return key.text ? NULL : table;
-    return table_name_rows(table, column, log) ? table : NULL;
+    if (column == NONE && key.text)
+        return NULL;
+    int place = column == NONE ? 0 : ((CsvTable *)table)->places.items[column];
+    table_warn_of_summary(csv, place, "row", true, arena, log);
+    bool ok = column == NONE ? table_find_likely_key(table) : table_name_rows(table, column, log);
+    return ok ? table : NULL;
 }

@@ -39,6 +39,8 @@ struct Table {
     int name_column;
     Map rows_by_text;
     Map rows_by_number; // names such as 2.0; `row_count` where several have the same number
+    int likely_key;     // see table_likely_key
+    Map rows_by_likely_key;
 };
 
 // A zeroed struct of that size, which starts with a Table whose rows are numbered from 1.

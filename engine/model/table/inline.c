@@ -72,6 +72,19 @@ static bool read_pair(Inline *written, int row, const YamlPair *pair, Log *log) 
     return add_cell(written, row, pair->key, pair->value, log);
 }
 
+// In {name: Bath, Avon} YAML takes Avon for a key, though no colon follows it.
+static bool check_not_cut(const YamlPair *before, const YamlPair *pair, Log *log) {
+    const char *text = pair->value->at.source->text;
+    if (!node_is_blank(pair->value) || !before->value->is_plain ||
+        unicode_trim_end(text, text + pair->value->at.offset)[-1] == ':')
+        return true;
+    log_error(log, pair->key.at, "inside {...} YAML ends the value at the comma before '%s'",
+              pair->key.text);
+    log_help(log, "quote the text, as in \"%s, %s\"; a column needs a colon and a value",
+             before->value->text, pair->key.text);
+    return false;
+}
+
 static bool read_row(Inline *written, int row, Log *log) {
     const YamlNode *node = written->rows->items[row];
     if (node->kind == YAML_SCALAR)
@@ -83,7 +96,8 @@ static bool read_row(Inline *written, int row, Log *log) {
     }
     bool ok = true;
     for (int i = 0; i < node->count; i++)
-        ok &= read_pair(written, row, &node->pairs[i], log);
+        ok &= (i == 0 || check_not_cut(&node->pairs[i - 1], &node->pairs[i], log)) &&
+              read_pair(written, row, &node->pairs[i], log);
     return ok;
 }
 
@@ -98,5 +112,6 @@ Table *table_inline(const YamlNode *list, Arena *arena, Log *log) {
     for (int row = 0; row < list->count; row++)
         ok &= read_row(written, row, log);
     int names = table_find_column(table, "name");
-    return ok && (names == NONE || table_name_rows(table, names, log)) ? table : NULL;
+    ok = ok && (names == NONE ? table_find_likely_key(table) : table_name_rows(table, names, log));
+    return ok ? table : NULL;
 }

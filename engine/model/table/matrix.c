@@ -71,7 +71,9 @@ static bool check_labels(const Csv *csv, int side, Arena *arena, Log *log) {
     bool ok = true;
     for (int i = 0; i < count && (ok || !log_is_full(log)); i++)
         ok &= check_label(csv, side, i, &seen, arena, log);
-    if (count > 1)
+    if (side == ROW)
+        table_warn_of_summary(csv, 0, COLUMNS[side], false, arena, log);
+    else if (count > 1)
         table_warn_of_totals(label_of(csv, side, count - 1), COLUMNS[side], arena, log);
     return ok;
 }

@@ -130,3 +130,47 @@ bool table_name_rows(Table *table, int column, Log *log) {
         ok &= name_row(table, row, log);
     return ok;
 }
+
+// ---- A column that looks as if it names the rows
+
+static bool is_called_id(const char *key) {
+    size_t length = strlen(key);
+    return strcmp(key, "id") == 0 || strncmp(key, "id_", 3) == 0 ||
+           (length > 3 && strcmp(key + length - 3, "_id") == 0);
+}
+
+// Fills the map if the cells all differ, and are not just 1, 2, 3...
+static bool index_likely_key(const Table *table, int column, Map *rows) {
+    bool counts_rows = true;
+    for (int row = 0; row < table->row_count && counts_rows; row++)
+        counts_rows = table_cell(table, row, column).number == row + 1;
+    for (int row = 0; row < table->row_count && !counts_rows; row++) {
+        Cell cell = table_cell(table, row, column);
+        if ((!isnan(cell.number) && cell.number != floor(cell.number)) ||
+            map_get(rows, cell.text) != NONE || !map_put(rows, table->arena, cell.text, row))
+            return false;
+    }
+    return !counts_rows;
+}
+
+bool table_find_likely_key(Table *table) {
+    int column = table->columns.count - 1;
+    while (column > 0 && !is_called_id(table->columns.items[column]))
+        column--;
+    if (column != NONE && column != table_find_column(table, "x") &&
+        index_likely_key(table, column, &table->rows_by_likely_key))
+        table->likely_key = column;
+    return !table->arena->failed;
+}
+
+int table_likely_key(const Table *table) {
+    return table->likely_key;
+}
+
+bool table_likely_key_differs(const Table *table, Cell name) {
+    if (table->likely_key == NONE || name.table)
+        return false;
+    char buffer[NUMBER_TEXT_SIZE];
+    int row = map_get(&table->rows_by_likely_key, cell_text(name, buffer));
+    return row != NONE && row != table_find_row(table, name);
+}

@@ -20,8 +20,15 @@ int table_require_column(const Table *table, Word name, Log *log);
 void table_help_columns(const Table *table, Log *log);
 // Names each row by its cell in the column.
 bool table_name_rows(Table *table, int column, Log *log);
-// Warns if the label of a file's last row or column marks a spreadsheet's totals.
-void table_warn_of_totals(Word label, const char *what, Arena *arena, Log *log);
+// For a table without names: looks for its table_likely_key. False when memory ran out.
+bool table_find_likely_key(Table *table);
+
+// Warns if the label of a file's last row or column marks a spreadsheet's totals. True if it did.
+bool table_warn_of_totals(Word label, const char *what, Arena *arena, Log *log);
+// The same for the last row, which is labelled in that column, and also if its numbers are the sums
+// of the others or, with `may_be_mean`, their means.
+void table_warn_of_summary(const Csv *csv, int label_column, const char *what, bool may_be_mean,
+                           Arena *arena, Log *log);
 
 // The value that the text stands for. `number` is what it reads as, or NaN, in which case true and
 // false, in any letter case, are 1 and 0.

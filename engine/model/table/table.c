@@ -12,7 +12,11 @@ enum { COLUMNS_LISTED = 20 };
 void *table_new(size_t size, const TableForm *form, Arena *arena) {
     Table *table = arena_alloc(arena, 1, size);
     if (table)
-        *table = (Table){.form = form, .arena = arena, .first_number = 1, .name_column = NONE};
+        *table = (Table){.form = form,
+                         .arena = arena,
+                         .first_number = 1,
+                         .name_column = NONE,
+                         .likely_key = NONE};
     for (const char *const *key = form->columns; table && key && *key; key++)
         if (!table_add_column(table, *key))
             return NULL;

@@ -34,6 +34,11 @@ Cell table_row(const Table *table, int row);
 // does not find "010" nor "010" the row "10"). NONE if there is none. Constant time.
 int table_find_row(const Table *table, Cell name);
 
+// In a table whose rows are only counted, the column that may be meant to name them, or NONE.
+int table_likely_key(const Table *table);
+// True if the value would find another row, were that column the key.
+bool table_likely_key_differs(const Table *table, Cell name);
+
 int table_column_count(const Table *table);
 const char *table_column_name(const Table *table, int column); // as unicode_column_key gives it
 int table_find_column(const Table *table, const char *key);    // or NONE

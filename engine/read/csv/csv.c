@@ -1,12 +1,13 @@
 #include "read/csv/csv.h"
 
 #include "base/map.h"
+#include "base/number.h"
 #include "read/csv/table.h"
 
 #include <string.h>
 
 int csv_row_count(const Csv *csv) {
-    return csv_grid_rows(&csv->grid) - csv->header - 1;
+    return csv_grid_rows(&csv->grid) - csv->first_row;
 }
 
 int csv_column_count(const Csv *csv) {
@@ -19,7 +20,7 @@ Word csv_header(const Csv *csv, int column) {
 }
 
 Word csv_cell(const Csv *csv, int row, int column) {
-    return csv_grid_cell(&csv->grid, csv->header + 1 + row, csv->columns.items[column].position);
+    return csv_grid_cell(&csv->grid, csv->first_row + row, csv->columns.items[column].position);
 }
 
 static bool is_whole_number(const char *text) {
@@ -40,10 +41,10 @@ static bool may_hold_decimal_comma(const CsvGrid *grid, int row) {
 // R's write.table gives the row names no heading, so every row has one cell more than the header.
 // It quotes both by default; without the quotes, a simpler reason for the extra cell must be
 // absent.
-static bool has_unheaded_row_names(const CsvGrid *grid, int header) {
+static bool has_unheaded_row_names(const CsvGrid *grid, int header, int first_row) {
     int length = csv_grid_length(grid, header) + 1;
     bool uses_last = false, is_quoted = csv_grid_is_quoted(grid, header, 0), may_be_cut = true;
-    for (int row = header + 1; row < csv_grid_rows(grid); row++) {
+    for (int row = first_row; row < csv_grid_rows(grid); row++) {
         if (csv_grid_length(grid, row) != length)
             return false;
         uses_last |= csv_grid_width(grid, row) == length;
@@ -52,7 +53,7 @@ static bool has_unheaded_row_names(const CsvGrid *grid, int header) {
     }
     if (!uses_last || is_quoted)
         return uses_last;
-    bool is_numbered = strcmp(csv_grid_cell(grid, header + 1, 0).text, "1") == 0;
+    bool is_numbered = strcmp(csv_grid_cell(grid, first_row, 0).text, "1") == 0;
     return !may_be_cut &&
            (is_numbered || !csv_is_name_heading(csv_grid_cell(grid, header, 0).text));
 }
@@ -73,7 +74,7 @@ static void report_long_row(const Csv *csv, int row, Log *log) {
 
 static bool check_long_rows(const Csv *csv, Log *log) {
     bool is_good = true;
-    for (int row = csv->header + 1; row < csv_grid_rows(&csv->grid); row++) {
+    for (int row = csv->first_row; row < csv_grid_rows(&csv->grid); row++) {
         if (csv_grid_width(&csv->grid, row) <= header_length(csv))
             continue;
         report_long_row(csv, row, log);
@@ -90,9 +91,9 @@ static void warn_of_ragged_rows(const Csv *csv, Log *log) {
     const CsvGrid *grid = &csv->grid;
     int named = csv_grid_width(grid, csv->header) + csv->header_shift, first = NONE, count = 0;
     bool has_fitting_row = false;
-    for (int row = csv->header + 1; row < csv_grid_rows(grid); row++)
+    for (int row = csv->first_row; row < csv_grid_rows(grid); row++)
         has_fitting_row |= csv_grid_length(grid, row) == header_length(csv);
-    for (int row = csv->header + 1; row < csv_grid_rows(grid); row++) {
+    for (int row = csv->first_row; row < csv_grid_rows(grid); row++) {
         int length = csv_grid_length(grid, row);
         bool is_pushed = has_fitting_row && length > header_length(csv) &&
                          csv_grid_width(grid, row) == header_length(csv);
@@ -110,6 +111,26 @@ static void warn_of_ragged_rows(const Csv *csv, Log *log) {
         log_note(log, (Location){0}, "%d rows differ from the header in length", count);
 }
 
+// Only R's quotes, or rows that are counted, show that it is the first column that lacks a name.
+static void warn_of_short_header(const Csv *csv, Log *log) {
+    const CsvGrid *grid = &csv->grid;
+    bool is_quoted = csv_grid_is_quoted(grid, csv->header, 0), is_counted = true;
+    for (int row = csv->first_row; csv->header_shift && row < csv_grid_rows(grid); row++) {
+        double number;
+        is_quoted &= csv_grid_is_quoted(grid, row, 0);
+        is_counted &= number_parse(csv_grid_cell(grid, row, 0).text, &number) &&
+                      number == row - csv->first_row + 1;
+    }
+    if (is_quoted || is_counted)
+        return;
+    Word first = csv_grid_cell(grid, csv->header, 0);
+    log_warning(log, first.at,
+                "every row has one cell more than the header, so '%s' is taken for the name of "
+                "the second column",
+                first.text);
+    log_help(log, "give the header a name for each column; that of the row names may be empty");
+}
+
 // A column with neither a name nor a value is left out.
 static bool list_columns(Csv *csv, Arena *arena) {
     const CsvGrid *grid = &csv->grid;
@@ -118,8 +139,8 @@ static bool list_columns(Csv *csv, Arena *arena) {
     if (!is_used)
         return false;
     for (int row = csv->header; row < csv_grid_rows(grid); row++) {
-        int shift = row == csv->header ? csv->header_shift : 0;
-        for (int i = csv_grid_width(grid, row) - 1; i >= 0; i--)
+        int shift = row < csv->first_row ? csv->header_shift : 0;
+        for (int i = 0; i < csv_grid_length(grid, row) && i + shift < length; i++)
             is_used[i + shift] = is_used[i + shift] || *csv_grid_cell(grid, row, i).text;
     }
     for (int i = 0; i < length; i++)
@@ -132,13 +153,23 @@ const Csv *csv_read(const Source *source, Arena *arena, Log *log) {
     Csv *csv = NEW(arena, Csv);
     if (!csv || !csv_grid_read(&csv->grid, source, arena, log))
         return NULL;
+    csv_drop_comments(&csv->grid, log);
     csv->header = csv_find_header(&csv->grid, log);
     if (csv->header == NONE)
         return NULL;
-    csv->header_shift = has_unheaded_row_names(&csv->grid, csv->header);
+    csv->first_row = csv->header + 1 + csv_is_unit_row(&csv->grid, csv->header + 1);
+    csv->header_shift = has_unheaded_row_names(&csv->grid, csv->header, csv->first_row);
     if (!check_long_rows(csv, log) || !list_columns(csv, arena))
         return NULL;
     warn_of_ragged_rows(csv, log);
+    warn_of_short_header(csv, log);
     csv_decide_marks(csv);
     return csv;
+}
+
+const Csv *csv_with_unit_row(const Csv *csv, Arena *arena) {
+    Csv *whole = csv->first_row > csv->header + 1 ? arena_copy(arena, csv, 1, sizeof *csv) : NULL;
+    if (whole)
+        whole->first_row = csv->header + 1;
+    return whole;
 }

@@ -7,9 +7,11 @@
 
 typedef struct Csv Csv;
 
-// Finds the separator and the header, and drops titles, empty rows and trailing empty columns.
-// NULL after an error.
+// Finds the separator and the header, and drops titles, comments, a row of units, and empty rows
+// and columns. NULL after an error.
 const Csv *csv_read(const Source *source, Arena *arena, Log *log);
+// The same table with its row of units as the first row, or NULL if it has none.
+const Csv *csv_with_unit_row(const Csv *csv, Arena *arena);
 
 int csv_row_count(const Csv *csv); // not counting the header
 int csv_column_count(const Csv *csv);

@@ -94,6 +94,17 @@ static bool is_blank(const CsvGrid *grid, CsvSpan span) {
     return span.start == span.end;
 }
 
+// A comment's quotes need not pair up, and never reach past its line.
+static bool is_unsound_comment(const char *line, char separator) {
+    const char *end = line + strcspn(line, "\n");
+    if (!csv_starts_comment(line))
+        return false;
+    CsvSpan span = csv_scan_cell(line, separator);
+    while (!span.flaw && span.next < end)
+        span = csv_scan_cell(span.next + 1, separator);
+    return span.flaw || span.next > end;
+}
+
 // Returns where the next row starts, or NULL after an error.
 static const char *add_row(CsvGrid *grid, const char *text, Arena *arena, Log *log) {
     int first = grid->cells.count;
@@ -122,7 +133,9 @@ bool csv_grid_read(CsvGrid *grid, const Source *source, Arena *arena, Log *log) 
     if (!grid->text || !LIST_PUSH(arena, &grid->row_starts, 0))
         return false;
     while (text && *text)
-        text = add_row(grid, text, arena, log);
+        text = *text == '#' && is_unsound_comment(text, grid->separator)
+                   ? text + strcspn(text, "\n")
+                   : add_row(grid, text, arena, log);
     return text != NULL;
 }
 

@@ -44,6 +44,14 @@ int csv_grid_width(const CsvGrid *grid, int row);
 Word csv_grid_cell(const CsvGrid *grid, int row, int column);
 bool csv_grid_is_quoted(const CsvGrid *grid, int row, int column);
 
+// True if the text starts as only a comment does: with # and then a space or a further #.
+bool csv_starts_comment(const char *text);
+void csv_drop_comments(CsvGrid *grid, Log *log);
+// For the row under the header, which need not exist.
+bool csv_is_unit_row(const CsvGrid *grid, int row);
+
+// True if the row has numbers, and nothing that marks it as a header.
+bool csv_looks_like_data(const CsvGrid *grid, int row);
 // The row that holds the column names, or NONE after an error.
 int csv_find_header(const CsvGrid *grid, Log *log);
 // True for "name", whatever its case.

@@ -173,7 +173,7 @@ static bool is_written_by_r(const CsvGrid *grid, int row) {
            csv_grid_length(grid, row) + 1 == csv_grid_length(grid, row + 1);
 }
 
-static bool looks_like_data(const CsvGrid *grid, int row) {
+bool csv_looks_like_data(const CsvGrid *grid, int row) {
     return count_cells(grid, row, is_number) > 0 && !is_labelled_as_header(grid, row);
 }
 
@@ -181,12 +181,13 @@ static bool looks_like_data(const CsvGrid *grid, int row) {
 static bool is_short_header(const CsvGrid *grid, int row) {
     int below = row + 1;
     if (count_cells(grid, row, is_filled) == 1)
-        return is_written_by_r(grid, row) && !is_prose(grid, row) && looks_like_data(grid, below);
+        return is_written_by_r(grid, row) && !is_prose(grid, row) &&
+               csv_looks_like_data(grid, below);
     if (is_written_by_r(grid, row))
         return !is_labelled_as_header(grid, below);
     bool is_named = csv_is_name_heading(text_of(grid, row, 0));
     return count_cells(grid, row, is_number) == 0 &&
-           (looks_like_data(grid, below) || (is_named && !is_surely_header(grid, below)));
+           (csv_looks_like_data(grid, below) || (is_named && !is_surely_header(grid, below)));
 }
 
 // No title is just "name".
@@ -220,7 +221,7 @@ int csv_find_header(const CsvGrid *grid, Log *log) {
     Size typical = typical_size(grid);
     int header = guess_header(grid, typical);
     Location at = csv_grid_cell(grid, header, 0).at;
-    if (looks_like_data(grid, header) && !has_word_over_number(grid, header) &&
+    if (csv_looks_like_data(grid, header) && !has_word_over_number(grid, header) &&
         !is_written_by_r(grid, header)) {
         log_error(log, at, "the table has no header: its first row holds numbers, not names");
         log_help(log, "add a line of column names above it; in a matrix, leave the corner empty");

@@ -42,8 +42,9 @@ static int marks_of(CsvNumeral numeral) {
 }
 
 typedef struct {
-    int marks;      // that some cell can only be read with
-    bool has_words; // so that its 1,2 may be a list and its 1.2 a label
+    int marks;       // that some cell can only be read with
+    bool has_groups; // some such cell has the other mark too: 1,200.5 or 1,200,000
+    bool has_words;  // so that its 1,2 may be a list and its 1.2 a label
 } Evidence;
 
 static void weigh_cell(Evidence *evidence, const char *text) {
@@ -55,13 +56,15 @@ static void weigh_cell(Evidence *evidence, const char *text) {
     int marks = marks_of(read_numeral(text));
     if (marks != (CSV_POINT | CSV_COMMA))
         evidence->marks |= marks;
+    if (marks == CSV_POINT || marks == CSV_COMMA)
+        evidence->has_groups |= strchr(text, marks == CSV_POINT ? ',' : '.') != NULL;
     evidence->has_words = evidence->has_words || (marks == 0 && !csv_is_missing(text));
 }
 
 static Evidence weigh_column(const Csv *csv, int column) {
     Evidence evidence = {0};
     int position = csv->columns.items[column].position;
-    for (int row = csv->header + 1; row < csv_grid_rows(&csv->grid); row++)
+    for (int row = csv->first_row; row < csv_grid_rows(&csv->grid); row++)
         if (position < csv_grid_length(&csv->grid, row))
             weigh_cell(&evidence, csv_grid_cell(&csv->grid, row, position).text);
     return evidence;
@@ -72,19 +75,24 @@ static Evidence weigh_column(const Csv *csv, int column) {
 // there.
 void csv_decide_marks(Csv *csv) {
     int in_file = 0;
+    bool file_has_groups = false;
     for (int i = 0; i < csv->columns.count; i++) {
         Evidence evidence = weigh_column(csv, i);
         csv->columns.items[i].marks = evidence.marks;
+        csv->columns.items[i].has_groups = evidence.has_groups;
         in_file |= evidence.has_words ? 0 : evidence.marks;
+        file_has_groups |= evidence.has_groups && !evidence.has_words;
     }
     if (!in_file)
         in_file = csv->grid.separator == ';' ? CSV_POINT | CSV_COMMA : CSV_POINT;
-    for (int i = 0; i < csv->columns.count; i++)
-        if (!csv->columns.items[i].marks)
-            csv->columns.items[i].marks = in_file;
+    for (int i = 0; i < csv->columns.count; i++) {
+        CsvColumn *column = &csv->columns.items[i];
+        column->marks = column->marks ? column->marks : in_file;
+        column->has_groups |= file_has_groups && column->marks == in_file;
+    }
 }
 
-// Where a cell could be either, it is read as a decimal or not at all: never as thousands.
+// A cell that could be either is thousands only in a file that has some beyond doubt.
 double csv_number(const Csv *csv, int row, int column) {
     const char *text = csv_cell(csv, row, column).text;
     int marks = csv->columns.items[column].marks;
@@ -100,9 +108,10 @@ double csv_number(const Csv *csv, int row, int column) {
     }
     if (numeral.with_point == numeral.with_comma)
         return numeral.with_point;
-    if (strchr(text, ','))
-        return marks == CSV_COMMA ? numeral.with_comma : NAN;
-    return marks == CSV_POINT ? numeral.with_point : NAN;
+    bool is_decimal = marks == (strchr(text, ',') ? CSV_COMMA : CSV_POINT);
+    if (marks == (CSV_POINT | CSV_COMMA) || !(is_decimal || csv->columns.items[column].has_groups))
+        return NAN;
+    return marks == CSV_COMMA ? numeral.with_comma : numeral.with_point;
 }
 
 static const char *remedy_for(const char *text) {

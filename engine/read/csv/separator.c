@@ -1,6 +1,7 @@
 // Finds the separator: each candidate cuts the first rows, and the one that cuts them best wins.
 #include "read/csv/grid.h"
 #include "read/csv/numeral.h"
+#include "read/unicode.h"
 
 #include <string.h>
 
@@ -52,6 +53,10 @@ static RowShape scan_row(const char **text, char separator) {
 static SeparatorScore try_separator(const char *text, char separator) {
     SeparatorScore trial = {.cuts_only_numbers = true};
     for (int cells_before = 0; *text && trial.rows_above + trial.rows < SAMPLE_ROWS;) {
+        if (csv_starts_comment(text) && !unicode_is_digit(text[2])) {
+            text += strcspn(text, "\n");
+            continue;
+        }
         RowShape shape = scan_row(&text, separator);
         if (shape.is_flawed)
             break;

@@ -1,3 +1,4 @@
+#include "read/csv/numeral.h"
 #include "read/unicode.h"
 #include "read/yaml/entries.h"
 #include "read/yaml/text.h"
@@ -118,6 +119,59 @@ static int join_pieces(YamlEntry *entries, int count, Arena *arena, Log *log) {
     return used;
 }
 
+// ---- Numbers in a list that a comma may have cut
+
+// How many entries, from the first, only a comma between two digits parts.
+static int count_touching(const YamlEntry *entries, int count) {
+    int length = 1;
+    while (length < count && as_piece(&entries[length - 1]).text &&
+           as_piece(&entries[length]).text &&
+           is_decimal_comma(as_piece(&entries[length - 1]), as_piece(&entries[length])))
+        length++;
+    return length;
+}
+
+static bool are_one_numeral(Word first, Word last) {
+    const char *text = first.at.source->text;
+    return csv_is_numeral(text + first.at.offset, text + last.at.offset + strlen(last.text));
+}
+
+// The digits of a piece such as the 000 of 1,000 or the 05 of 0,05, and otherwise 0. In [01,02]
+// all are padded alike.
+static size_t padded_digits(Word first, Word piece) {
+    size_t digits = strspn(piece.text, "0123456789");
+    bool is_code = first.text[0] == '0' && unicode_is_digit(first.text[1]);
+    return piece.text[0] == '0' && digits > 1 && !is_code ? digits : 0;
+}
+
+// [1,000] is surely cut. [0,1, 0,2] may be: it has two kinds of comma, and one makes numbers.
+static void check_numbers(const YamlEntry *entries, int count, Log *log) {
+    enum { GROUP = 3 };
+    Location doubt = {0};
+    bool are_numerals = true;
+    for (int i = 0, length; i < count; i += length) {
+        length = count_touching(entries + i, count - i);
+        Word first = as_piece(&entries[i]);
+        are_numerals &= first.text && are_one_numeral(first, as_piece(&entries[i + length - 1]));
+        if (length == 1)
+            continue;
+        Word second = as_piece(&entries[i + 1]);
+        for (int k = i + 1; k < i + length; k++)
+            if (padded_digits(first, as_piece(&entries[k])) == GROUP) {
+                SplitValue cut = {.comma = comma_before(as_piece(&entries[k])), .is_decimal = true};
+                report_cut(&cut, false, log);
+                return;
+            }
+        if (!doubt.source && (length < count || padded_digits(first, second)))
+            doubt = comma_before(second);
+    }
+    if (!doubt.source || !are_numerals)
+        return;
+    log_warning(log, doubt, "inside [...] this comma parts two numbers");
+    log_help(log,
+             "if one is meant, write it as in 0.5 or 1000; if two, put a space after the comma");
+}
+
 int yaml_repair(YamlEntry *entries, int count, Arena *arena, Log *log) {
     for (int i = 0; i < count; i++)
         split_glued_key(&entries[i], arena, log);
@@ -126,5 +180,7 @@ int yaml_repair(YamlEntry *entries, int count, Arena *arena, Log *log) {
         used = join_pieces(entries + i, count - i, arena, log);
         entries[kept++] = entries[i];
     }
+    if (kept == count && count > 0 && !entries[0].key.text)
+        check_numbers(entries, count, log);
     return kept;
 }

@@ -79,7 +79,16 @@ static const struct {
     {"\"name\",\"a\"\n\"1\",\"x\",5", "|name|a/1|x|5"},
     {"\"from\",\"to\"\n\"r\",\"x\",\"y\"", "|from|to/r|x|y"},
     {"\"a\" \"b\"\n\"x y\" 1 2\n\"z\" 3 4", "|a|b/x y|1|2/z|3|4"},
-    {"a\tb\nx\t1\t2", "|a|b/x|1|2"},
+    {"# a, 1\nk,v\n# \"b, 2\nx,1\n#3,2\n# 4,3\n## end", "k|v/x|1/#3|2/# 4|3"},
+    {"k;v\n# one, two, three\n# four, five, six\n1;2\n# 3;4\n#end", "k|v/1|2"},
+    {"# made by hand\n# k,v\n1,2\n3,4", "# k|v/1|2/3|4"},
+    {"#,v\n1,2\n#N/A,4", "#|v/1|2/#N/A|4"},
+    {"k,v,w\n,nests,ha\nx,1,2", "k|v|w/x|1|2"},
+    {"year,v\nyr,mm/day\n1,2", "year|v/1|2"},
+    {"k,v\nunits,(1/yr)\nx,2", "k|v/x|2"},
+    {"k,v\nx,m\ny,2", "k|v/x|m/y|2"},
+    {"k,v\n,12 ha\ny,2", "k|v/|12 ha/y|2"},
+    {"k,v\nnone,none\n1,2", "k|v/none|none/1|2"},
     {"name\ta\n1\tx\t2\n2\ty\t3", "|name|a/1|x|2/2|y|3"},
     // Numbers as labels
     {"Diet\n,1,2\n1,0,5\n2,3,0", "|1|2/1|0|5/2|3|0"},
@@ -96,6 +105,8 @@ END_TEST
 static const struct {
     const char *text, *place, *words, *table;
 } DOUBTFUL[] = {
+    {"a\tb\nx\t1\t2", "f:1:1:", "one cell more than the header", "|a|b/x|1|2"},
+    {"k,v\n#x,1\ny,2", "f:2:1:", "if this is a comment", "k|v/#x|1/y|2"},
     {"a,b,c\n1,2\n3,4,5", "f:2:4:", "2 cells, but the header has 3", "a|b|c/1|2|/3|4|5"},
     {"a,b,c\nx,0,5,\ny,1,", "f:2:7:", "4 cells, but the header has 3", "a|b|c/x|0|5/y|1|"},
     {"a,n\n1,\"\n2,\"\n3,x", "f:2:3:", "stray quote", "a|n/1|2,/3|x"},

@@ -1,0 +1,184 @@
+// The `table` section: a scenario in each row of a file.
+#include "model/node.h"
+#include "model/table/read.h"
+#include "read/date.h"
+#include "read/unicode.h"
+#include "study/reader.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+// ---- The header
+
+// R and pandas write their row names, or else row numbers, in a first column without a header.
+static int find_name_column(const Csv *csv) {
+    for (int column = 0; column < csv_column_count(csv); column++)
+        if (strcasecmp(csv_header(csv, column).text, "name") == 0)
+            return column;
+    return !*csv_header(csv, 0).text && isnan(csv_number(csv, 0, 0)) ? 0 : NONE;
+}
+
+// The member of that name, or else the only one that has it but for letter case and spaces.
+static const Member *find_member(const Component *component, const char *name, Arena *arena) {
+    int exact = map_get(&component->member_index, name);
+    if (exact != NONE)
+        return &component->members.items[exact];
+    const char *key = unicode_column_key(name, arena);
+    const Member *found = NULL;
+    int count = 0;
+    for (int i = 0; key && i < component->members.count; i++) {
+        const char *own = unicode_column_key(component->members.items[i].name.text, arena);
+        if (own && strcmp(own, key) == 0 && !count++)
+            found = &component->members.items[i];
+    }
+    return count == 1 ? found : NULL;
+}
+
+// Spells each name of the path as the model does. Rows and patterns stay as they are.
+static const char *respell_path(StudyReader *reader, const char *path) {
+    Arena scratch = {0};
+    Text spelt = {0};
+    const Component *within = reader->study->top;
+    const Member *member = NULL;
+    while (*path && (within || (member && member->kind == MEMBER_STOCK))) {
+        size_t length = strcspn(path, ".[");
+        const char *name = arena_strndup(&scratch, path, length);
+        if (!name || strchr(name, '*'))
+            break;
+        member = within ? find_member(within, name, &scratch) : NULL;
+        const char *own = member   ? member->name.text
+                          : within ? NULL
+                                   : unicode_column_key(name, &scratch);
+        text_append(&spelt, own ? own : name);
+        within = member ? member->component : NULL;
+        const char *rest = path + length, *end = *rest == '[' ? strstr(rest, "].") : rest;
+        path = !end ? rest + strlen(rest) : end + (*end == ']') + (*end != '\0');
+        text_append_bytes(&spelt, rest, (size_t)(path - rest));
+    }
+    text_append(&spelt, path);
+    arena_free_scratch(&scratch, reader->arena);
+    return text_keep(&spelt, reader->arena);
+}
+
+static const int *read_headers(StudyReader *reader, const Csv *csv, int name_column) {
+    int *columns = NEW_ARRAY(reader->arena, int, csv_column_count(csv)), count = 0;
+    for (int column = 0; columns && column < csv_column_count(csv); column++) {
+        Word header = csv_header(csv, column);
+        bool is_path = column != name_column && (column > 0 || *header.text);
+        header.text = respell_path(reader, header.text);
+        if (is_path && reader_new_factor(reader, header) != NONE)
+            columns[count++] = column;
+    }
+    return columns;
+}
+
+// ---- The cells
+
+// 3/4/24 or 2024-03, which would pass for arithmetic. Expressions know a whole ISO date.
+static bool is_foreign_date(const char *text) {
+    DateSpelling date = date_spelling(text);
+    bool is_iso = date.orders == DATE_YMD && date.mark == '-' && date.has_day;
+    return date.length > 0 && !is_iso && date_valid_orders(&date) != 0;
+}
+
+static bool is_expression(StudyReader *reader, const char *text) {
+    Arena scratch = {0};
+    Log *silent = log_new();
+    bool is_sound =
+        silent && expr_parse((Word){.text = text}, &scratch, silent)->kind != EXPR_INVALID;
+    scratch.failed |= !silent;
+    log_free(silent);
+    arena_free_scratch(&scratch, reader->arena);
+    return is_sound;
+}
+
+// True for what is neither a number nor an expression, such as 1,500, 5%, a date or a remark.
+static bool is_mistyped_number(StudyReader *reader, const char *text) {
+    const char *start = text + (*text == '-' || *text == '+');
+    return is_foreign_date(text) || (unicode_is_digit(*start) && !strpbrk(start, "+-*/^(<>")) ||
+           !is_expression(reader, text);
+}
+
+// 0.1-0.2
+static void warn_of_range(StudyReader *reader, Word cell) {
+    double low, high;
+    const char *rest = unicode_skip_spaces(cell.text + number_scan(cell.text, &low));
+    if (rest == cell.text || *rest != '-' || !number_parse(unicode_skip_spaces(rest + 1), &high) ||
+        high <= low)
+        return;
+    log_warning(reader->log, cell.at, "'%s' is a subtraction, and not a range", cell.text);
+    log_help(reader->log, "a cell holds one value; give each end of a range a row of its own");
+}
+
+static double read_cell(StudyReader *reader, const Csv *csv, int row, int column, int factor) {
+    Word cell = csv_cell(csv, row, column);
+    double number = csv_number(csv, row, column);
+    bool is_formula = *cell.text == '#' || *cell.text == '=';
+    if (!isnan(number) || (csv_is_missing(cell.text) && !is_formula) || log_is_full(reader->log))
+        return number;
+    if (is_formula && csv_is_missing(cell.text)) {
+        log_error(reader->log, cell.at, "'%s' in column '%s' is a spreadsheet's failed lookup",
+                  cell.text, csv_header(csv, column).text);
+        log_help(reader->log, "fill in a number, or empty the cell to keep the model's value");
+    } else if (is_formula || (!reader->study->factors.items[factor].takes_words &&
+                              is_mistyped_number(reader, cell.text))) {
+        csv_explain_number(csv, row, column, reader->log);
+    } else {
+        warn_of_range(reader, cell);
+        return reader_choice(reader, factor, cell).number;
+    }
+    return NAN;
+}
+
+static const double *read_cells(StudyReader *reader, const Axis *axis) {
+    int count = reader->study->factors.count - axis->first_factor;
+    double *numbers = NEW_ARRAY(reader->arena, double, (size_t)axis->level_count *count);
+    for (int row = 0; numbers && row < axis->level_count; row++)
+        for (int i = 0; i < count; i++)
+            numbers[(size_t)row * count + i] = read_cell(
+                reader, axis->table.csv, row, axis->table.columns[i], axis->first_factor + i);
+    return numbers;
+}
+
+// ---- The table
+
+// Units such as h and K are a scenario after all, if the model has parameters of those names.
+static const Csv *with_first_scenario(StudyReader *reader, const Csv *csv) {
+    const Csv *whole = reader->study->top ? csv_with_unit_row(csv, reader->arena) : NULL;
+    for (int column = 0; whole && column < csv_column_count(whole); column++) {
+        const char *text = csv_cell(whole, 0, column).text, *name = text + strspn(text, "(1/");
+        if (csv_is_missing(text) || column == find_name_column(csv))
+            continue;
+        if (map_get_bytes(&reader->study->top->member_index, name, unicode_name_length(name)) ==
+            NONE)
+            return csv;
+    }
+    return whole ? whole : csv;
+}
+
+void reader_table(StudyReader *reader, const YamlNode *node) {
+    Word path = node_word(node, "table", reader->log);
+    const Csv *csv =
+        path.text ? files_read_csv(&reader->loader->files, reader->layer.file->folder, path) : NULL;
+    if (!csv)
+        return;
+    if (csv_row_count(csv) == 0) {
+        log_error(reader->log, path.at, "'%s' has no rows", path.text);
+        log_help(reader->log,
+                 "put the paths in its first line, and a scenario in each further one");
+        return;
+    }
+    csv = with_first_scenario(reader, csv);
+    Axis axis = reader_begin_axis(reader, AXIS_TABLE, node->at);
+    axis.level_count = csv_row_count(csv);
+    axis.table.csv = csv;
+    axis.table.name_column = find_name_column(csv);
+    axis.table.columns = read_headers(reader, csv, axis.table.name_column);
+    axis.table.numbers = axis.table.columns ? read_cells(reader, &axis) : NULL;
+    if (axis.table.name_column != NONE)
+        table_warn_of_summary(csv, axis.table.name_column, "scenario", false, reader->arena,
+                              reader->log);
+    reader->study->has_names |= axis.table.name_column != NONE;
+    reader_end_axis(reader, axis);
+}
