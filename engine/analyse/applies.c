@@ -85,8 +85,12 @@ static void refuse_events(const System *system, const char *analysis, Log *log) 
     EventInstance first = system->event_order.items[0];
     const Quantity *event = system->events.items[first.event].quantity;
     log_error(log, event->member->name.at,
-              "%s does not apply to this model: the event '%s' makes stocks jump", analysis,
-              label_instance((Instance){event, first.element}).text);
+              "%s does not apply to this model: the event '%s' makes %s jump", analysis,
+              label_instance((Instance){event, first.element}).text,
+              column_at(system->events.items[first.event].actions.items[0].to, first.element) <
+                      system->stock_count
+                  ? "stocks"
+                  : "a parameter");
     log_help(log,
              "to analyse the flows alone, extend the model and remove each event, as in "
              "'events: {%s: null}'",

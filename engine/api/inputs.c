@@ -95,7 +95,9 @@ static void read_parameters(const DefaultReader *reader) {
         Column after = reader->system->quantities.items[i]->slots;
         for (int k = 0; before->kind == MEMBER_PARAMETER && k < before->domain->count; k++)
             offer_default(reader, input_behind(reader, column_at(after, k)),
-                          reader->plain->values[column_at(before->slots, k)]);
+                          system_is_driven(plain, column_at(before->slots, k))
+                              ? (double)NAN
+                              : reader->plain->values[column_at(before->slots, k)]);
     }
 }
 
@@ -196,8 +198,9 @@ bool inputs_check(const pf_model *model, const double *values, Log *log) {
         log_error(log, (Location){0}, "the input '%s' needs a finite number",
                   model->request.inputs.items[i].text);
         if (isnan(model->defaults[i]))
-            log_help(log,
-                     "give it one: it has no default, since the values that it matches differ");
+            log_help(
+                log,
+                "give it one: it has no default, since the values that it matches differ or vary");
         return false;
     }
     return true;

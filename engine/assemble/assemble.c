@@ -2,11 +2,23 @@
 #include "model/timing.h"
 
 static void (*const PASSES[])(Assembler *) = {
-    expand_parts,         assign_from_command_line, range_build_all,
-    layout_slots,         lower_quantities,         lower_events,
-    lower_metrics,        assign_report_unmatched,  unmatched_warn,
-    order_rules,          lower_check_constants,    select_columns,
+    expand_parts,
+    assign_from_command_line,
+    lower_mark_set_parameters,
+    range_build_all,
+    smooth_declare_all,
+    layout_slots,
     run_settings_resolve,
+    lower_quantities,
+    lower_events,
+    lower_totals,
+    lower_metrics,
+    assign_report_unmatched,
+    unmatched_warn,
+    order_rules,
+    lower_check_constants,
+    lower_finish_constraints,
+    select_columns,
 };
 
 const System *assemble(const Component *top, const Overrides *overrides, Arena *arena, Log *log) {

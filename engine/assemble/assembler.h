@@ -17,6 +17,7 @@ enum {
 };
 
 typedef struct QuantityBuilder QuantityBuilder;
+typedef struct Call Call;
 typedef struct Range Range;
 typedef struct Term Term;
 
@@ -32,6 +33,8 @@ typedef struct {
 typedef struct {
     Scope *scope;
     Range *range;
+    const Call *call; // of the function whose value it is, or NULL
+    Range *rows;      // of what it is assigned to, if that has loops for a [*] to follow
 } NameContext;
 
 // Of something that is worked out when it is first needed.
@@ -85,13 +88,15 @@ struct QuantityBuilder {
     double *known;                   // values that were needed to shape the model
     Table **tables;
     struct LatestTable *latest;
-    int index; // of a lookup or an event, in the system
+    int index;                  // of a lookup or an event, in the system
+    QuantityBuilder **branches; // of a split flow
+    Term *to;                   // of an implicit flow that no path could say
 
     bool is_wanted; // by the walk under way
     bool *is_selected;
 };
 
-// Something other than a parameter that may not change during a run.
+// Something that may not change during a run.
 typedef struct {
     Column column;
     int count;
@@ -109,6 +114,13 @@ typedef struct {
     LIST(AssignmentTarget *) targets;
     LIST(Constant) constants;
     LIST(struct NameComparison *) matches; // see unmatched.c
+    Map own_index;                         // into `own_terms`, by builder and expression
+    LIST(Term *) own_terms;
+    const struct Dependent *dependent; // see evaluate.c
+    int calls;                         // of functions, within the outermost
+    int smooth_count;
+    bool may_start_steady; // some stock has `steady`
+    bool is_laid_out;
     long rejections;
     bool is_over_limit;
     // While positive, a failure is an answer and not an error: nothing is logged or remembered.
@@ -122,15 +134,19 @@ typedef struct {
 // The passes, in order.
 void expand_parts(Assembler *assembler);
 void assign_from_command_line(Assembler *assembler);
+void lower_mark_set_parameters(Assembler *assembler);
 void range_build_all(Assembler *assembler);
+void smooth_declare_all(Assembler *assembler);
 void layout_slots(Assembler *assembler);
 void lower_quantities(Assembler *assembler);
 void lower_events(Assembler *assembler);
+void lower_totals(Assembler *assembler);
 void lower_metrics(Assembler *assembler);
 void assign_report_unmatched(Assembler *assembler);
 void unmatched_warn(Assembler *assembler);
 void order_rules(Assembler *assembler);
 void lower_check_constants(Assembler *assembler);
+void lower_finish_constraints(Assembler *assembler);
 void select_columns(Assembler *assembler);
 void run_settings_resolve(Assembler *assembler);
 
@@ -154,8 +170,11 @@ static inline int element_count(const QuantityBuilder *builder) {
 }
 
 static inline NameContext builder_context(const QuantityBuilder *builder) {
-    return (NameContext){builder->scope, builder->range};
+    return (NameContext){.scope = builder->scope, .range = builder->range};
 }
+
+// Adds a quantity that nobody declared. NULL when memory ran out or a limit was passed.
+QuantityBuilder *expand_implicit(Assembler *assembler, NameContext context, Member member);
 
 // NULL if the scope has no such member.
 QuantityBuilder *scope_find(const Scope *scope, const char *name);

@@ -169,7 +169,7 @@ static bool takes_value(MemberKind kind, const char *pattern) {
 // The value is `term`, unless that is NULL. Gives NULL when memory ran out.
 static const AssignmentTarget *assign_everywhere(Assembler *assembler, Assignment assignment,
                                                  Term *term) {
-    AttributeSetting whole = {.context = {assembler->top, assembler->top->range},
+    AttributeSetting whole = {.context = {.scope = assembler->top, .range = assembler->top->range},
                               .text = assignment.value,
                               .term = term,
                               .is_resolved = term != NULL,

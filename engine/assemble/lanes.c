@@ -15,6 +15,8 @@ static void find_differences(const System *system, unsigned char *differs) {
     memset(differs, true, (size_t)system->stock_count + (size_t)system->flow_count);
     for (int i = 0; i < system->inputs.count; i++)
         differs[system->inputs.items[i].slot] = true;
+    for (int slot = 0; slot < system->slot_count; slot++)
+        differs[slot] |= (system->varies[slot] & VARIES_AT_EVENTS) != 0;
     for (int i = 0; i < system->rules.count; i++)
         if (rule_reads(&system->rules.items[i], differs))
             memset(differs + system->rules.items[i].first, true,
@@ -180,6 +182,44 @@ static bool widen_events(const Widener *widener) {
     return true;
 }
 
+static void widen_constraint(const Widener *widener, Constraint constraint) {
+    int rows = constraint.count, lanes = widener->lanes;
+    constraint.element = NONE;
+    constraint.count = rows * lanes;
+    constraint.value = widen_column(widener, constraint.value, rows, lanes);
+    constraint.min = widen_column(widener, constraint.min, rows, lanes);
+    constraint.max = widen_column(widener, constraint.max, rows, lanes);
+    (void)LIST_PUSH(widener->arena, &widener->wide->constraints, constraint);
+}
+
+// Flows have the slots after the stocks, so they are numbered like events: by item, then by lane.
+static RowLists widen_lists(const Widener *widener, RowLists lists, int rows) {
+    int lanes = widener->lanes;
+    int *offsets = NEW_ARRAY(widener->arena, int, rows *lanes + 1);
+    int *items = NEW_ARRAY(widener->arena, int, lists.offsets[rows] * lanes);
+    for (int i = 0, count = 0; offsets && items && i < rows * lanes; i++) {
+        for (int k = lists.offsets[i / lanes]; k < lists.offsets[i / lanes + 1]; k++)
+            items[count++] = lists.items[k] * lanes + i % lanes;
+        offsets[i + 1] = count;
+    }
+    return (RowLists){offsets, items};
+}
+
+static void widen_promises(const Widener *widener) {
+    const System *narrow = widener->narrow;
+    for (int i = 0; i < narrow->constraints.count; i++)
+        widen_constraint(widener, narrow->constraints.items[i]);
+    for (int i = 0; i < narrow->totals.count; i++) {
+        Total total = narrow->totals.items[i];
+        int rows = total.quantity->domain->count, lanes = widener->lanes;
+        Column slots = widen_column(widener, total.quantity->slots, rows, lanes);
+        total = (Total){placeholder(widener, total.quantity, rows * lanes, slots),
+                        widen_lists(widener, total.flows, rows),
+                        widen_lists(widener, total.events, rows)};
+        (void)LIST_PUSH(widener->arena, &widener->wide->totals, total);
+    }
+}
+
 static void widen_inputs_and_results(const Widener *widener) {
     const System *narrow = widener->narrow;
     System *wide = widener->wide;
@@ -229,6 +269,7 @@ const System *system_in_lanes(const System *system, int lanes, Arena *arena) {
     widen_rules(&widener);
     widen_stocks(&widener);
     widen_bounds(&widener);
+    widen_promises(&widener);
     widen_inputs_and_results(&widener);
     return widen_events(&widener) && !arena->failed ? wide : NULL;
 }

@@ -7,7 +7,7 @@
 static bool is_uniform(const Term *term) {
     if (term->rows_used)
         return false;
-    if (term->kind == TERM_AGGREGATE)
+    if (term->kind == TERM_AGGREGATE || term->kind == TERM_TABLE_CELL)
         return term->elements_used == 1;
     if (term->kind == TERM_REFERENCE) {
         Column slots = term->reference->builder->quantity.slots;
@@ -21,7 +21,9 @@ static bool is_uniform(const Term *term) {
 
 static bool can_share_slot(Assembler *assembler, QuantityBuilder *builder) {
     MemberKind kind = builder->quantity.kind;
-    if (element_count(builder) <= 1 || (kind != MEMBER_PARAMETER && kind != MEMBER_VARIABLE))
+    bool is_apart = builder->quantity.is_set_by_event || builder->branches;
+    if (element_count(builder) <= 1 || is_apart ||
+        (kind != MEMBER_PARAMETER && kind != MEMBER_VARIABLE))
         return element_count(builder) == 1;
     AttributeSetting *setting = setting_for(assembler, builder, ATTRIBUTE_VALUE, 0);
     if (!setting ||
@@ -48,6 +50,7 @@ static void lay_out_kinds(Assembler *assembler, unsigned kinds) {
 
 void layout_slots(Assembler *assembler) {
     System *system = assembler->system;
+    assembler->is_laid_out = true;
     lay_out_kinds(assembler, 1U << MEMBER_STOCK);
     system->stock_count = system->slot_count;
     lay_out_kinds(assembler, 1U << MEMBER_FLOW);

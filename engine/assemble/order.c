@@ -157,8 +157,10 @@ static void find_variation(System *system, unsigned char *varies) {
         rule->varies = rule_reads(rule, varies) | varies[rule->first];
         if (rule->varies & VARIES_IN_RUN && has_delay(rule))
             rule->varies |= VARIES_STATE;
+        bool is_set = rule_defines(rule, MEMBER_PARAMETER) && rule->quantity->is_set_by_event;
         if (!rule_defines(rule, MEMBER_STOCK))
-            memset(varies + rule->first, (int)rule->varies, (size_t)rule->count);
+            memset(varies + rule->first, (int)rule->varies | (is_set ? VARIES_AT_EVENTS : 0),
+                   (size_t)rule->count);
     }
 }
 

@@ -30,12 +30,16 @@ int domain_child(const Domain *domain, int parent, int row);
 const char *domain_row_name(const Domain *domain, int element, char buffer[NUMBER_TEXT_SIZE]);
 
 typedef struct Quantity {
-    MemberKind kind;
+    MemberKind
+        kind; // its member's, but a conserved total and the whole of a split flow are variables
     const Member *member;
     const struct Quantity *part; // the part that it is in, or NULL at the top
     const Domain *domain;
     Column slots; // by element; of a port, its stock; NONE for tables, lookups, parts and events
     bool shapes;  // a table, a filter, an index or a run setting reads it
+    bool is_set_by_event;         // a parameter
+    bool is_implicit;             // nobody declared it: it serves `smooth`, or is a branch
+    const struct Quantity *whole; // of a branch of a split flow
 } Quantity;
 
 // Appends region[North Ridge].foxes, or for the element NONE the pattern region[*].foxes.

@@ -20,7 +20,8 @@ enum {
     VARIES_PHASE = 1, // `initializing`
     VARIES_TIME = 2,
     VARIES_STATE = 4,
-    VARIES_IN_RUN = VARIES_TIME | VARIES_STATE,
+    VARIES_AT_EVENTS = 8, // a parameter that an event sets, whose rule gives only its first value
+    VARIES_IN_RUN = VARIES_TIME | VARIES_STATE | VARIES_AT_EVENTS,
 };
 
 typedef struct {

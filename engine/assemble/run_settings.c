@@ -15,7 +15,7 @@ typedef struct {
 } Given;
 
 static NameContext top_context(const Assembler *assembler) {
-    return (NameContext){assembler->top, assembler->top->range};
+    return (NameContext){.scope = assembler->top, .range = assembler->top->range};
 }
 
 static Given evaluate_setting(Assembler *assembler, const char *name, const Expr *expr,

@@ -7,6 +7,7 @@
 void setting_add(Assembler *assembler, QuantityBuilder *builder, Attribute attribute,
                  AttributeSetting setting) {
     AttributeSettings *settings = &builder->settings[attribute];
+    assembler->may_start_steady |= attribute == ATTRIBUTE_STEADY;
     if (LIST_PUSH(assembler->arena, &settings->all, setting))
         settings->has_patterns |= setting.pattern != NULL;
 }
@@ -101,8 +102,11 @@ static Term *resolve_setting(Assembler *assembler, const QuantityBuilder *builde
     const Expr *expr = setting->expr;
     if (!expr)
         expr = expr_parse(setting->text, assembler->arena, assembler->log);
+    NameContext context = setting->context;
+    if (!setting->expr && builder->range != builder->scope->range)
+        context.rows = builder->range;
     if (kind != MEMBER_PORT && kind != MEMBER_TABLE && kind != MEMBER_LOOKUP)
-        return resolve_expr(assembler, expr, setting->context);
+        return resolve_expr(assembler, expr, context);
     if (kind == MEMBER_PORT && expr->kind != EXPR_PATH && expr->kind != EXPR_INVALID) {
         if (assembler_error(assembler, expr->at,
                             "the port '%s' must be bound to a stock, not to '%s'",
@@ -111,7 +115,7 @@ static Term *resolve_setting(Assembler *assembler, const QuantityBuilder *builde
         return NULL;
     }
     MemberKind target = kind == MEMBER_PORT ? MEMBER_STOCK : kind;
-    return term_reference(assembler, resolve_target(assembler, expr, setting->context, target));
+    return term_reference(assembler, resolve_target(assembler, expr, context, target));
 }
 
 Term *setting_term(Assembler *assembler, const QuantityBuilder *builder,
@@ -133,7 +137,9 @@ static void help_to_set(Assembler *assembler, const QuantityBuilder *builder) {
         log_help(assembler->log, "give '%s' an 'initial', or 'steady: true'", name);
     else if (builder->scope->part)
         log_help(assembler->log, "add '%s: ...' to the part, with %s", name,
-                 kind == MEMBER_PORT        ? "the name of a stock"
+                 kind == MEMBER_PORT && builder->range != builder->scope->range
+                     ? "stocks for its rows, as in \"NAME[*]\""
+                 : kind == MEMBER_PORT      ? "the name of a stock"
                  : kind == MEMBER_PARAMETER ? "its value"
                                             : "the name of one of your own");
     else if (kind == MEMBER_PARAMETER)

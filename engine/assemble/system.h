@@ -5,7 +5,7 @@
 
 #include "assemble/rule.h"
 
-// For each element, a set has `to` and a move has both ends.
+// For each element, a set has `to`, which may be a parameter, and a move has both ends.
 typedef struct {
     Column from, to, value;
 } Action;
@@ -27,6 +27,45 @@ typedef struct {
     const Quantity *parameter;
     Column min, max; // or NONE
 } Bounds;
+
+// A value that must stay within bounds: a parameter that varies, a share, the width of a pulse.
+// Row i belongs to element `element + i` of the quantity, unless `element` is NONE.
+typedef struct {
+    const Quantity *quantity;
+    int element, count;
+    Column value, min, max; // a bound may be NONE
+    double slack;           // by which the value may pass a bound
+    bool excludes_min;
+    unsigned varies;
+    const char *what; // leads up to the quantity's name in a message
+    Location at;
+} Constraint;
+
+// An ordinary flow, whose rate is its share of the split flow's.
+typedef struct {
+    const Quantity *flow;
+    Column share;
+} FlowBranch;
+
+// A flow with several destinations. All have the same elements, and the same `from`.
+typedef struct {
+    const Quantity *whole;
+    Column rate; // as asked for, before a stock that is empty limits it
+    LIST(FlowBranch) branches;
+} SplitFlow;
+
+// A list of numbers for each row: those of row i run from items[offsets[i]] to items[offsets[i +
+// 1]].
+typedef struct {
+    const int *offsets, *items;
+} RowLists;
+
+// A weighted sum of stocks, with what has promised to conserve each of its elements.
+typedef struct {
+    const Quantity *quantity;
+    RowLists flows;  // slots
+    RowLists events; // places in the system's `event_order`
+} Total;
 
 typedef struct {
     const Quantity *quantity;
@@ -93,6 +132,9 @@ typedef struct {
     LIST(Event) events;
     LIST(EventInstance) event_order; // as declared, and a part's instances one after the other
     LIST(Bounds) bounds;
+    LIST(Constraint) constraints;
+    LIST(SplitFlow) split_flows;
+    LIST(Total) totals;
     LIST(Instance) columns; // the selection
     LIST(Input) inputs;
     LIST(Metric) metrics;
@@ -103,6 +145,12 @@ typedef struct {
 // The rule that gives the slot its value, or NULL.
 static inline const Rule *system_rule(const System *system, int slot) {
     return system->owners[slot] == NONE ? NULL : &system->rules.items[system->owners[slot]];
+}
+
+// True for a parameter that follows something which changes during the run.
+static inline bool system_is_driven(const System *system, int slot) {
+    const Rule *rule = system_rule(system, slot);
+    return rule && rule_defines(rule, MEMBER_PARAMETER) && rule->varies & VARIES_IN_RUN;
 }
 
 // Whether the stock, or any stock, starts steady, given the starting value of each slot.

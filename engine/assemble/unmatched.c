@@ -14,6 +14,7 @@ typedef struct NameComparison {
     const Table *cells;       // of the side that is a column, if one is
     int column;
     const Table *rows; // if `other` is a row
+    bool checks_cells; // the names in question are those in the column
 } NameComparison;
 
 void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
@@ -30,9 +31,10 @@ void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
         if (comparison->table == (cells ? cells : rows))
             return;
         comparison->table = cells ? cells : rows;
-        NameComparison *match =
-            arena_copy(assembler->arena, &(NameComparison){name, other, cells, cell->column, rows},
-                       1, sizeof(NameComparison));
+        NameComparison *match = arena_copy(
+            assembler->arena,
+            &(NameComparison){name, other, cells, cell->column, rows, name->kind == TERM_CELL}, 1,
+            sizeof(NameComparison));
         (void)(match && LIST_PUSH(assembler->arena, &assembler->matches, match));
         return;
     }
@@ -47,6 +49,17 @@ void unmatched_check_key(Assembler *assembler, const Table *table, Cell name, Lo
     log_help(assembler->log,
              "if '%s' names the rows, give the table 'key: %s' or call the column 'name'", column,
              column);
+}
+
+void unmatched_note_label(Assembler *assembler, const Term *index, const Table *matrix, int column,
+                          Cell label) {
+    if (!label.table && index->kind != TERM_TEXT)
+        return;
+    const Term *heading = term_new(
+        assembler, (Term){TERM_TEXT, index->at, .text = table_column_name(matrix, column)});
+    NameComparison match = {index, heading, matrix, column, label.table, label.table != NULL};
+    NameComparison *kept = heading ? arena_copy(assembler->arena, &match, 1, sizeof match) : NULL;
+    (void)(kept && LIST_PUSH(assembler->arena, &assembler->matches, kept));
 }
 
 typedef LIST(const Table *) Tables;
@@ -166,7 +179,7 @@ void unmatched_warn(Assembler *assembler) {
     for (int i = 0; i < assembler->matches.count && !log_is_full(assembler->log); i++) {
         const NameComparison *match = assembler->matches.items[i];
         Cell written = {NAN, .text = match->name->text};
-        if (match->name->kind == TERM_CELL)
+        if (match->checks_cells)
             check_cells(assembler, match, all);
         else if (!match->rows)
             check_value(assembler, match, written);

@@ -34,6 +34,7 @@ enum {
     NEEDED_BY_METRICS = 32,
     NEEDED_BY_CURVES = 64, // of metrics: their jumps are located, and those of conditions are not
     NEEDED_BY_FORCINGS = 128,
+    NEEDED_BY_CONSTRAINTS = 256,
 };
 
 typedef struct {

@@ -1,7 +1,10 @@
 // Works out who needs each step, and which steps can run side by side.
 #include "kernel/compiler.h"
 
-enum { NEEDED_IN_RUN = NEEDED_BY_RATES | NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_CURVES };
+enum {
+    NEEDED_IN_RUN = NEEDED_BY_RATES | NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_CURVES |
+                    NEEDED_BY_CONSTRAINTS
+};
 
 // Step i reads from the steps inputs[starts[i]] to inputs[starts[i + 1]].
 typedef struct {
@@ -40,12 +43,33 @@ static void need_column(Kernel *kernel, Column column, int count, unsigned need)
     }
 }
 
+// Constraints and conserved totals are checked at the start, as well as during the run.
+static void seed_checks(Kernel *kernel) {
+    const System *system = kernel->system;
+    for (int i = 0; i < system->constraints.count; i++) {
+        const Constraint *constraint = &system->constraints.items[i];
+        const Column columns[] = {constraint->value, constraint->min, constraint->max};
+        for (int k = 0; k < COUNT_OF(columns); k++)
+            need_column(kernel, columns[k], constraint->count,
+                        NEEDED_BY_START | NEEDED_BY_CONSTRAINTS);
+    }
+    for (int i = 0; i < system->totals.count; i++) {
+        const Total *total = &system->totals.items[i];
+        int rows = total->quantity->domain->count;
+        need_column(kernel, total->quantity->slots, rows, NEEDED_BY_START);
+        need_column(kernel, (Column){.slots = total->flows.items}, total->flows.offsets[rows],
+                    NEEDED_BY_START);
+    }
+}
+
 static void seed_needs(Kernel *kernel) {
     for (int i = 0; i < kernel->steps.count; i++) {
         KernelRule *step = &kernel->steps.items[i];
         step->needed_by = step_moves(step) ? NEEDED_BY_OUTPUT : NEEDED_BY_START;
         if (!column_is_none(step->rule.from) || !column_is_none(step->rule.to))
             step->needed_by |= NEEDED_BY_RATES;
+        if (rule_defines(&step->rule, MEMBER_PARAMETER))
+            step->needed_by |= NEEDED_BY_START;
     }
     for (int i = 0; i < kernel->system->events.count; i++) {
         const Event *event = &kernel->system->events.items[i];
@@ -134,6 +158,7 @@ void compiler_schedule(Compiler *compiler) {
     kernel->owners = find_owners(kernel, compiler->arena);
     if (kernel->owners && find_inputs(&schedule, &scratch)) {
         seed_needs(kernel);
+        seed_checks(kernel);
         spread_needs(&schedule);
         keep_needed_switches(kernel);
         spread_needs(&schedule);

@@ -10,7 +10,8 @@ const char *member_kind_name(MemberKind kind) {
         [MEMBER_TABLE] = "table", [MEMBER_LOOKUP] = "lookup",
         [MEMBER_STOCK] = "stock", [MEMBER_VARIABLE] = "variable",
         [MEMBER_FLOW] = "flow",   [MEMBER_PART] = "part",
-        [MEMBER_EVENT] = "event",
+        [MEMBER_EVENT] = "event", [MEMBER_FUNCTION] = "function",
+        [MEMBER_TOTAL] = "total",
     };
     return NAMES[kind];
 }
@@ -21,7 +22,7 @@ bool member_kind_is_settable(MemberKind kind) {
 
 bool member_kind_has_value(MemberKind kind) {
     return kind == MEMBER_PARAMETER || kind == MEMBER_STOCK || kind == MEMBER_VARIABLE ||
-           kind == MEMBER_FLOW;
+           kind == MEMBER_FLOW || kind == MEMBER_TOTAL;
 }
 
 bool member_is_open(const Member *member) {

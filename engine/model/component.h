@@ -25,6 +25,8 @@ typedef enum {
     MEMBER_FLOW,
     MEMBER_PART,
     MEMBER_EVENT,
+    MEMBER_FUNCTION,
+    MEMBER_TOTAL, // an entry of `conserve`
 } MemberKind;
 
 typedef enum { NEGATIVE_ERROR, NEGATIVE_PREVENT, NEGATIVE_ALLOW } Negative;
@@ -56,12 +58,20 @@ typedef struct {
     const Expr *from, *to, *value;
 } ActionSpec;
 
+typedef enum { TOGETHER_UNSTATED, TOGETHER_TRUE, TOGETHER_FALSE } Together;
+
 // Has `when`, or `every` with at most one `at`, or only `at`; and at least one action.
 typedef struct {
     LIST(const Expr *) at;
     const Expr *every, *until, *when;
     LIST(ActionSpec) actions;
+    Together together;
 } EventSpec;
+
+// One destination of a split flow.
+typedef struct {
+    const Expr *to, *share;
+} BranchSpec;
 
 typedef struct {
     MemberKind kind;
@@ -71,11 +81,14 @@ typedef struct {
     // it stays so that whatever reads it causes no second error.
     bool is_broken;
     Loops loops;
-    const Expr *value;     // a parameter's or variable's value, a stock's initial, a flow's rate
-    const Expr *min, *max; // parameter
-    const Expr *steady;    // stock
-    Negative negative;     // stock
-    const Expr *from, *to; // flow
+    const Expr *value;         // its `value`, or a stock's `initial`, a flow's `rate`, a `total`
+    const Expr *min, *max;     // parameter
+    const Expr *steady;        // stock
+    Negative negative;         // stock
+    const Expr *from, *to;     // flow
+    LIST(BranchSpec) branches; // a split flow, which has no `to`
+    LIST(Word) arguments;      // function
+    LIST(const Expr *) exceptions; // total
     const TableSpec *table;
     const Lookup *lookup; // NULL if the enclosing component must name one
     const EventSpec *event;

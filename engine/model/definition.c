@@ -11,9 +11,9 @@
 enum { MAX_DEFINITIONS = 200000 };
 
 static const char *const SECTIONS[] = {
-    "doc",     "extends", "components", "ports", "parameters", "tables",
-    "lookups", "stocks",  "variables",  "flows", "parts",      "events",
-    "run",     "format",  "libraries",  "tests", NULL,
+    "doc",       "extends",   "components", "ports", "parameters", "tables", "lookups",
+    "stocks",    "variables", "flows",      "parts", "events",     "run",    "format",
+    "functions", "conserve",  "libraries",  "tests", NULL,
 };
 
 Definition *definition_new(Loader *loader, Word name) {

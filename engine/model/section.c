@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-static const char *const PORT_KEYS[] = {"doc", NULL};
-static const char *const PARAMETER_KEYS[] = {"value", "min", "max", "unit", "doc", NULL};
+static const char *const PORT_KEYS[] = {"doc", "for", NULL};
+static const char *const PARAMETER_KEYS[] = {"value", "min", "max", "unit", "doc", "for", NULL};
 static const char *const TABLE_KEYS[] = {"file",      "key",  "range",    "grid",   "neighbours",
                                          "neighbors", "wrap", "diagonal", "within", "of",
                                          "matrix",    "doc",  NULL};
@@ -14,8 +14,10 @@ static const char *const STOCK_KEYS[] = {"initial", "steady", "unit", "negative"
 static const char *const VARIABLE_KEYS[] = {"value", "unit", "doc", "for", NULL};
 static const char *const FLOW_KEYS[] = {"from", "to", "rate", "doc", "for", NULL};
 static const char *const PART_KEYS[] = {"use", "for", "doc", NULL};
-static const char *const EVENT_KEYS[] = {"at",   "every", "until", "when", "set",
-                                         "move", "doc",   "for",   NULL};
+static const char *const EVENT_KEYS[] = {"at",   "every", "until", "when",     "set",
+                                         "move", "doc",   "for",   "together", NULL};
+static const char *const FUNCTION_KEYS[] = {"of", "value", "doc", NULL};
+static const char *const TOTAL_KEYS[] = {"total", "except", "doc", NULL};
 static const char *const RUN_KEYS[] = {"start", "stop",   "every", "method", "dt", "rtol",
                                        "atol",  "select", "unit",  "origin", NULL};
 
@@ -36,6 +38,10 @@ static const Section SECTIONS[] = {
     {"parts", MEMBER_PART, "a part", PART_KEYS, .example = "{use: COMPONENT, ...}"},
     {"events", MEMBER_EVENT, "an event", EVENT_KEYS,
      .example = "{at: TIME, set: {STOCK: EXPRESSION}}"},
+    {"functions", MEMBER_FUNCTION, "a function", FUNCTION_KEYS,
+     .example = "{of: [NAME, ...], value: EXPRESSION}"},
+    {"conserve", MEMBER_TOTAL, "a conserved total", TOTAL_KEYS, .scalar_key = "total",
+     .example = "STOCK + STOCK"},
 };
 
 const Section SECTION_RUN = {"run", .entry_name = "'run'", .keys = RUN_KEYS,

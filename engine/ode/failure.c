@@ -176,9 +176,10 @@ pf_status failure_chatter(const Evaluator *evaluator, const Switch *source, int 
 pf_status failure_in_event(const Evaluator *evaluator, Instance event, int stock, double value,
                            Log *log) {
     log_error(log, event.quantity->member->name.at,
-              "at time %s the event '%s' would make the stock '%s' %s%s", now(evaluator).text,
-              label_instance(event).text, label_slot(system_of(evaluator), stock).text,
-              isfinite(value) ? "negative: " : "",
+              "at time %s the event '%s' would make the %s '%s' %s%s", now(evaluator).text,
+              label_instance(event).text,
+              stock < system_of(evaluator)->stock_count ? "stock" : "parameter",
+              label_slot(system_of(evaluator), stock).text, isfinite(value) ? "negative: " : "",
               isfinite(value) ? number_text(value).text : label_fault(value));
     if (isfinite(value))
         log_help(log, "limit the amount with min(...), or give the stock 'negative: prevent' or "

@@ -27,6 +27,14 @@ Label label_instance(Instance instance) {
     return take(&name);
 }
 
+Label label_time(const System *system, const double *values) {
+    Text time = {0};
+    text_append(&time, calendar_text(&system->run.calendar, values[system->time_slot],
+                                     NUMBER_MESSAGE_DIGITS)
+                           .text);
+    return take(&time);
+}
+
 const char *label_fault(double value) {
     return isnan(value) ? "not a number (NaN)" : "infinite";
 }

@@ -11,6 +11,8 @@ typedef struct {
 Label label_slot(const System *system, int slot);
 Label label_instance(Instance instance);
 Label label_row(const Rule *origin, int row);
+// The time in the evaluator's values, as a date if the run has dates.
+Label label_time(const System *system, const double *values);
 // What is wrong with a value that is not finite.
 const char *label_fault(double value);
 

@@ -1,6 +1,8 @@
 #include "ode/start.h"
 
 #include "linalg/arrays.h"
+#include "ode/audit.h"
+#include "ode/constraint.h"
 #include "ode/label.h"
 
 #include <math.h>
@@ -10,7 +12,7 @@ static const double MOST_PERIODS = 1e9; // of one event in a run
 typedef struct {
     const System *system;
     const double *values;
-    bool has_errors;
+    bool has_errors, has_steady;
     Log *log;
 } Checker;
 
@@ -75,12 +77,20 @@ static double value_at(const Checker *checker, Column column, int row) {
     return column_is_none(column) ? NAN : checker->values[column_at(column, row)];
 }
 
+// What follows a stock that is still a guess is left for the run to check.
+static bool is_guessed(const Checker *checker, Column column, int row) {
+    return checker->has_steady && !column_is_none(column) &&
+           checker->system->varies[column_at(column, row)] & VARIES_STATE;
+}
+
 static bool check_bounds(const Checker *checker, const Bounds *bounds, int element) {
     int slot = column_at(bounds->parameter->slots, element);
     double value = checker->values[slot];
     double min = value_at(checker, bounds->min, element),
            max = value_at(checker, bounds->max, element);
-    if (!(value < min) && !(value > max))
+    if ((!(value < min) && !(value > max)) ||
+        is_guessed(checker, bounds->parameter->slots, element) ||
+        is_guessed(checker, value < min ? bounds->min : bounds->max, element))
         return true;
     const Member *member = bounds->parameter->member;
     log_error(checker->log, system_slot_location(checker->system, slot),
@@ -139,11 +149,33 @@ static void check_delay(const Checker *checker, const Delay *delay) {
     }
 }
 
+// One that varies is checked by the run.
+static void check_constraint(const Evaluator *evaluator, const Constraint *constraint, Log *log) {
+    for (BoundSide side = BOUND_MIN; side < BOUND_COUNT && !constraint->varies; side++) {
+        int row = constraint_find_breach(evaluator, constraint, side, NULL);
+        if (row != NONE)
+            constraint_report(evaluator, constraint, side, row, log);
+    }
+}
+
+static void check_totals(const Evaluator *evaluator, Log *log) {
+    Arena arena = {0};
+    Audit audit;
+    int breach =
+        audit_init_flows(&audit, evaluator, &arena, log) ? audit_find_breach(&audit) : NONE;
+    if (breach != NONE)
+        audit_report(&audit, breach, log);
+    if (arena.failed)
+        log_error(log, (Location){0}, "out of memory");
+    arena_free(&arena);
+}
+
 bool start_check(Evaluator *evaluator, bool has_errors, Log *log) {
     const System *system = evaluator->kernel->system;
-    Checker checker = {system, evaluator->values, has_errors, log};
+    Checker checker = {system, evaluator->values, has_errors, .log = log};
     int errors = log_error_count(log);
     evaluator_start(evaluator, NULL);
+    checker.has_steady = system_has_steady(system, evaluator->values);
     check_values(&checker);
     for (int i = 0; i < system->bounds.count; i++) {
         const Bounds *bounds = &system->bounds.items[i];
@@ -159,5 +191,9 @@ bool start_check(Evaluator *evaluator, bool has_errors, Log *log) {
     }
     for (int i = 0; i < evaluator->kernel->delays.count; i++)
         check_delay(&checker, &evaluator->kernel->delays.items[i]);
+    for (int i = 0; i < system->constraints.count; i++)
+        check_constraint(evaluator, &system->constraints.items[i], log);
+    if (!has_errors && log_error_count(log) == errors)
+        check_totals(evaluator, log);
     return log_error_count(log) == errors;
 }

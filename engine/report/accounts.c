@@ -90,7 +90,9 @@ static bool find_units(AccountsBuilder *builder) {
     if (!(builder->unit_of = NEW_ARRAY(builder->arena, int, system->stock_count)))
         return false;
     for (int stock = 0; stock < system->stock_count; stock++) {
-        const char *name = system->units[stock] ? system->units[stock] : "";
+        const char *name = system->units[stock] ? system->units[stock]
+                           : system_rule(system, stock)->quantity->is_implicit ? "(smoothed)"
+                                                                               : "";
         if (map_get(&index, name) == NONE &&
             !(map_put(&index, builder->arena, name, builder->units.count) &&
               LIST_PUSH(builder->arena, &builder->units, (UnitSums){.name = name})))
@@ -166,6 +168,16 @@ static UnitAccount close_account(UnitSums sums) {
     return account;
 }
 
+static void list_conserved(Accounts *accounts, Arena *arena) {
+    const double *ends = accounts->ledger.conserved;
+    for (int i = 0; i < accounts->system->totals.count; i++) {
+        const Quantity *total = accounts->system->totals.items[i].quantity;
+        for (int element = 0; element < total->domain->count; element++, ends += 2)
+            (void)LIST_PUSH(arena, &accounts->conserved,
+                            ((ConservedAccount){{total, element}, ends[0], ends[1]}));
+    }
+}
+
 bool accounts_build(Accounts *accounts, const System *system, Ledger ledger, Arena *arena) {
     *accounts = (Accounts){.system = system, .ledger = ledger};
     AccountsBuilder builder = {.system = system, .ledger = &ledger, .arena = arena};
@@ -178,6 +190,7 @@ bool accounts_build(Accounts *accounts, const System *system, Ledger ledger, Are
         balances_add(&accounts->balances, entry.stock, entry.event, entry.moved + entry.set);
     }
     add_up_units(&builder);
+    list_conserved(accounts, arena);
     for (; accounts->unit_count < builder.units.count; accounts->unit_count++)
         accounts->units[accounts->unit_count] =
             close_account(builder.units.items[accounts->unit_count]);

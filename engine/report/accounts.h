@@ -14,11 +14,17 @@ typedef struct {
 } UnitAccount;
 
 typedef struct {
+    Instance total;
+    double start, end;
+} ConservedAccount;
+
+typedef struct {
     const System *system;
     Ledger ledger;
     Balances balances;
     UnitAccount *units; // in the order of their first stocks
     int unit_count;
+    LIST(ConservedAccount) conserved;
 } Accounts;
 
 // False when memory ran out.

@@ -17,6 +17,8 @@ static void add_flow(Balances *balances, const System *system, Instance flow,
     int slot = column_at(flow.quantity->slots, flow.element);
     const Rule *rule = system_rule(system, slot);
     double amount = amounts ? amounts[slot] : 1;
+    if (amounts && flow.quantity->whole)
+        flow.quantity = flow.quantity->whole;
     balances_add(balances, column_at(rule->from, slot - rule->first), flow, -amount);
     balances_add(balances, column_at(rule->to, slot - rule->first), flow, amount);
 }

@@ -20,7 +20,8 @@ typedef struct {
 } Balances;
 
 // Adds each flow to both its ends, in the order declared. `amounts` has an entry for each slot;
-// if it is NULL, each flow counts as 1. False when memory ran out.
+// if it is NULL, each flow counts as 1, and the branches of a split flow keep their own names.
+// False when memory ran out.
 bool balances_of_flows(Balances *balances, const System *system, const double *amounts,
                        Arena *arena);
 // The stock may be NONE. Successive terms of a stock that have one cause become one.

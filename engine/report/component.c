@@ -7,9 +7,17 @@
 enum { INDENT = 2 };
 
 static const char *const HEADINGS[] = {
-    [MEMBER_PORT] = "Ports",     [MEMBER_PARAMETER] = "Parameters", [MEMBER_TABLE] = "Tables",
-    [MEMBER_LOOKUP] = "Lookups", [MEMBER_STOCK] = "Stocks",         [MEMBER_VARIABLE] = "Variables",
-    [MEMBER_FLOW] = "Flows",     [MEMBER_PART] = "Parts",           [MEMBER_EVENT] = "Events",
+    [MEMBER_PORT] = "Ports",
+    [MEMBER_PARAMETER] = "Parameters",
+    [MEMBER_TABLE] = "Tables",
+    [MEMBER_LOOKUP] = "Lookups",
+    [MEMBER_STOCK] = "Stocks",
+    [MEMBER_VARIABLE] = "Variables",
+    [MEMBER_FLOW] = "Flows",
+    [MEMBER_PART] = "Parts",
+    [MEMBER_EVENT] = "Events",
+    [MEMBER_FUNCTION] = "Functions",
+    [MEMBER_TOTAL] = "Conserved totals",
 };
 
 // What the line to paste has in place of what the user must give.
@@ -114,7 +122,10 @@ static void write_use(Out *out, const Component *component, const char *name) {
     append_scalar(line, name);
     for (int i = 0; i < component->members.count; i++) {
         const Member *member = &component->members.items[i];
-        if (member_is_open(member))
+        if (member->kind == MEMBER_PORT && member->loops.count > 0)
+            text_printf(line, ", %s: \"STOCK[*]%s\"", member->name.text,
+                        member->loops.count > 1 ? "[*]" : "");
+        else if (member_is_open(member))
             text_printf(line, ", %s: %s", member->name.text, PLACEHOLDERS[member->kind]);
     }
     out_put(out, "\nTo use it, put this under parts: and fill in the capitals\n");

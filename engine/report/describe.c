@@ -94,6 +94,9 @@ void describe_name(Text *text, const Member *member) {
     text_append(text, member->name.text);
     for (int i = 0; i < member->loops.count; i++)
         text_printf(text, "[%s]", member->loops.items[i].variable.text);
+    for (int i = 0; i < member->arguments.count; i++)
+        text_printf(text, "%s%s%s", i ? ", " : "(", member->arguments.items[i].text,
+                    i + 1 == member->arguments.count ? ")" : "");
 }
 
 void describe_definition(Text *text, const Member *member) {
@@ -125,6 +128,9 @@ static void add_ends(Phrases *details, const Member *flow) {
     Phrases words = {next_phrase(details), " ", 0};
     add_phrase(&words, "from ", flow->from);
     add_phrase(&words, "to ", flow->to);
+    for (int i = 0; i < flow->branches.count; i++)
+        text_printf(i ? words.text : next_phrase(&words), "%s%s (%s)", i ? ", " : "to ",
+                    flow->branches.items[i].to->text, flow->branches.items[i].share->text);
 }
 
 static void add_assignments(Phrases *details, const Member *part) {
@@ -148,6 +154,10 @@ void describe_details(Text *text, const Member *member) {
     add_phrase(&details, "wrap: ", member->table ? member->table->wrap : NULL);
     add_phrase(&details, "diagonal: ", member->table ? member->table->diagonal : NULL);
     add_assignments(&details, member);
+    for (int i = 0; i < member->exceptions.count; i++)
+        add_phrase(&details, "except ", member->exceptions.items[i]);
+    if (member->event && member->event->together == TOGETHER_TRUE)
+        text_append(next_phrase(&details), "rows together");
     for (int i = 0; member->event && i < member->event->actions.count; i++)
         append_action(next_phrase(&details), member->event->actions.items[i]);
 }

@@ -83,7 +83,12 @@ static void write_value(Printer *printer, int slot, bool is_derived) {
 }
 
 static void write_parameter(Printer *printer, int slot) {
-    write_value(printer, slot, !infix_is_number(&printer->infix, slot));
+    if (system_is_driven(printer->system, slot))
+        write_definition(printer, slot);
+    else
+        write_value(printer, slot, !infix_is_number(&printer->infix, slot));
+    if (system_rule(printer->system, slot)->quantity->is_set_by_event)
+        out_put(printer->out, "  # until an event sets it");
 }
 
 // Nobody wrote the guess of a stock without `initial`, so its rule points at the stock's name.
@@ -117,7 +122,7 @@ static void write_section(Printer *printer, const char *heading, MemberKind kind
                           WriteSlot *write) {
     printer->heading = heading;
     for (int i = 0; i < printer->system->quantities.count; i++)
-        if (printer->system->quantities.items[i]->kind == kind)
+        if (printer->system->quantities.items[i]->member->kind == kind)
             write_quantity(printer, printer->system->quantities.items[i], write);
 }
 
@@ -129,6 +134,8 @@ static void write_trigger(Printer *printer, const Event *event, int element) {
     for (int i = 0; i < event->at.count; i++)
         write_after(printer, i ? ", " : first_lead, column_at(event->at.items[i], element));
     write_after(printer, ", until ", column_at(event->until, element));
+    if (event->quantity->member->event->together == TOGETHER_TRUE)
+        out_put(printer->out, ", together with its other rows");
 }
 
 static void write_action(Printer *printer, Action action, int element) {
@@ -194,6 +201,7 @@ static void write_sections(Printer *printer) {
     write_section(printer, stocks_heading(printer), MEMBER_STOCK, write_derivative);
     write_section(printer, "Flows", MEMBER_FLOW, write_definition);
     write_section(printer, "Variables", MEMBER_VARIABLE, write_definition);
+    write_section(printer, "Conserved totals", MEMBER_TOTAL, write_definition);
     write_section(printer, "Parameters", MEMBER_PARAMETER, write_parameter);
     write_section(printer,
                   has_steady ? "Initial values, before the steady start" : "Initial values",

@@ -33,6 +33,19 @@ static void write_unit_json(Json *json, const UnitAccount *unit) {
     json_close(json);
 }
 
+static void write_conserved_json(Json *json, const Accounts *accounts) {
+    json_open(json, "conserved");
+    for (int i = 0; i < accounts->conserved.count; i++) {
+        const ConservedAccount *account = &accounts->conserved.items[i];
+        json_open(json, quantity_name(account->total.quantity, account->total.element,
+                                      out_scratch(json->out)));
+        json_number(json, "start", account->start);
+        json_number(json, "end", account->end);
+        json_close(json);
+    }
+    json_close(json);
+}
+
 static void write_json(Out *out, const Accounts *accounts) {
     Json json = {.out = out};
     json_open(&json, NULL);
@@ -44,6 +57,8 @@ static void write_json(Out *out, const Accounts *accounts) {
     for (int i = 0; i < accounts->unit_count; i++)
         write_unit_json(&json, &accounts->units[i]);
     json_close(&json);
+    if (accounts->conserved.count > 0)
+        write_conserved_json(&json, accounts);
     json_close(&json);
 }
 
@@ -110,6 +125,23 @@ static void give_units(Sheet *sheet, const void *context) {
         give_unit(sheet, &accounts->units[i]);
 }
 
+static void give_conserved(Sheet *sheet, const void *context) {
+    const Accounts *accounts = context;
+    sheet_end_row(sheet);
+    sheet_left(sheet, "conserved");
+    sheet_right(sheet, "start");
+    sheet_right(sheet, "end");
+    sheet_end_row(sheet);
+    for (int i = 0; i < accounts->conserved.count && sheet_is_ok(sheet); i++) {
+        const ConservedAccount *account = &accounts->conserved.items[i];
+        sheet_left(sheet, quantity_name(account->total.quantity, account->total.element,
+                                        sheet_scratch(sheet)));
+        sheet_number(sheet, number_text_digits(account->start, AMOUNT_DIGITS).text);
+        sheet_number(sheet, number_text_digits(account->end, AMOUNT_DIGITS).text);
+        sheet_end_row(sheet);
+    }
+}
+
 static void write_text(Out *out, const Accounts *accounts) {
     text_printf(&out->text, "Ledger from time %s to %s\n\n",
                 number_text_digits(accounts->system->run.start, NUMBER_EXACT_DIGITS).text,
@@ -119,6 +151,8 @@ static void write_text(Out *out, const Accounts *accounts) {
         sheet_write(out, 0, give_units, accounts);
     else
         out_put(out, "The model has no stocks.\n");
+    if (accounts->conserved.count > 0)
+        sheet_write(out, 0, give_conserved, accounts);
 }
 
 void report_ledger(Out *out, Run *run, pf_format format) {

@@ -8,7 +8,8 @@ static const char *const NAMES[] = {
 static size_t count_instances(const System *system, MemberKind kind) {
     size_t count = 0;
     for (int i = 0; i < system->quantities.count; i++)
-        if (system->quantities.items[i]->kind == kind)
+        if (system->quantities.items[i]->member->kind == kind &&
+            !system->quantities.items[i]->whole)
             count += (size_t)system->quantities.items[i]->domain->count;
     return count;
 }
@@ -16,7 +17,7 @@ static size_t count_instances(const System *system, MemberKind kind) {
 size_t report_count(const System *system, pf_count what) {
     switch (what) {
     case PF_STOCKS: return (size_t)system->stock_count;
-    case PF_FLOWS: return (size_t)system->flow_count;
+    case PF_FLOWS: return count_instances(system, MEMBER_FLOW);
     case PF_PARTS: return count_instances(system, MEMBER_PART);
     case PF_EVENTS: return count_instances(system, MEMBER_EVENT);
     case PF_COLUMNS: return (size_t)system->columns.count;

@@ -22,6 +22,7 @@ bool driver_init(Driver *driver, Dynamics *dynamics, const ProgressWatcher *watc
         return false;
     array_copy(driver->state, dynamics->evaluator.values, dynamics->stock_count);
     return events_init(&driver->events, dynamics, arena, log) &&
+           monitor_init(&driver->monitor, &driver->events, arena, log) &&
            metric_tracker_init(&driver->metrics, dynamics, arena, log) &&
            delay_recorder_init(&driver->delays, dynamics, driver->state, arena) &&
            step_control_init(&driver->control, dynamics, log, arena) &&
@@ -57,6 +58,8 @@ static pf_status pass_break(Driver *driver) {
     if (status == PF_OK)
         status = fire_events(driver);
     if (status == PF_OK)
+        status = monitor_pass_break(&driver->monitor);
+    if (status == PF_OK)
         status = metric_tracker_pass_break(&driver->metrics, driver->time);
     bool is_new = driver->events.fired > fired ||
                   (driver->is_at_jump && root_finder_has_new_jump(&driver->finder));
@@ -88,6 +91,16 @@ static void check_signs(Driver *driver, double time, const double *state) {
     driver->is_at_break = false;
     Bracket whole = {driver->step.from, time};
     move_to(driver, bracket_bisect(deficit_at, driver, whole, BRACKET_TO_ROUNDING).before);
+}
+
+// Cuts the step short where the run breaks a bound or a conserved total.
+static void check_promises(Driver *driver) {
+    double until = driver->time;
+    if (!monitor_follow(&driver->monitor, &driver->step, &until))
+        return;
+    driver->negative_stock = NONE;
+    driver->is_at_break = driver->is_at_jump = false;
+    move_to(driver, until);
 }
 
 static pf_status take_step(Driver *driver, double limit) {
@@ -134,6 +147,7 @@ static pf_status advance(Driver *driver) {
     driver->is_at_break = is_discrete || driver->is_at_jump ||
                           next_event <= driver->time + slack(driver, driver->time);
     check_signs(driver, driver->time, driver->state);
+    check_promises(driver);
     status = metric_tracker_follow(&driver->metrics, &driver->step, driver->time);
     return status != PF_OK || report_progress(driver) ? status : PF_STOPPED;
 }
@@ -162,7 +176,9 @@ pf_status driver_state_at(Driver *driver, double time, const double **state) {
         *state = driver->state;
         bool is_negative = driver->negative_stock != NONE;
         double reach = driver->needs_restart || is_negative ? slack(driver, time) : 0;
-        if (driver->is_at_break)
+        if (driver->monitor.has_breach && !is_negative)
+            status = monitor_report(&driver->monitor, driver->time, driver->state);
+        else if (driver->is_at_break)
             status = pass_break(driver);
         else if (time <= driver->time + reach)
             break;

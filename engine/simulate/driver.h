@@ -6,6 +6,7 @@
 #include "simulate/delay_recorder.h"
 #include "simulate/events.h"
 #include "simulate/metric_tracker.h"
+#include "simulate/monitor.h"
 #include "simulate/root_finder.h"
 #include "simulate/step_control.h"
 #include "simulate/step_limiter.h"
@@ -27,6 +28,7 @@ typedef struct {
     Events events;
     DelayRecorder delays;
     MetricTracker metrics;
+    Monitor monitor;
 
     double time;
     double *state;

@@ -1,6 +1,7 @@
 #include "simulate/events.h"
 
 #include "ode/failure.h"
+#include "ode/label.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -38,19 +39,16 @@ static void add_entries(Events *events, int instance) {
         const Action *action = &event->actions.items[k / 2];
         EventEntry entry = {.event = {event->quantity, element},
                             .stock = column_at(k % 2 ? action->to : action->from, element)};
-        if (entry.stock != NONE)
+        if (entry.stock != NONE && entry.stock < system_of(events)->stock_count)
             (void)LIST_PUSH(events->arena, &events->entries, entry);
     }
 }
 
 bool events_init(Events *events, Dynamics *dynamics, Arena *arena, Log *log) {
     const System *system = dynamics->kernel->system;
-    int count = system->event_order.count, most_actions = 0;
-    for (int i = 0; i < system->events.count; i++)
-        if (system->events.items[i].actions.count > most_actions)
-            most_actions = system->events.items[i].actions.count;
+    int count = system->event_order.count;
     *events = (Events){dynamics, arena, log, .states = NEW_ARRAY(arena, EventState, count),
-                       .amounts = NEW_ARRAY(arena, double, most_actions)};
+                       .has_warned = NEW_ARRAY(arena, bool, system->events.count)};
     for (int instance = 0; instance < count && !arena->failed; instance++)
         add_entries(events, instance);
     return !arena->failed && event_queue_init(&events->queue, &dynamics->evaluator, arena) &&
@@ -83,25 +81,85 @@ static pf_status move(Firing *firing, int from, int to, double amount) {
                   : change(firing, to, evaluator->values[to] + amount, &firing->entry++->moved);
 }
 
-static pf_status fire(Events *events, int instance, double *state) {
+static pf_status set(Firing *firing, int slot, double value) {
+    Evaluator *evaluator = &firing->events->dynamics->evaluator;
+    if (slot < evaluator->kernel->system->stock_count)
+        return change(firing, slot, value, &firing->entry++->set);
+    if (!isfinite(value))
+        return failure_in_event(evaluator, firing->instance, slot, value, firing->events->log);
+    evaluator->values[slot] = value;
+    return PF_OK;
+}
+
+static pf_status fire(Events *events, int instance, const double *amounts, double *state) {
     int element;
     const Event *event = event_at(events, instance, &element);
-    Firing firing = {events,
-                     {event->quantity, element},
-                     .entry = &events->entries.items[events->states[instance].first_entry]};
+    Firing firing = {events, .instance = {event->quantity, element}};
+    firing.entry =
+        events->entries.items ? &events->entries.items[events->states[instance].first_entry] : NULL;
     firing.state = state;
-    refresher_invalidate(&events->refresher);
-    for (int k = 0; k < event->actions.count; k++)
-        events->amounts[k] =
-            refresher_value(&events->refresher, column_at(event->actions.items[k].value, element));
-    pf_status status = events->arena->failed ? PF_ERROR_MEMORY : PF_OK;
+    pf_status status = PF_OK;
     for (int k = 0; k < event->actions.count && status == PF_OK; k++) {
         int from = column_at(event->actions.items[k].from, element),
             to = column_at(event->actions.items[k].to, element);
-        status = from == NONE ? change(&firing, to, events->amounts[k], &firing.entry++->set)
-                              : move(&firing, from, to, events->amounts[k]);
+        status = from == NONE ? set(&firing, to, amounts[k]) : move(&firing, from, to, amounts[k]);
     }
     events->fired++;
+    return status;
+}
+
+// Appends the amounts of these rows, as the state stands. False when memory ran out.
+static bool read_amounts(Events *events, const int *instances, int count) {
+    refresher_invalidate(&events->refresher);
+    for (int i = 0, element; i < count; i++) {
+        const Event *event = event_at(events, instances[i], &element);
+        for (int k = 0; k < event->actions.count; k++) {
+            double amount = refresher_value(&events->refresher,
+                                            column_at(event->actions.items[k].value, element));
+            (void)LIST_PUSH(events->arena, &events->amounts, amount);
+        }
+    }
+    return !events->arena->failed;
+}
+
+static void warn_of_order(Events *events, int instance) {
+    int element;
+    const Quantity *quantity = event_at(events, instance, &element)->quantity;
+    bool *has_warned = &events->has_warned[system_of(events)->event_order.items[instance].event];
+    if (*has_warned)
+        return;
+    *has_warned = true;
+    log_warning(events->log, quantity->member->name.at,
+                "at time %s '%s' reads what an earlier row of the event has just written",
+                label_time(system_of(events), events->dynamics->evaluator.values).text,
+                label_instance((Instance){quantity, element}).text);
+    log_help(events->log, "give it 'together: true' for all rows to read first, or 'together: "
+                          "false' if they are to take turns");
+}
+
+// Fires the rows of one event. If it does not say how, they take turns, but are also read
+// beforehand to see if that matters.
+static pf_status fire_rows(Events *events, const int *instances, int count, double *state) {
+    const Event *event = event_at(events, instances[0], &(int){0});
+    const Member *member = event->quantity->member;
+    Together together = member->event->together;
+    bool compares = together == TOGETHER_UNSTATED && member->loops.count > 0 && count > 1;
+    events->amounts.count = 0;
+    if ((compares || together == TOGETHER_TRUE) && !read_amounts(events, instances, count))
+        return PF_ERROR_MEMORY;
+    int width = event->actions.count, read_ahead = events->amounts.count;
+    pf_status status = PF_OK;
+    for (int i = 0; i < count && status == PF_OK; i++) {
+        events->amounts.count = read_ahead;
+        if (together != TOGETHER_TRUE && !read_amounts(events, &instances[i], 1))
+            return PF_ERROR_MEMORY;
+        const double *own =
+            &events->amounts.items[together == TOGETHER_TRUE ? i * width : read_ahead];
+        for (int k = 0; compares && k < width; k++)
+            if (fabs(own[k] - events->amounts.items[i * width + k]) > ROUNDING * fabs(own[k]))
+                warn_of_order(events, instances[i]);
+        status = fire(events, instances[i], own, state);
+    }
     return status;
 }
 
@@ -167,11 +225,14 @@ static int compare_instances(const void *a, const void *b) {
 static pf_status fire_due(Events *events, double time, double *state) {
     qsort(events->due.items, (size_t)events->due.count, sizeof(int), compare_instances);
     pf_status status = PF_OK;
-    for (int i = 0; i < events->due.count && status == PF_OK; i++) {
-        int instance = events->due.items[i];
-        status = events->states[instance].firings > MOST_FIRINGS
-                     ? report_endless_chain(events, time)
-                     : fire(events, instance, state);
+    const EventInstance *order = system_of(events)->event_order.items;
+    const int *due = events->due.items;
+    for (int first = 0, end = 0; first < events->due.count && status == PF_OK; first = end) {
+        bool is_endless = false;
+        for (; end < events->due.count && order[due[end]].event == order[due[first]].event; end++)
+            is_endless |= events->states[due[end]].firings > MOST_FIRINGS;
+        status = is_endless ? report_endless_chain(events, time)
+                            : fire_rows(events, due + first, end - first, state);
     }
     events->due.count = 0;
     return status;

@@ -30,8 +30,9 @@ typedef struct {
     Refresher refresher;
     EventState *states; // in the system's event_order
     IntList due;
-    double *amounts;          // of one event's actions
+    LIST(double) amounts;     // of the actions of the rows about to fire
     LIST(EventEntry) entries; // for the ledger
+    bool *has_warned;         // for each event, that its rows read what others wrote
     long fired;
 } Events;
 

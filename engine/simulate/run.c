@@ -31,6 +31,7 @@ struct Run {
     bool needs_values; // some column is neither a stock nor a constant
     double *start, *end;
     int *flows;
+    double *conserved;
 };
 
 static const System *system_of(const Run *run) {
@@ -106,6 +107,16 @@ static bool lay_out_row(Run *run) {
     return run->slots && run->row;
 }
 
+// `side` is 0 for the start and 1 for the end.
+static void note_conserved(Run *run, int side) {
+    const System *system = system_of(run);
+    for (int i = 0, next = side; i < system->totals.count; i++) {
+        const Quantity *total = system->totals.items[i].quantity;
+        for (int element = 0; element < total->domain->count; element++, next += 2)
+            run->conserved[next] = run->dynamics.evaluator.values[column_at(total->slots, element)];
+    }
+}
+
 static bool open_ledger(Run *run) {
     const Dynamics *dynamics = &run->dynamics;
     Arena *arena = &run->arena;
@@ -115,6 +126,12 @@ static bool open_ledger(Run *run) {
     run->flows = NEW_ARRAY(arena, int, dynamics->quadrature_count);
     for (int i = 0; run->flows && i < dynamics->quadrature_count; i++)
         run->flows[i] = dynamics->stock_count + i;
+    size_t totals = 0;
+    for (int i = 0; i < system_of(run)->totals.count; i++)
+        totals += (size_t)system_of(run)->totals.items[i].quantity->domain->count;
+    run->needs_values |= totals > 0;
+    if ((run->conserved = NEW_ARRAY(arena, double, 2 * totals)))
+        note_conserved(run, 0);
     return !arena->failed;
 }
 
@@ -173,6 +190,7 @@ static void fill_row(Run *run, const double *state) {
     if (run->keeps_ledger) {
         array_copy(run->end, state, dynamics->size);
         array_copy(run->end, dynamics->evaluator.values, dynamics->stock_count);
+        note_conserved(run, 1);
     }
 }
 
@@ -249,5 +267,6 @@ Ledger run_ledger(const Run *run) {
                     run->flows,
                     run->end + system_of(run)->stock_count,
                     events->entries.items,
-                    events->entries.count};
+                    events->entries.count,
+                    run->conserved};
 }

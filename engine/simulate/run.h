@@ -23,6 +23,7 @@ typedef struct {
     const double *totals;      // for each of those, its integral over the run
     const EventEntry *entries; // for every action of every event, fired or not
     int entry_count;
+    const double *conserved; // for each element of each conserved total, its start and its end
 } Ledger;
 
 // Does no work yet. NULL when memory ran out.

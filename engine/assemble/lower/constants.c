@@ -1,5 +1,7 @@
-// Checks that parameters, and whatever else is read only once, do not change during a run.
+// Checks that what is read only once does not change during a run.
 #include "assemble/lower/lower.h"
+
+enum { CHAIN_NAMES_SHOWN = 20 };
 
 void lower_require_constant(Span span, Column column, Location at, const char *what) {
     Constant constant = {column, span.count, at, what};
@@ -23,33 +25,60 @@ static int varying_operand(const System *system, const Rule *rule) {
     return slot;
 }
 
-// The rule of the named thing that makes this slot vary, with `slot` moved there. NULL for time.
-static const Rule *trace_cause(const System *system, int *slot) {
-    const Rule *rule;
-    while ((rule = system_rule(system, *slot)) && rule->element == NONE)
-        *slot = varying_operand(system, rule);
-    return rule;
+// The slot of the named thing, or of the time, that makes this slot vary. It may be the same.
+static int named_cause(const System *system, int slot) {
+    for (const Rule *rule; (rule = system_rule(system, slot)) && rule->element == NONE;)
+        slot = varying_operand(system, rule);
+    return slot;
+}
+
+// The next in the chain, or NONE after what varies of itself.
+static int next_cause(const System *system, int slot) {
+    const Rule *rule = system_rule(system, slot);
+    bool is_last =
+        !rule || slot < system->stock_count + system->flow_count || rule->quantity->is_set_by_event;
+    slot = is_last ? NONE : varying_operand(system, rule);
+    return slot == NONE ? NONE : named_cause(system, slot);
+}
+
+static void help_with_chain(Assembler *assembler, int slot) {
+    const System *system = assembler->system;
+    Text chain = {0};
+    int count = 0;
+    for (int next; (next = next_cause(system, slot)) != NONE; slot = next)
+        if (count++ < CHAIN_NAMES_SHOWN) {
+            system_slot_name(system, slot, &chain);
+            text_append(&chain, count < CHAIN_NAMES_SHOWN ? " -> " : " -> ... -> ");
+        }
+    const Rule *last = system_rule(system, slot);
+    bool is_set = last && last->quantity->is_set_by_event;
+    if (count > 0 || is_set)
+        log_help(assembler->log, "the chain is %s%s", system_slot_name(system, slot, &chain),
+                 is_set ? ", which an event sets" : "");
+    text_free(&chain);
 }
 
 static void report_varying(Assembler *assembler, int slot, Location at, const char *what,
                            const char *remedy) {
-    const Rule *cause = trace_cause(assembler->system, &slot);
-    if (cause && cause->quantity->kind == MEMBER_PARAMETER)
-        return; // that parameter has an error of its own
+    slot = named_cause(assembler->system, slot);
     Text name = {0};
     if (assembler_error(assembler, at,
                         "%s must be constant, but it reads '%s', which changes during the run",
-                        what, system_slot_name(assembler->system, slot, &name)))
+                        what, system_slot_name(assembler->system, slot, &name))) {
+        help_with_chain(assembler, slot);
         log_help(assembler->log, "%s", remedy);
+    }
     text_free(&name);
 }
 
-static void check_parameter(Assembler *assembler, const Rule *rule) {
+// It could not both follow its expression and keep what the event gave it.
+static void report_set_and_driven(Assembler *assembler, const Rule *rule) {
     Text what = {0};
-    text_printf(&what, "the parameter '%s'", rule->quantity->member->name.text);
-    report_varying(
-        assembler, varying_operand(assembler->system, rule), rule->at, text_string(&what),
-        "put what changes in a variable or in a flow's rate, or pass a stock through a port");
+    text_append(&what, "an event sets '");
+    quantity_name(rule->quantity, NONE, &what);
+    text_append(&what, "', so its own value");
+    report_varying(assembler, varying_operand(assembler->system, rule), rule->at,
+                   text_string(&what), "let the event set another parameter, which this one reads");
     text_free(&what);
 }
 
@@ -57,14 +86,15 @@ void lower_check_constants(Assembler *assembler) {
     const System *system = assembler->system;
     for (int i = 0; i < system->rules.count; i++) {
         const Rule *rule = &system->rules.items[i];
-        if (rule_defines(rule, MEMBER_PARAMETER) && rule->varies & VARIES_IN_RUN)
-            check_parameter(assembler, rule);
+        if (rule_defines(rule, MEMBER_PARAMETER) && rule->quantity->is_set_by_event &&
+            rule->varies & VARIES_IN_RUN)
+            report_set_and_driven(assembler, rule);
     }
     for (int i = 0; i < assembler->constants.count; i++) {
         Constant constant = assembler->constants.items[i];
         int slot = first_varying(system, constant.column, 0, constant.count);
         if (slot != NONE)
             report_varying(assembler, slot, constant.at, constant.what,
-                           "write it in terms of parameters");
+                           "write it in terms of parameters that do not vary");
     }
 }

@@ -98,15 +98,16 @@ static void define_values(Assembler *assembler, QuantityBuilder *builder, Column
 
 static void define_flow(Assembler *assembler, QuantityBuilder *builder) {
     Column from = lower_stock(assembler, builder, builder->quantity.member->from);
-    Column to = lower_stock(assembler, builder, builder->quantity.member->to);
+    Column to = builder->to ? lower_column(whole_span(assembler, builder), builder->to)
+                            : lower_stock(assembler, builder, builder->quantity.member->to);
     ports_check_units(assembler, builder, from, to);
     define_values(assembler, builder, from, to);
 }
 
 static void define_bounds(Assembler *assembler, QuantityBuilder *builder) {
     const Member *member = builder->quantity.member;
-    Bounds bounds = {&builder->quantity, lower_constant(assembler, builder, member->min, "'min'"),
-                     lower_constant(assembler, builder, member->max, "'max'")};
+    Bounds bounds = {&builder->quantity, lower_expression(assembler, builder, member->min),
+                     lower_expression(assembler, builder, member->max)};
     if (!column_is_none(bounds.min) || !column_is_none(bounds.max))
         (void)LIST_PUSH(assembler->arena, &assembler->system->bounds, bounds);
 }
@@ -124,6 +125,12 @@ static void resolve_all_settings(Assembler *assembler, QuantityBuilder *builder)
 static void define(Assembler *assembler, QuantityBuilder *builder, StockAttributes stocks) {
     MemberKind kind = builder->quantity.kind;
     resolve_all_settings(assembler, builder);
+    if (builder->branches)
+        lower_split_flow(assembler, builder);
+    if (builder->branches || builder->quantity.whole)
+        return;
+    if (kind == MEMBER_FUNCTION)
+        resolve_check_function(assembler, builder);
     if (kind == MEMBER_PORT)
         ports_bind(assembler, builder);
     if (kind == MEMBER_LOOKUP)

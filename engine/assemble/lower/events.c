@@ -1,10 +1,33 @@
 // Gives the times, conditions and actions of events their slots.
 #include "assemble/lower/lower.h"
 
+#include <stdlib.h>
+
+// The parameter that the action sets, or NULL.
+static QuantityBuilder *set_parameter(const QuantityBuilder *event, ActionSpec spec) {
+    if (spec.from || spec.to->kind != EXPR_PATH)
+        return NULL;
+    QuantityBuilder *target = resolve_peek(event->scope, &spec.to->path, &(int){0});
+    return target && target->quantity.kind == MEMBER_PARAMETER ? target : NULL;
+}
+
+void lower_mark_set_parameters(Assembler *assembler) {
+    for (int i = 0; i < assembler->builders.count; i++) {
+        const QuantityBuilder *builder = assembler->builders.items[i];
+        const EventSpec *spec = builder->quantity.member->event;
+        for (int k = 0; spec && k < spec->actions.count; k++) {
+            QuantityBuilder *parameter = set_parameter(builder, spec->actions.items[k]);
+            if (parameter)
+                parameter->quantity.is_set_by_event = true;
+        }
+    }
+}
+
 static Action lower_action(Assembler *assembler, QuantityBuilder *builder, ActionSpec spec) {
     Action action;
     action.from = lower_stock(assembler, builder, spec.from);
-    action.to = lower_stock(assembler, builder, spec.to);
+    action.to = set_parameter(builder, spec) ? lower_expression(assembler, builder, spec.to)
+                                             : lower_stock(assembler, builder, spec.to);
     action.value = lower_expression(assembler, builder, spec.value);
     ports_check_units(assembler, builder, action.from, action.to);
     return action;
@@ -30,7 +53,7 @@ static void define_event(Assembler *assembler, QuantityBuilder *builder) {
     event.every = lower_every(assembler, builder, spec->every, &event.period);
     event.until = lower_constant(assembler, builder, spec->until, "'until'");
     // A condition is always a comparison or made of them, so that the moment it turns is located.
-    Term *when = spec->when ? resolve_expr(assembler, spec->when, builder_context(builder)) : NULL;
+    Term *when = resolve_own(assembler, builder, spec->when);
     event.when = lower_column(whole_span(assembler, builder), term_as_condition(assembler, when));
     for (int i = 0; i < spec->actions.count; i++) {
         Action action = lower_action(assembler, builder, spec->actions.items[i]);
@@ -52,6 +75,37 @@ static void add_to_order(Assembler *assembler, QuantityBuilder *builder, int ele
     (void)LIST_PUSH(assembler->arena, &assembler->system->event_order, instance);
 }
 
+static int compare_by_event(const void *first, const void *second) {
+    const EventInstance *a = first, *b = second;
+    return a->event != b->event ? a->event - b->event : a->element - b->element;
+}
+
+// The outermost part with `for` that holds the event, or NULL.
+static const Quantity *repeated_part(const System *system, EventInstance instance) {
+    const Quantity *found = NULL;
+    for (const Quantity *part = system->events.items[instance.event].quantity->part;
+         part && part->domain->depth > 0; part = part->part)
+        found = part;
+    return found;
+}
+
+// Rows can only fire together if they follow each other. So the instances of a part with such an
+// event fire event by event.
+static void bring_rows_together(System *system) {
+    EventInstance *order = system->event_order.items;
+    for (int first = 0, end; first < system->event_order.count; first = end) {
+        const Quantity *part = repeated_part(system, order[first]);
+        bool has_together = false;
+        for (end = first;
+             end < system->event_order.count && repeated_part(system, order[end]) == part; end++)
+            has_together |=
+                system->events.items[order[end].event].quantity->member->event->together ==
+                TOGETHER_TRUE;
+        if (part && has_together)
+            qsort(order + first, (size_t)(end - first), sizeof *order, compare_by_event);
+    }
+}
+
 void lower_events(Assembler *assembler) {
     for (int i = 0; i < assembler->builders.count && !assembler_gave_up(assembler); i++) {
         QuantityBuilder *builder = assembler->builders.items[i];
@@ -59,4 +113,5 @@ void lower_events(Assembler *assembler) {
             define_event(assembler, builder);
     }
     walk_elements(assembler, is_event, add_to_order, NULL);
+    bring_rows_together(assembler->system);
 }

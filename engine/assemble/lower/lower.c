@@ -44,6 +44,9 @@ static int lower_node(Lowering *lowering, Span span, Term *term) {
     case TERM_INITIALIZING: return read_column(lowering, column_same(system->initializing_slot));
     case TERM_REFERENCE: return read_column(lowering, lower_reference(span, term));
     case TERM_AGGREGATE: return read_column(lowering, lower_aggregate(span, term));
+    case TERM_START: return formula_number(&lowering->formula, system->run.start);
+    case TERM_CONSTANT:
+    case TERM_POSITIVE: return read_column(lowering, lower_checked(span, term));
     case TERM_DELAY: return lower_arguments(lowering, span, term, (Node){.kind = NODE_DELAY});
     case TERM_LOOKUP:
         return lower_arguments(lowering, span, term,
@@ -54,6 +57,7 @@ static int lower_node(Lowering *lowering, Span span, Term *term) {
         break;
     case TERM_TEXT:
     case TERM_ROW:
+    case TERM_TABLE_CELL:
     case TERM_CELL: break;
     }
     return read_column(lowering, lower_data(span, term));
@@ -95,8 +99,7 @@ Column lower_column(Span span, Term *term) {
 }
 
 Column lower_expression(Assembler *assembler, QuantityBuilder *builder, const Expr *expr) {
-    Term *term = expr ? resolve_expr(assembler, expr, builder_context(builder)) : NULL;
-    return lower_column(whole_span(assembler, builder), term);
+    return lower_column(whole_span(assembler, builder), resolve_own(assembler, builder, expr));
 }
 
 Column lower_constant(Assembler *assembler, QuantityBuilder *builder, const Expr *expr,

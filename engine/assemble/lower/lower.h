@@ -55,9 +55,17 @@ Column lower_stock(Assembler *assembler, QuantityBuilder *builder, const Expr *p
 
 // Has lower_check_constants see to it that the column, called `what`, does not change during a run.
 void lower_require_constant(Span span, Column column, Location at, const char *what);
+// Has the run see to it that a value of the span's rows lies between two numbers, or NaN for none.
+// `constraint` has the value, and what to say of it.
+void lower_constrain(Span span, Constraint constraint, double min, double max);
+// The slots of a TERM_CONSTANT or a TERM_POSITIVE, with its check.
+Column lower_checked(Span span, Term *term);
 // True if the span's guards are known not to hold at this place, so that nothing can be wrong
 // there.
 bool lower_is_unreachable(Span span, const Place *place);
+
+// Writes the rules for a split flow and its branches.
+void lower_split_flow(Assembler *assembler, QuantityBuilder *whole);
 
 // Sets a port's slots to the stocks that it is bound to.
 bool ports_bind(Assembler *assembler, QuantityBuilder *port);

@@ -4,11 +4,53 @@
 
 #include <math.h>
 
+enum { CHAIN_NAMES_SHOWN = 20 };
+
+// A reference whose value waits for what is being evaluated.
+typedef struct Dependent {
+    const Reference *reference;
+    const struct Dependent *outer;
+} Dependent;
+
+// Gives the outermost.
+static const Reference *append_chain(const Dependent *dependent, Text *chain, int *count) {
+    const Reference *outermost =
+        dependent->outer ? append_chain(dependent->outer, chain, count) : dependent->reference;
+    if ((*count)++ < CHAIN_NAMES_SHOWN) {
+        quantity_name(&dependent->reference->builder->quantity, NONE, chain);
+        text_append(chain, *count < CHAIN_NAMES_SHOWN ? " -> " : " -> ... -> ");
+    }
+    return outermost;
+}
+
+static void note_chain(Assembler *assembler, const char *last) {
+    if (!assembler->dependent)
+        return;
+    Text chain = {0};
+    Location at = append_chain(assembler->dependent, &chain, &(int){0})->at;
+    log_note(assembler->log, at, "a constant is needed here, and the chain is %s%s",
+             text_string(&chain), last);
+    text_free(&chain);
+}
+
 static bool report_too_early(Assembler *assembler, Location at, const char *what) {
-    if (assembler_error(assembler, at, "'%s' has no value yet when the model is put together",
-                        what))
-        log_help(assembler->log, "tables, filters, indices and run settings may read only "
-                                 "parameters and cells; to test a stock, use if(...) in the rate");
+    if (!assembler_error(assembler, at, "'%s' has no value yet when the model is put together",
+                         what))
+        return false;
+    note_chain(assembler, what);
+    log_help(assembler->log, "tables, filters, indices and run settings may read only "
+                             "parameters and cells; to test a stock, use if(...) in the rate");
+    return false;
+}
+
+static bool report_set_by_event(Assembler *assembler, const Reference *reference) {
+    const char *name = assembler_name(assembler, reference->builder, NONE);
+    if (!assembler_error(assembler, reference->at,
+                         "'%s' must be constant here, but an event sets it", name))
+        return false;
+    note_chain(assembler, name);
+    log_help(assembler->log, "tables, filters, indices and run settings are fixed before the run: "
+                             "give them a parameter of their own");
     return false;
 }
 
@@ -52,8 +94,14 @@ static bool evaluate_reference(Assembler *assembler, const Reference *reference,
     const Member *member = reference->builder->quantity.member;
     if (member->kind != MEMBER_PARAMETER && member->kind != MEMBER_VARIABLE)
         return report_too_early(assembler, reference->at, member->name.text);
+    if (reference->builder->quantity.is_set_by_event)
+        return report_set_by_event(assembler, reference);
     int element = locate_element(assembler, reference, reference->selectors.count, place);
-    return element != NONE && member_value(assembler, reference->builder, element, number);
+    Dependent dependent = {reference, assembler->dependent};
+    assembler->dependent = &dependent;
+    bool is_known = element != NONE && member_value(assembler, reference->builder, element, number);
+    assembler->dependent = dependent.outer;
+    return is_known;
 }
 
 static bool check_bare_name(Assembler *assembler, const Term *term, Cell row) {
@@ -101,10 +149,14 @@ static bool evaluate_lookup(Assembler *assembler, Term *term, const Place *place
     return true;
 }
 
-static void explain_text(Assembler *assembler, const Term *term, const Place *place) {
+static void explain_text(Assembler *assembler, Term *term, const Place *place) {
+    TableCell cell;
     if (term->kind == TERM_TEXT) {
         if (assembler_error(assembler, term->at, "the text \"%s\" is not a number", term->text))
             log_help(assembler->log, "text can only be compared with == and !=, or be an index");
+    } else if (term->kind == TERM_TABLE_CELL) {
+        if (!assembler->quiet && locate_table_cell(assembler, term, place, &cell))
+            table_explain_number(cell.table, cell.row, cell.column, term->at, assembler->log);
     } else if (!assembler->quiet) {
         int depth = term->range->domain.depth;
         table_explain_number(place->levels[depth].table, place->levels[depth].row,
@@ -132,11 +184,15 @@ static bool compute(Assembler *assembler, Term *term, const Place *place, double
         return true;
     case TERM_TEXT:
     case TERM_ROW:
+    case TERM_TABLE_CELL:
     case TERM_CELL: return text_as_number(assembler, term, place, number);
     case TERM_REFERENCE: return evaluate_reference(assembler, term->reference, place, number);
     case TERM_OP: return evaluate_operation(assembler, term, place, number);
     case TERM_LOOKUP: return evaluate_lookup(assembler, term, place, number);
     case TERM_AGGREGATE: return evaluate_aggregate(assembler, term, place, number);
+    case TERM_CONSTANT:
+    case TERM_POSITIVE: return evaluate_number(assembler, term->args[0], place, number);
+    case TERM_START:
     case TERM_TIME: return report_too_early(assembler, term->at, "time");
     case TERM_INITIALIZING: return report_too_early(assembler, term->at, "initializing");
     case TERM_DELAY: break;
@@ -165,14 +221,24 @@ bool evaluate_truth(Assembler *assembler, Term *term, const Place *place, bool *
 static bool evaluate_in_row(Assembler *assembler, Term *term, const Place *place, Cell *value) {
     const Table *table = place->levels[term->range->domain.depth].table;
     int row = place->levels[term->range->domain.depth].row;
-    int column = term->kind == TERM_CELL ? locate_column(assembler, term, place) : NONE;
+    int column = term->kind == TERM_CELL ? locate_column(assembler, term, table) : NONE;
     if (term->kind == TERM_CELL && column == NONE)
         return false;
     *value = column == NONE ? table_row(table, row) : table_cell(table, row, column);
     return true;
 }
 
+static bool evaluate_in_table(Assembler *assembler, Term *term, const Place *place, Cell *value) {
+    TableCell cell;
+    if (!locate_table_cell(assembler, term, place, &cell))
+        return false;
+    *value = cell.row == NONE ? (Cell){.number = 0} : table_cell(cell.table, cell.row, cell.column);
+    return true;
+}
+
 bool evaluate_cell(Assembler *assembler, Term *term, const Place *place, Cell *value) {
+    if (term->kind == TERM_TABLE_CELL)
+        return evaluate_in_table(assembler, term, place, value);
     if (term->kind == TERM_ROW || term->kind == TERM_CELL)
         return evaluate_in_row(assembler, term, place, value);
     bool truth;

@@ -32,15 +32,14 @@ static void help_with_columns(Assembler *assembler, const Table *table, const ch
     text_free(&all);
 }
 
-int locate_column(Assembler *assembler, Term *cell, const Place *place) {
-    const Table *table = place->levels[cell->range->domain.depth].table;
+int locate_column(Assembler *assembler, Term *cell, const Table *table) {
     if (cell->table != table) {
         cell->table = table;
         cell->column = table_find_column(table, cell->text);
     }
     if (cell->column == NONE &&
         assembler_error(assembler, cell->at, "the table '%s' has no column '%s'",
-                        table_name(cell->range), cell->text))
+                        cell->range ? table_name(cell->range) : cell->cell->table, cell->text))
         help_with_columns(assembler, table, cell->text);
     return cell->column;
 }
@@ -60,7 +59,8 @@ static void report_no_row(Assembler *assembler, const Selector *selector, const 
     const char *text = cell_text(name, buffer);
     Location used_at = selector->written->text.at, cell_at = cell_location(selector->term, place);
     if (!assembler_error(assembler, cell_at.source ? cell_at : used_at,
-                         "the table '%s' has no row '%s'", table_name(selector->range), text))
+                         "the table '%s' has no row '%s'",
+                         selector->range ? table_name(selector->range) : selector->table, text))
         return;
     if (cell_at.source)
         log_note(assembler->log, used_at, "it is used as an index here");
@@ -83,14 +83,20 @@ static bool report_as_expression(Assembler *assembler, const Selector *selector,
            !resolve_expr(assembler, expr, context);
 }
 
-static int select_row(Assembler *assembler, const Selector *selector, const Table *table,
-                      NameContext context, const Place *place) {
+bool locate_name(Assembler *assembler, const Selector *selector, NameContext context,
+                 const Place *place, Cell *name) {
+    *name = (Cell){.number = NAN, .text = selector->written->text.text};
+    return selector->term ? evaluate_cell(assembler, selector->term, place, name)
+                          : !report_as_expression(assembler, selector, context);
+}
+
+int locate_row(Assembler *assembler, const Selector *selector, const Table *table,
+               NameContext context, const Place *place) {
     Cell name = {.number = NAN, .text = selector->written->text.text};
     int row = selector->tries_name ? table_find_row(table, name) : NONE;
     if (row != NONE)
         return row;
-    if (selector->term ? !evaluate_cell(assembler, selector->term, place, &name)
-                       : report_as_expression(assembler, selector, context))
+    if (!locate_name(assembler, selector, context, place, &name))
         return NONE;
     row = table_find_row(table, name);
     if (row == NONE)
@@ -117,7 +123,7 @@ int locate_element(Assembler *assembler, const Reference *reference, int selecto
         if (!range_build(assembler, selector->range))
             return NONE;
         const Table *table = selector->range->domain.tables[element];
-        int row = select_row(assembler, selector, table, reference->context, place);
+        int row = locate_row(assembler, selector, table, reference->context, place);
         element = row == NONE ? NONE : domain_child(&selector->range->domain, element, row);
         if (row != NONE && element == NONE)
             report_filtered(assembler, selector, table, row);

@@ -25,6 +25,7 @@ Range *range_new(Assembler *assembler, NameContext context, Location at) {
         *range = (Range){.domain = {.parent = &parent->domain, .depth = parent->domain.depth + 1},
                          .parent = parent,
                          .scope = context.scope,
+                         .call = context.call,
                          .at = at};
     return range;
 }
@@ -45,7 +46,8 @@ bool range_resolve(Assembler *assembler, Range *range) {
     if (range->resolution != PENDING || !range->loop)
         return range->resolution != FAILED;
     const Loop *loop = range->loop;
-    NameContext outside = {range->scope, range->parent}, inside = {range->scope, range};
+    NameContext outside = {range->scope, range->parent, .call = range->call};
+    NameContext inside = {range->scope, range, .call = range->call};
     range->table =
         term_reference(assembler, resolve_member(assembler, &loop->table, outside, MEMBER_TABLE));
     range->filter = loop->filter ? resolve_expr(assembler, loop->filter, inside) : NULL;

@@ -10,6 +10,8 @@ struct Range {
     Scope *scope;
     Location at;
     const Loop *loop;
+    const Call *call; // of the function that the loop is in
+    bool is_aggregated;
 
     BuildState resolution; // of `table` and `filter`
     Term *table, *filter;

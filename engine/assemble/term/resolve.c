@@ -25,11 +25,18 @@ static int find_built_in(const char *name) {
     return NONE;
 }
 
+// The innermost of the loops that cannot be seen from here.
+static const Range *first_hidden(NameContext context) {
+    return context.call ? context.call->range : context.scope->range;
+}
+
+// An argument that is a row stands for its loop.
 static Range *find_loop(NameContext context, const char *name) {
-    for (Range *range = context.range; range != context.scope->range; range = range->parent)
+    for (Range *range = context.range; range != first_hidden(context); range = range->parent)
         if (range->loop && strcmp(range->loop->variable.text, name) == 0)
             return range;
-    return NULL;
+    const Term *argument = resolve_argument(context, name);
+    return argument && argument->kind == TERM_ROW ? argument->range : NULL;
 }
 
 static Term *loop_term(Assembler *assembler, const Path *path, Range *range) {
@@ -49,7 +56,7 @@ static Term *loop_term(Assembler *assembler, const Path *path, Range *range) {
 
 static void report_unknown(Assembler *assembler, NameContext context, Word name) {
     Suggestion close = {.word = name.text};
-    for (Range *range = context.range; range != context.scope->range; range = range->parent)
+    for (Range *range = context.range; range != first_hidden(context); range = range->parent)
         if (range->loop)
             suggest_offer(&close, range->loop->variable.text);
     for (int i = 0; i < COUNT_OF(BUILT_INS); i++)
@@ -57,11 +64,32 @@ static void report_unknown(Assembler *assembler, NameContext context, Word name)
     resolve_report_unknown(assembler, context.scope, name, close);
 }
 
+static Term *argument_term(Assembler *assembler, const Expr *expr, Term *argument,
+                           const Call *call) {
+    if (expr_is_name(expr) || call->is_trial)
+        return argument;
+    const char *name = expr->path.steps[0].name.text;
+    if (assembler_error(assembler, expr->at, "the argument '%s' is only a value", name)) {
+        log_note(assembler->log, argument->at, "it is given here");
+        log_help(assembler->log,
+                 "only a loop's variable has columns, and no argument takes an index");
+    }
+    return NULL;
+}
+
 Term *resolve_name(Assembler *assembler, const Expr *expr, NameContext context) {
     Word name = expr->path.steps[0].name;
     Range *loop = find_loop(context, name.text);
     if (loop)
         return loop_term(assembler, &expr->path, loop);
+    Term *argument = resolve_argument(context, name.text);
+    if (argument)
+        return argument_term(assembler, expr, argument, context.call);
+    int steps;
+    const QuantityBuilder *member = resolve_peek(context.scope, &expr->path, &steps);
+    if (member && member->quantity.kind == MEMBER_TABLE &&
+        expr->path.steps[steps - 1].index_count > 0)
+        return resolve_table_cell(assembler, &expr->path, steps - 1, context);
     if (scope_find(context.scope, name.text)) {
         Reference *reference = resolve_path(assembler, &expr->path, context, false);
         return resolve_has_value(assembler, reference) ? term_reference(assembler, reference)
@@ -81,12 +109,14 @@ static bool is_bare_row_name(const Expr *operation, int side, NameContext contex
     if (operation->op != OP_EQUAL && operation->op != OP_NOT_EQUAL)
         return false;
     const Expr *own = operation->args[side], *other = operation->args[1 - side];
-    if (!expr_is_name(own) || !expr_is_name(other) ||
-        !find_loop(context, other->path.steps[0].name.text))
+    if (!expr_is_name(own) || !expr_is_name(other))
+        return false;
+    const char *row = other->path.steps[0].name.text;
+    if (!find_loop(context, row) && !(resolve_argument(context, row) && context.call->is_trial))
         return false;
     const char *name = own->path.steps[0].name.text;
-    return !find_loop(context, name) && !scope_find(context.scope, name) &&
-           find_built_in(name) == NONE;
+    return !find_loop(context, name) && !resolve_argument(context, name) &&
+           !scope_find(context.scope, name) && find_built_in(name) == NONE;
 }
 
 static Term *resolve_side(Assembler *assembler, const Expr *operation, int side,
@@ -118,4 +148,19 @@ Term *resolve_expr(Assembler *assembler, const Expr *expr, NameContext context) 
     case EXPR_INVALID: break;
     }
     return NULL;
+}
+
+Term *resolve_own(Assembler *assembler, const QuantityBuilder *builder, const Expr *expr) {
+    if (!expr)
+        return NULL;
+    const void *key[] = {builder, expr};
+    int known = map_get_bytes(&assembler->own_index, key, sizeof key);
+    if (known != NONE)
+        return assembler->own_terms.items[known];
+    Term *term = resolve_expr(assembler, expr, builder_context(builder));
+    const void *kept = arena_copy(assembler->arena, key, 1, sizeof key);
+    if (kept && LIST_PUSH(assembler->arena, &assembler->own_terms, term))
+        map_put_bytes(&assembler->own_index, assembler->arena, kept, sizeof key,
+                      assembler->own_terms.count - 1);
+    return term;
 }

@@ -1,7 +1,16 @@
-// Turns a call into a term: a built-in function, a lookup, a delay or an aggregate.
+// Turns a call into a term: a built-in function, a lookup or an aggregate.
 #include "assemble/term/range.h"
 
 #include <string.h>
+
+// The built-in functions that are no single operation.
+static const struct {
+    const char *name;
+    Term *(*resolve)(Assembler *assembler, const Expr *call, NameContext context);
+} FUNCTIONS_OF_TIME[] = {
+    {"delay", resolve_delay}, {"step", resolve_step},     {"ramp", resolve_ramp},
+    {"pulse", resolve_pulse}, {"smooth", resolve_smooth},
+};
 
 // The aggregate of that name, or RULE_FORMULA.
 static RuleKind find_aggregate(const char *name) {
@@ -25,15 +34,27 @@ static bool check_arguments(Assembler *assembler, const Expr *call, int wanted) 
     return call->loops.count == 0 && call->arg_count == wanted;
 }
 
+bool resolve_arguments(Assembler *assembler, const Expr *call, int count, NameContext context,
+                       Term **arguments) {
+    if (!check_arguments(assembler, call, count))
+        return false;
+    bool is_sound = true;
+    for (int i = 0; i < count; i++) {
+        arguments[i] = resolve_expr(assembler, call->args[i], context);
+        is_sound &= arguments[i] != NULL;
+    }
+    return is_sound;
+}
+
 static Term *apply(Assembler *assembler, const Expr *call, Term head, int arity,
                    NameContext context) {
-    if (!check_arguments(assembler, call, arity))
+    Term *arguments[OP_MAX_ARITY] = {0};
+    if (!resolve_arguments(assembler, call, arity, context, arguments))
         return NULL;
     Term *term = term_new(assembler, head);
-    bool is_sound = true;
     for (int i = 0; i < arity; i++)
-        is_sound &= term_adopt(term, i, resolve_expr(assembler, call->args[i], context));
-    return is_sound ? term : NULL;
+        term_adopt(term, i, arguments[i]);
+    return term;
 }
 
 static Term *call_lookup(Assembler *assembler, const Expr *call, NameContext context) {
@@ -64,9 +85,11 @@ static Term *aggregate_term(Assembler *assembler, const Expr *call, Term *body, 
 }
 
 static Term *aggregate_loop(Assembler *assembler, const Expr *call, NameContext context) {
-    NameContext inside = {context.scope, range_nest(assembler, context, call->loops)};
+    NameContext inside = context;
+    inside.range = range_nest(assembler, context, call->loops);
     if (!inside.range)
         return NULL;
+    inside.range->is_aggregated = true;
     return aggregate_term(assembler, call, resolve_expr(assembler, call->args[0], inside),
                           context.range, inside.range);
 }
@@ -90,6 +113,10 @@ static bool loop_over_star(Assembler *assembler, Reference *reference, int star,
 
 static Term *aggregate_stars(Assembler *assembler, const Expr *call, const Expr *argument,
                              NameContext context) {
+    int steps;
+    const QuantityBuilder *member = resolve_peek(context.scope, &argument->path, &steps);
+    if (member && member->quantity.kind == MEMBER_TABLE)
+        return resolve_table_cell(assembler, &argument->path, steps - 1, context); // to refuse it
     Reference *reference = resolve_path(assembler, &argument->path, context, true);
     if (!resolve_has_value(assembler, reference))
         return NULL;
@@ -152,9 +179,11 @@ static void report_unknown_function(Assembler *assembler, const Expr *call, cons
         suggest_offer(&close, op_name((Op)op));
     suggest_offer(&close, "sum");
     suggest_offer(&close, "mean");
-    suggest_offer(&close, "delay");
+    for (int i = 0; i < COUNT_OF(FUNCTIONS_OF_TIME); i++)
+        suggest_offer(&close, FUNCTIONS_OF_TIME[i].name);
     for (int i = 0; i < component->members.count; i++)
-        if (component->members.items[i].kind == MEMBER_LOOKUP)
+        if (component->members.items[i].kind == MEMBER_LOOKUP ||
+            component->members.items[i].kind == MEMBER_FUNCTION)
             suggest_offer(&close, component->members.items[i].name.text);
     if (strcmp(close.word, "ln") == 0)
         log_help(assembler->log, "the natural logarithm is 'log'");
@@ -164,10 +193,13 @@ static void report_unknown_function(Assembler *assembler, const Expr *call, cons
         suggest_help(&close, assembler->log);
 }
 
-// Only a lookup can be called, so a parameter named `min` or `delay` leaves the function in reach.
+// Only a lookup or a function can be called, so a parameter named `min` or `step` leaves the
+// built-in one in reach.
 Term *resolve_call(Assembler *assembler, const Expr *call, NameContext context) {
     const char *name = callee(call);
-    const QuantityBuilder *declared = scope_find(context.scope, name);
+    const QuantityBuilder *declared = resolve_peek(context.scope, &call->path, &(int){0});
+    if (declared && declared->quantity.kind == MEMBER_FUNCTION)
+        return resolve_function(assembler, call, context);
     if (call->path.count > 1 || (declared && declared->quantity.kind == MEMBER_LOOKUP))
         return call_lookup(assembler, call, context);
     if (find_aggregate(name) != RULE_FORMULA)
@@ -175,8 +207,9 @@ Term *resolve_call(Assembler *assembler, const Expr *call, NameContext context) 
     Op op = op_find_function(name);
     if (op != OP_COUNT)
         return apply(assembler, call, (Term){TERM_OP, call->at, .op = op}, op_arity(op), context);
-    if (strcmp(name, "delay") == 0)
-        return apply(assembler, call, (Term){.kind = TERM_DELAY, .at = call->at}, 2, context);
+    for (int i = 0; i < COUNT_OF(FUNCTIONS_OF_TIME); i++)
+        if (strcmp(name, FUNCTIONS_OF_TIME[i].name) == 0)
+            return FUNCTIONS_OF_TIME[i].resolve(assembler, call, context);
     if (!declared)
         report_unknown_function(assembler, call, context.scope);
     else if (assembler_error(assembler, call->at, "the %s '%s' cannot be called",

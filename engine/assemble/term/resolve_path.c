@@ -41,9 +41,8 @@ void resolve_report_unknown(Assembler *assembler, const Scope *scope, Word name,
 }
 
 // What cannot be read as an expression may still be the name of a row, so nothing is logged yet.
-static Selector make_selector(Assembler *assembler, const Index *index, Range *range,
-                              NameContext context) {
-    Selector selector = {.range = range, .written = index};
+Selector resolve_selector(Assembler *assembler, const Index *index, NameContext context) {
+    Selector selector = {.written = index};
     if (index->expr) {
         assembler->quiet++;
         selector.term = resolve_expr(assembler, index->expr, context);
@@ -76,7 +75,7 @@ static bool add_selectors(Assembler *assembler, Reference *reference, const Path
     if (!add_selectors(assembler, reference, step, range->parent, count - 1, allows_stars))
         return false;
     const Index *index = &step->indices[count - 1];
-    if (index->is_star && !allows_stars) {
+    if (index->is_star && !allows_stars && !reference->context.rows) {
         if (assembler_error(
                 assembler, index->text.at,
                 "[*] may only be in a path that is the whole argument of sum, mean, min or max"))
@@ -84,7 +83,8 @@ static bool add_selectors(Assembler *assembler, Reference *reference, const Path
                      "to compute with each row, write a loop: sum(2 * n[s] for s in sites)");
         return false;
     }
-    Selector selector = make_selector(assembler, index, range, reference->context);
+    Selector selector = resolve_selector(assembler, index, reference->context);
+    selector.range = range;
     return LIST_PUSH(assembler->arena, &reference->selectors, selector);
 }
 
@@ -103,6 +103,36 @@ static QuantityBuilder *step_into(Assembler *assembler, const Reference *referen
     return builder && !builder->is_broken ? builder : NULL;
 }
 
+QuantityBuilder *resolve_peek(const Scope *scope, const Path *path, int *steps) {
+    QuantityBuilder *builder = NULL;
+    for (*steps = 0; scope && *steps < path->count; scope = builder ? builder->inner : NULL)
+        builder = scope_find(scope, path->steps[(*steps)++].name.text);
+    return builder;
+}
+
+// Makes each [*] follow one of the loops of what is being assigned to, the last one the innermost.
+static bool follow_rows(Assembler *assembler, Reference *reference) {
+    Range *rows = reference->context.rows;
+    for (int i = reference->selectors.count - 1; i >= 0; i--) {
+        Selector *selector = &reference->selectors.items[i];
+        Location at = selector->written->text.at;
+        if (!selector->written->is_star)
+            continue;
+        if (rows->scope != reference->context.rows->scope) {
+            if (assembler_error(assembler, at,
+                                "this has more [*] than what it is given to has loops"))
+                log_help(assembler->log,
+                         "each [*] follows one of those loops: name a row for the others");
+            return false;
+        }
+        selector->term = term_new(
+            assembler, (Term){TERM_ROW, at, .range = rows, .rows_used = 1U << rows->domain.depth});
+        selector->tries_name = false;
+        rows = rows->parent;
+    }
+    return !assembler_gave_up(assembler);
+}
+
 Reference *resolve_path(Assembler *assembler, const Path *path, NameContext context,
                         bool allows_stars) {
     Reference *reference = NEW(assembler->arena, Reference);
@@ -117,7 +147,7 @@ Reference *resolve_path(Assembler *assembler, const Path *path, NameContext cont
                            allows_stars))
             return NULL;
     }
-    return reference;
+    return allows_stars || !context.rows || follow_rows(assembler, reference) ? reference : NULL;
 }
 
 static const char *article(MemberKind kind) {
@@ -126,7 +156,8 @@ static const char *article(MemberKind kind) {
 
 static void help_with_stock(Assembler *assembler, MemberKind kind) {
     if (kind == MEMBER_STOCK)
-        log_help(assembler->log, "ports, the ends of flows and what events change must be stocks");
+        log_help(assembler->log, "ports and the ends of flows and moves must be stocks; an event "
+                                 "may also set a parameter");
 }
 
 Reference *resolve_member(Assembler *assembler, const Path *path, NameContext context,
@@ -157,7 +188,10 @@ Reference *resolve_target(Assembler *assembler, const Expr *expr, NameContext co
 
 static const char *way_to_read(MemberKind kind) {
     switch (kind) {
-    case MEMBER_TABLE: return "loop over it with 'for: row in TABLE', and read row.COLUMN";
+    case MEMBER_TABLE:
+        return "loop over it with 'for: row in TABLE' and read row.COLUMN, or write "
+               "TABLE[ROW].COLUMN";
+    case MEMBER_FUNCTION: return "call it: FUNCTION(x)";
     case MEMBER_LOOKUP: return "call it as a function: LOOKUP(x)";
     case MEMBER_PART: return "read something inside it: PART.NAME";
     case MEMBER_EVENT: return "let it set a stock, and read that";

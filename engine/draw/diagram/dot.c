@@ -124,7 +124,7 @@ static int write_symbols(Dot *dot, int first, int level) {
 // ---- Arrows
 
 static bool is_kind(const Dot *dot, int symbol, MemberKind kind) {
-    return symbol != NONE && dot->diagram.symbols[symbol].quantity->kind == kind;
+    return symbol != NONE && dot->diagram.symbols[symbol].kind == kind;
 }
 
 // The name of the node at which an arrow from `source` reaches the symbol, but for its number.

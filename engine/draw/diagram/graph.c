@@ -18,9 +18,17 @@ static int find_symbol(const Builder *builder, const Quantity *quantity) {
     return map_get_bytes(&builder->symbol_of, &quantity, sizeof quantity);
 }
 
+// A parameter that changes carries a link, as a variable does.
+static MemberKind drawn_kind(const System *system, const Quantity *quantity) {
+    for (int i = 0; quantity->kind == MEMBER_PARAMETER && i < quantity->domain->count; i++)
+        if (system->varies[column_at(quantity->slots, i)] & VARIES_IN_RUN)
+            return MEMBER_VARIABLE;
+    return quantity->member->kind;
+}
+
 static bool is_drawn(const Symbol *symbol) {
-    MemberKind kind = symbol->quantity->kind;
-    if (symbol->quantity->domain->count == 0)
+    MemberKind kind = symbol->kind;
+    if (symbol->quantity->domain->count == 0 || symbol->quantity->whole)
         return false;
     if (symbol->twin != NONE)
         return kind == MEMBER_STOCK || symbol->stocks > 0;
@@ -33,10 +41,14 @@ static void list_symbols(Builder *builder) {
     for (int i = 0; i < builder->diagram->symbol_count; i++) {
         const Quantity *const *quantity = &builder->system->quantities.items[i];
         int part = find_symbol(builder, (*quantity)->part);
-        symbols[i] =
-            (Symbol){*quantity,        part,         part == NONE ? 0 : symbols[part].level + 1,
-                     .shown_as = NONE, .from = NONE, .to = NONE,
-                     .twin = NONE};
+        symbols[i] = (Symbol){*quantity,
+                              drawn_kind(builder->system, *quantity),
+                              part,
+                              part == NONE ? 0 : symbols[part].level + 1,
+                              .shown_as = NONE,
+                              .from = NONE,
+                              .to = NONE,
+                              .twin = NONE};
         map_put_bytes(&builder->symbol_of, builder->arena, quantity, sizeof *quantity, i);
     }
 }
@@ -45,9 +57,9 @@ static void list_symbols(Builder *builder) {
 static void count_contents(Diagram *diagram) {
     for (int i = diagram->symbol_count - 1; i >= 0; i--) {
         const Symbol *symbol = &diagram->symbols[i];
-        if (symbol->part == NONE)
+        if (symbol->part == NONE || symbol->quantity->whole)
             continue;
-        MemberKind kind = symbol->quantity->kind;
+        MemberKind kind = symbol->kind;
         int count = symbol->quantity->domain->count;
         diagram->symbols[symbol->part].stocks += kind == MEMBER_STOCK ? count : symbol->stocks;
         diagram->symbols[symbol->part].flows += kind == MEMBER_FLOW ? count : symbol->flows;
@@ -126,7 +138,7 @@ static void choose_shown(Diagram *diagram, int depth) {
 }
 
 static int shown_symbol(const Builder *builder, const Quantity *quantity) {
-    int symbol = find_symbol(builder, quantity);
+    int symbol = find_symbol(builder, quantity->whole ? quantity->whole : quantity);
     return symbol == NONE ? NONE : builder->diagram->symbols[symbol].shown_as;
 }
 
@@ -185,7 +197,7 @@ static int first_symbol(const Builder *builder, Column stocks) {
 
 static void add_pipes(Builder *builder, const Rule *rule, int flow) {
     Symbol *symbol = &builder->diagram->symbols[flow];
-    bool is_valve = symbol->quantity == rule->quantity;
+    bool is_valve = symbol->quantity == rule->quantity || symbol->quantity == rule->quantity->whole;
     if (is_valve) {
         symbol->from = first_symbol(builder, rule->from);
         symbol->to = first_symbol(builder, rule->to);

@@ -9,6 +9,7 @@ enum { DIAGRAM_MAX_SYMBOLS = 400, DIAGRAM_MAX_ARROWS = 800 };
 
 typedef struct {
     const Quantity *quantity;
+    MemberKind kind;   // what it is drawn as
     int part;          // the symbol of the part that it is in, or NONE
     int level;         // how many parts it is in
     int shown_as;      // itself, the closed part that hides it, or NONE

@@ -147,7 +147,7 @@ static void write_closed_part(Dot *dot, const Symbol *part) {
 
 void dot_node(Dot *dot, const char *prefix, int index) {
     const Symbol *symbol = &dot->diagram.symbols[index];
-    MemberKind kind = symbol->quantity->kind;
+    MemberKind kind = symbol->kind;
     text_printf(dot_line(dot), "%s%d [class=%s, ", prefix, index, member_kind_name(kind));
     if (kind == MEMBER_STOCK)
         write_stock(dot, symbol);

@@ -104,6 +104,21 @@ static void write_units(Html *html, const Accounts *accounts) {
         html_note(html, "Only the first %d units are shown.", MAX_UNITS);
 }
 
+static void write_conserved(Html *html, const Accounts *accounts) {
+    if (accounts->conserved.count == 0)
+        return;
+    html_open_table(html, "Conserved total|>Start|>End");
+    for (int i = 0; i < accounts->conserved.count && i < MAX_UNITS; i++) {
+        out_put(html->out, "\n<tr>");
+        html_instance_cell(html, accounts->conserved.items[i].total);
+        html_number_cell(html, accounts->conserved.items[i].start, HTML_DIGITS);
+        html_number_cell(html, accounts->conserved.items[i].end, HTML_DIGITS);
+    }
+    html_close_table(html);
+    if (accounts->conserved.count > MAX_UNITS)
+        html_note(html, "Only the first %d totals are shown.", MAX_UNITS);
+}
+
 void page_ledger(Html *html) {
     const System *system = html->system;
     Accounts accounts;
@@ -120,6 +135,7 @@ void page_ledger(Html *html) {
                   number_text_digits(system->run.start, NUMBER_EXACT_DIGITS).text,
                   number_text_digits(system->run.stop, NUMBER_EXACT_DIGITS).text);
         write_units(html, &accounts);
+        write_conserved(html, &accounts);
         write_stocks(html, &accounts);
     }
 }

@@ -47,7 +47,8 @@ static const char *name_of(Sbml *sbml, EventElement instance) {
 }
 
 static bool watches_stocks(const Sbml *sbml, EventElement instance) {
-    return instance.when != NONE && sbml->system->varies[instance.when] & VARIES_STATE;
+    return instance.when != NONE &&
+           sbml->system->varies[instance.when] & (VARIES_STATE | VARIES_AT_EVENTS);
 }
 
 // 3 * 0.1 is not 0.3, and SBML orders only events whose times are equal to the last bit. So where a

@@ -47,6 +47,15 @@ static void refuse_prevent(const System *system, const Quantity *stock, Log *log
     }
 }
 
+static void refuse_together(const Quantity *event, Log *log) {
+    if (event->member->event->together != TOGETHER_TRUE || event->domain->count < 2)
+        return;
+    log_error(log, event->member->name.at,
+              "SBML cannot say 'together: true', which the event '%s' has",
+              label_instance((Instance){event, NONE}).text);
+    log_help(log, "write it as one event without 'for', whose 'set' names each stock");
+}
+
 static bool can_be_said(const System *system, Log *log) {
     int errors = log_error_count(log);
     if (method_is(system->run.method, TRAIT_DISCRETE))
@@ -54,6 +63,8 @@ static bool can_be_said(const System *system, Log *log) {
     for (int i = 0; i < system->quantities.count; i++)
         if (system->quantities.items[i]->kind == MEMBER_STOCK)
             refuse_prevent(system, system->quantities.items[i], log);
+    for (int i = 0; i < system->events.count; i++)
+        refuse_together(system->events.items[i].quantity, log);
     return log_error_count(log) == errors;
 }
 

@@ -18,10 +18,16 @@ static bool is_parameter(const Sbml *sbml, int slot) {
     return slot >= sbml->system->stock_count && sbml->slot_ids[slot] && !is_flow(sbml, slot);
 }
 
+static bool is_set_by_event(const Sbml *sbml, int slot) {
+    const Rule *rule = system_rule(sbml->system, slot);
+    return rule->element != NONE && rule->quantity->is_set_by_event;
+}
+
 // A derived parameter has a rule too. With an initial assignment, simulators would leave it behind
 // when their user changes what it is derived from.
 static bool has_rule(const Sbml *sbml, int slot) {
-    return sbml->system->varies[slot] & VARIES_IN_RUN || !sbml_is_literal(sbml, slot);
+    return !is_set_by_event(sbml, slot) &&
+           (sbml->system->varies[slot] & VARIES_IN_RUN || !sbml_is_literal(sbml, slot));
 }
 
 // Gives what describes the slot.
@@ -68,8 +74,8 @@ void sbml_write_parameters(Sbml *sbml) {
         if (!is_parameter(sbml, slot))
             continue;
         const Member *member = begin_named(sbml, "parameter", slot);
-        bool is_constant = !has_rule(sbml, slot);
-        if (is_constant)
+        bool is_constant = !has_rule(sbml, slot) && !is_set_by_event(sbml, slot);
+        if (!has_rule(sbml, slot))
             sbml_attribute(sbml, "value", sbml_number(sbml->values[slot]).text);
         sbml_attribute(sbml, "constant", is_constant ? "true" : "false");
         sbml_end_with_notes(sbml, "parameter", member->doc, member->unit);
@@ -87,6 +93,9 @@ void sbml_write_initial_assignments(Sbml *sbml) {
     for (int stock = 0; stock < sbml->system->stock_count && out_is_ok(sbml->out); stock++)
         if (has_initial_assignment(sbml, stock))
             sbml_math(sbml, "initialAssignment", "symbol", sbml->slot_ids[stock], "$d", stock);
+    for (int slot = 0; slot < sbml->system->slot_count && out_is_ok(sbml->out); slot++)
+        if (is_parameter(sbml, slot) && is_set_by_event(sbml, slot) && !sbml_is_literal(sbml, slot))
+            sbml_math(sbml, "initialAssignment", "symbol", sbml->slot_ids[slot], "$d", slot);
 }
 
 void sbml_write_rules(Sbml *sbml) {
@@ -96,6 +105,9 @@ void sbml_write_rules(Sbml *sbml) {
     for (int slot = 0; slot < sbml->system->slot_count && out_is_ok(sbml->out); slot++)
         if (is_parameter(sbml, slot) && has_rule(sbml, slot))
             sbml_math(sbml, "assignmentRule", "variable", sbml->slot_ids[slot], "$d", slot);
+        else if (is_parameter(sbml, slot) &&
+                 is_set_by_event(sbml, slot)) // see sbml_write_event_rules
+            sbml_math(sbml, "rateRule", "variable", sbml->slot_ids[slot], MATH_NUMBER(0));
 }
 
 static void write_end(Reaction *reaction, const char *list, int stock) {

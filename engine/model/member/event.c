@@ -1,8 +1,10 @@
 // An event: when it fires, and what it does.
+#include "model/choice.h"
 #include "model/member/member.h"
 #include "model/node.h"
 
 #include <string.h>
+#include <strings.h>
 
 static bool read_times(Loader *loader, const YamlNode *node, EventSpec *event) {
     int count = node->kind == YAML_LIST ? node->count : 1;
@@ -46,14 +48,15 @@ static bool check_trigger(Loader *loader, const Entry *entry, const EventSpec *e
 static bool read_set(Loader *loader, const YamlNode *map, EventSpec *event) {
     Log *log = loader->log;
     if (map->kind != YAML_MAP || map->count == 0) {
-        log_error(log, map->at, "'set' must be a map of stocks to their new values");
+        log_error(log, map->at, "'set' must be a map of stocks or parameters to their new values");
         log_help(log, "write set: {foxes: 0.5 * foxes}");
         return false;
     }
     bool ok = true;
     for (int i = 0; i < map->count; i++) {
         const YamlPair *pair = &map->pairs[i];
-        ActionSpec action = {.to = node_path(pair->key, "set", "stock", loader->arena, log)};
+        ActionSpec action = {
+            .to = node_path(pair->key, "set", "stock or parameter", loader->arena, log)};
         action.value = node_expr(pair->value, pair->key.text, loader->arena, log);
         ok &= LIST_PUSH(loader->arena, &event->actions, action);
     }
@@ -116,6 +119,17 @@ static bool read_actions(Loader *loader, const Entry *entry, EventSpec *event) {
     return ok;
 }
 
+static Together read_together(Loader *loader, const Entry *entry) {
+    static const char *const TRUTH[] = {"true", "false", NULL};
+    Word word = member_word(loader, entry, "together");
+    if (!word.text)
+        return TOGETHER_UNSTATED;
+    bool is_true = strcasecmp(word.text, "true") == 0;
+    if (!is_true && strcasecmp(word.text, "false") != 0)
+        (void)choice_parse(word, TRUTH, "together", loader->log);
+    return is_true ? TOGETHER_TRUE : TOGETHER_FALSE;
+}
+
 bool member_read_event(Loader *loader, const Entry *entry, Member *member) {
     EventSpec *event = NEW(loader->arena, EventSpec);
     if (!event)
@@ -124,6 +138,7 @@ bool member_read_event(Loader *loader, const Entry *entry, Member *member) {
     event->every = member_expr(loader, entry, "every");
     event->until = member_expr(loader, entry, "until");
     event->when = member_expr(loader, entry, "when");
+    event->together = read_together(loader, entry);
     const Field *at = entry_field(entry, "at");
     bool ok = !at || read_times(loader, at->value, event);
     ok &= check_trigger(loader, entry, event);

@@ -102,17 +102,52 @@ static void warn_of_same_ends(const Member *flow, Log *log) {
     log_help(log, "for growth leave out 'from', and for a loss leave out 'to'");
 }
 
+static bool read_branches(Loader *loader, const YamlNode *map, Member *member) {
+    if (map->count == 0) {
+        log_error(loader->log, map->at, "'to' has no stocks");
+        log_help(loader->log, "name one, or give each its share: to: {a: 0.3, b: rest}");
+    }
+    for (const YamlPair *pair = map->pairs; pair < map->pairs + map->count; pair++) {
+        BranchSpec branch = {node_path(pair->key, "to", "stock", loader->arena, loader->log),
+                             node_expr(pair->value, pair->key.text, loader->arena, loader->log)};
+        if (!LIST_PUSH(loader->arena, &member->branches, branch))
+            return false;
+    }
+    return map->count > 0;
+}
+
 static bool read_flow(Loader *loader, const Entry *entry, Member *member) {
     member->from = member_path(loader, entry, "from", "stock");
-    member->to = member_path(loader, entry, "to", "stock");
+    const Field *to = entry_field(entry, "to");
+    if (!to || to->value->kind != YAML_MAP)
+        member->to = member_path(loader, entry, "to", "stock");
+    else if (!read_branches(loader, to->value, member))
+        return false;
     member->value = member_expr(loader, entry, "rate");
     warn_of_same_ends(member, loader->log);
-    if (!member->from && !member->to)
+    if (!member->from && !to)
         member_report_lack(loader, entry, "'from', 'to' or both",
                            "'from' names the stock that it drains, and 'to' the one that it fills");
     if (!member->value)
         member_report_lack(loader, entry, "a 'rate'", "the rate is what moves in a unit of time");
-    return member->value && (member->from || member->to);
+    return member->value && (member->from || to);
+}
+
+static bool read_total(Loader *loader, const Entry *entry, Member *member) {
+    member->value = member_expr(loader, entry, "total");
+    if (!member->value)
+        member_report_lack(loader, entry, "a 'total'", "give the sum of stocks that is conserved");
+    const Field *except = entry_field(entry, "except");
+    bool is_list = except && except->value->kind == YAML_LIST;
+    for (int i = 0; except && i < (is_list ? except->value->count : 1); i++) {
+        Word word =
+            node_word(is_list ? except->value->items[i] : except->value, "except", loader->log);
+        const Expr *path =
+            node_path(word, "except", "flow, event or part", loader->arena, loader->log);
+        if (!LIST_PUSH(loader->arena, &member->exceptions, path))
+            return false;
+    }
+    return member->value != NULL;
 }
 
 static bool read_by_kind(Loader *loader, const Entry *entry, Member *member) {
@@ -126,6 +161,8 @@ static bool read_by_kind(Loader *loader, const Entry *entry, Member *member) {
     case MEMBER_FLOW: return read_flow(loader, entry, member);
     case MEMBER_PART: return member_read_part(loader, entry, member);
     case MEMBER_EVENT: return member_read_event(loader, entry, member);
+    case MEMBER_FUNCTION: return member_read_function(loader, entry, member);
+    case MEMBER_TOTAL: return read_total(loader, entry, member);
     }
     return false;
 }

@@ -13,6 +13,7 @@ bool member_read_table(Loader *loader, const Entry *entry, Member *member);
 bool member_read_lookup(Loader *loader, const Entry *entry, Member *member);
 bool member_read_part(Loader *loader, const Entry *entry, Member *member);
 bool member_read_event(Loader *loader, const Entry *entry, Member *member);
+bool member_read_function(Loader *loader, const Entry *entry, Member *member);
 
 // ---- For their keys. Each gives NULL, or a word without text, if the key was left out.
 

@@ -26,9 +26,17 @@ components:
   leak:
     ports: {source: {doc: What leaks}}
     flows: {loss: {from: source, rate: source}}
+  thinning:
+    tables: {sites: }
+    ports: {n: {for: s in sites}}
 ports: []
 parameters:
   k: {value: 1, min: 0, max: 2, unit: 1/day, doc: A rate}
+  area: {value: s.area, for: s in sites}
+functions:
+  half: {of: [x], value: x / 2, doc: Half}
+conserve:
+  cubs: {total: "sum(n[*])", except: [growing, leaving, drain, cull, rescue], doc: All cubs}
 tables:
   sites: {file: sites.csv, key: site, doc: Sites}
   ages: {range: [1, 3]}
@@ -46,10 +54,12 @@ variables:
   twice: {value: "2 * n[s]", unit: fox, doc: Double, for: s in sites}
 flows:
   growing: {from: "n[s]", to: foxes, rate: "k * n[s]", doc: Growing up, for: s in sites}
+  leaving: {from: "n[north]", to: {foxes: rest}, rate: half(k)}
 parts:
   drain: {use: leak, source: "n[s]", doc: Losses, for: s in sites}
 events:
-  cull: {every: 1, at: 1, until: 2, set: {"n[s]": 0}, doc: A cull, for: s in sites}
+  cull: {every: 1, at: 1, until: 2, set: {"n[s]": 0}, doc: A cull, for: s in sites,
+         together: true}
   rescue: {when: foxes < 1, move: {from: "n[north]", to: foxes, amount: 1}}
 run: {start: 0, stop: 2, every: 1, method: auto, rtol: 1.0e-6, atol: 1.0e-9, select: [foxes],
       dt: 0.5, unit: day, origin: "2020-01-01"}

@@ -1,0 +1,89 @@
+#include "ode/constraint.h"
+
+#include "ode/label.h"
+
+#include <math.h>
+
+// The relative error of a value: rounding, or if it follows the stocks a multiple of `rtol`, which
+// bounds only the error of one step. A stock that settles on a bound is not to stop the run.
+static const double ROUNDING = 1e-12, RTOLS = 100, MOST_ERROR = 1e-3;
+
+static Column bound_of(const Constraint *constraint, BoundSide side) {
+    return side == BOUND_MIN ? constraint->min : constraint->max;
+}
+
+static double margin_at(const Constraint *constraint, BoundSide side, const double *values,
+                        int row) {
+    double gap = values[column_at(constraint->value, row)] -
+                 values[column_at(bound_of(constraint, side), row)];
+    return side == BOUND_MIN ? gap : -gap;
+}
+
+double constraint_margin(const Constraint *constraint, BoundSide side, const double *values) {
+    double least = INFINITY;
+    for (int row = 0; row < constraint->count && !column_is_none(bound_of(constraint, side));
+         row++) {
+        double margin = margin_at(constraint, side, values, row);
+        least = margin < least ? margin : least;
+    }
+    return least;
+}
+
+int constraint_find_breach(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,
+                           const double *scales) {
+    Column bound = bound_of(constraint, side);
+    double error = constraint->varies & VARIES_STATE
+                       ? fmin(RTOLS * evaluator->kernel->system->run.rtol, MOST_ERROR) + ROUNDING
+                       : ROUNDING;
+    for (int row = 0; row < constraint->count && !column_is_none(bound); row++) {
+        double margin = margin_at(constraint, side, evaluator->values, row);
+        if (!(margin <= 0))
+            continue;
+        double scale =
+            fmax(fabs(evaluator->values[column_at(bound, row)]), scales ? scales[row] : 0);
+        if (constraint->excludes_min || margin < -constraint->slack - error * scale)
+            return row;
+    }
+    return NONE;
+}
+
+static const char *demand(const Constraint *constraint, BoundSide side, const double *values,
+                          int row) {
+    if (constraint->excludes_min)
+        return "above ";
+    if (!column_is_none(constraint->min) && !column_is_none(constraint->max) &&
+        values[column_at(constraint->min, row)] == values[column_at(constraint->max, row)])
+        return "";
+    return side == BOUND_MIN ? "at least " : "at most ";
+}
+
+void constraint_report(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,
+                       int row, Log *log) {
+    const System *system = evaluator->kernel->system;
+    const double *values = evaluator->values;
+    const Member *member = constraint->quantity->member;
+    int slot = column_at(constraint->value, row);
+    Label name = label_instance((Instance){
+        constraint->quantity, constraint->element == NONE ? NONE : constraint->element + row});
+    Location at = constraint->at.source ? constraint->at : system_slot_location(system, slot);
+    NumberText bound = number_text_digits(values[column_at(bound_of(constraint, side), row)],
+                                          NUMBER_RESULT_DIGITS);
+    const char *must = demand(constraint, side, values, row);
+    if (constraint->varies)
+        log_error(log, at, "at time %s %s'%s' %s %s, but it must be %s%s",
+                  label_time(system, values).text, constraint->what, name.text,
+                  constraint->excludes_min ? "falls to"
+                  : side == BOUND_MIN      ? "falls below"
+                                           : "rises above",
+                  bound.text, must, bound.text);
+    else
+        log_error(log, at, "%s'%s' is %s, but it must be %s%s", constraint->what, name.text,
+                  number_text_digits(values[slot], NUMBER_RESULT_DIGITS).text, must, bound.text);
+    if (!*constraint->what) {
+        log_note(log, (side == BOUND_MIN ? member->min : member->max)->at, "the bound is set here");
+        log_help(log, "to hold it at the bound, give it as %s(%s, ...)",
+                 side == BOUND_MIN ? "max" : "min", bound.text);
+    } else if (member->branches.count > 0 && !constraint->excludes_min) {
+        log_help(log, "shares lie from 0 to 1 and add to 1; one of them may be 'rest'");
+    }
+}

@@ -1,0 +1,18 @@
+// Tests the values of a constraint against its bounds, as they stand in the evaluator.
+#ifndef ODE_CONSTRAINT_H
+#define ODE_CONSTRAINT_H
+
+#include "kernel/evaluator.h"
+
+typedef enum { BOUND_MIN, BOUND_MAX, BOUND_COUNT } BoundSide;
+
+// The least distance of any row from that bound, negative if it is past it. Infinite without one.
+double constraint_margin(const Constraint *constraint, BoundSide side, const double *values);
+// The first row that is past that bound by more than the run's error, or NONE. `scales` is NULL, or
+// has for each row the size that its error is relative to.
+int constraint_find_breach(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,
+                           const double *scales);
+void constraint_report(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,
+                       int row, Log *log);
+
+#endif
