@@ -3,6 +3,7 @@
 #include "linalg/arrays.h"
 #include "linalg/gmres.h"
 #include "linalg/lu.h"
+#include "linalg/reach.h"
 #include "linalg/vector.h"
 
 #include <math.h>
@@ -22,7 +23,9 @@ struct NewtonMatrix {
     OdeJacobian jacobian;
     Sparse matrix; // the Jacobian's pattern, with each unknown measured in its own `scales`
     double *scales, *solution;
-    bool iterates; // until GMRES first fails; then complete factors take over for good
+    Reach reach;
+    const bool *is_reached; // in the present solve; NULL if every unknown is
+    bool iterates;          // until GMRES first fails; then complete factors take over for good
     Ilu ilu;
     Balance *balances; // for each group; NULL if none is closed
     long jacobians, factorings;
@@ -97,6 +100,10 @@ static int factor(SUNLinearSolver linear, SUNMatrix placeholder) {
                                                         : factor_completely(newton);
 }
 
+static double scale_if_reached(const NewtonMatrix *newton, int unknown) {
+    return !newton->is_reached || newton->is_reached[unknown] ? newton->scales[unknown] : 0;
+}
+
 // In a closed group, the exact solution has the same total as the right-hand side. One found by
 // iteration is made to, so that the total is conserved to rounding all the same.
 static void restore_totals(NewtonMatrix *newton, const double *right) {
@@ -106,12 +113,12 @@ static void restore_totals(NewtonMatrix *newton, const double *right) {
         newton->balances[groups[i]] = (Balance){0};
     for (int i = 0; i < count; i++) {
         Balance *balance = &newton->balances[groups[i]];
-        balance->excess += newton->solution[i] * newton->scales[i] - right[i];
-        balance->scale += newton->scales[i];
+        balance->excess += newton->solution[i] * scale_if_reached(newton, i) - right[i];
+        balance->scale += scale_if_reached(newton, i);
     }
     for (int i = 0; i < count; i++) {
         const Balance *balance = &newton->balances[groups[i]];
-        if (newton->jacobian.is_closed[groups[i]])
+        if (newton->jacobian.is_closed[groups[i]] && balance->scale > 0)
             newton->solution[i] -= balance->excess / balance->scale;
     }
 }
@@ -136,10 +143,11 @@ static int solve(SUNLinearSolver linear, SUNMatrix placeholder, N_Vector x, N_Ve
     const double *right = vector_read(b);
     for (int i = 0; i < newton->matrix.size; i++)
         newton->solution[i] = i < count ? right[i] / newton->scales[i] : 0;
+    newton->is_reached = reach_find(&newton->reach, right, count);
     int outcome = solve_scaled(newton, right);
     double *result = vector_data(x);
     for (int i = 0; i < count; i++)
-        result[i] = newton->solution[i] * newton->scales[i];
+        result[i] = newton->solution[i] * scale_if_reached(newton, i);
     return outcome == SUNDIALS_TRY_AGAIN ? SUNLS_CONV_FAIL : outcome;
 }
 
@@ -168,7 +176,8 @@ NewtonMatrix *newton_matrix_new(const OdeProblem *problem, Arena *arena) {
     newton->scales = NEW_ARRAY(arena, double, matrix->size);
     newton->solution = NEW_ARRAY(arena, double, matrix->size);
     newton->iterates = newton->jacobian.groups && problem->size >= MIN_SIZE_TO_ITERATE;
-    bool is_ready = !newton->iterates || prepare_iteration(newton, arena);
+    bool is_ready = reach_init(&newton->reach, matrix, arena) &&
+                    (!newton->iterates || prepare_iteration(newton, arena));
     return is_ready && !arena->failed ? newton : NULL;
 }
 
