@@ -96,6 +96,7 @@ bool model_problem_init(ModelProblem *problem, Dynamics *dynamics, Arena *arena)
         .ode = {.size = dynamics->size,
                 .coupled = dynamics->stock_count,
                 .settings = dynamics->settings,
+                .reads_time = dynamics->kernel->reads_time,
                 .rate_cost = FLOW_COST * system->flow_count,
                 .team = dynamics->evaluator.team,
                 .context = problem,

@@ -22,6 +22,7 @@ typedef struct {
     int coupled;                 // the rates depend on only this many of the first unknowns
     const RunSettings *settings; // for the span, `dt` and `rtol`
     const double *atol;          // for each unknown; it may change between steps
+    bool reads_time;             // the rates may
     double rate_cost;            // of an evaluation, in arithmetic operations
     ThreadTeam *team;
 

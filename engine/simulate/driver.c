@@ -163,7 +163,8 @@ static pf_status report_negative(Driver *driver) {
 
 // True if the time lies within the latest step, and no stock has gone negative by then.
 static bool interpolate(Driver *driver, double time, const double **state) {
-    if (time >= driver->time - slack(driver, time))
+    bool is_break = driver->is_at_break || driver->needs_restart || driver->negative_stock != NONE;
+    if (time >= driver->time - (is_break ? slack(driver, time) : 0))
         return false;
     *state = dense_output_at(&driver->step, fmax(time, driver->step.from));
     check_signs(driver, time, *state);

@@ -1,10 +1,12 @@
 #include "simulate/step_control.h"
 
+#include "stepper/local_time.h"
+
 bool step_control_init(StepControl *control, Dynamics *dynamics, Log *log, Arena *arena) {
     return model_problem_init(&control->problem, dynamics, arena) &&
            recovery_init(&control->recovery, &control->problem, &control->stepper, log, arena) &&
-           stepper_init(&control->stepper, dynamics->settings->method, &control->problem.ode,
-                        arena);
+           local_time_init(&control->stepper, dynamics->settings->method, &control->problem.ode,
+                           arena);
 }
 
 void step_control_free(StepControl *control) {
@@ -12,7 +14,8 @@ void step_control_free(StepControl *control) {
 }
 
 pf_status step_control_step(StepControl *control, StepRequest request, DenseOutput *taken) {
-    RecoveryAction action = recovery_prepare(&control->recovery, &request);
+    RecoveryAction action = RECOVERY_ACCEPT;
+    recovery_prepare(&control->recovery, &request);
     while (action != RECOVERY_FAIL) {
         if ((request.is_restart || action == RECOVERY_RETRY) &&
             !stepper_restart(&control->stepper, request.time, request.state))

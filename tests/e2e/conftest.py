@@ -69,6 +69,10 @@ class Result:
         """Strict JSON: NaN and Infinity, which Python would accept, fail the test."""
         return json.loads(self.text(file), parse_constant=lambda word: pytest.fail(word))
 
+    def evaluations(self):
+        """Of the rates, as --stats gives them."""
+        return int(self.err.split("rate evaluations:")[1].split()[0])
+
     def says(self, *phrases):
         """True if standard error holds all the phrases. Fails the test otherwise."""
         missing = [phrase for phrase in phrases if phrase not in self.err]

@@ -6,6 +6,7 @@
 
 #include "linalg/arrays.h"
 #include "ode/failure.h"
+#include "stepper/local_time.h"
 
 #include <math.h>
 
@@ -103,6 +104,7 @@ bool variational_init(Variational *solver, Frame *frame, Arena *arena) {
                                    .coupled = frame->size - count,
                                    .settings = &solver->settings,
                                    .atol = solver->atol,
+                                   .reads_time = frame->field->dynamics.kernel->reads_time,
                                    .context = solver,
                                    .rates = find_rates,
                                    .open_jacobian = frame->size <= MAX_DENSE ? open_jacobian : NULL,
@@ -110,7 +112,7 @@ bool variational_init(Variational *solver, Frame *frame, Arena *arena) {
     if (!saltation_init(&solver->saltation, frame, arena))
         return false;
     set_tolerances(solver);
-    return stepper_init(&solver->stepper, solver->settings.method, &solver->problem, arena) &&
+    return local_time_init(&solver->stepper, solver->settings.method, &solver->problem, arena) &&
            restart(solver);
 }
 
@@ -180,7 +182,7 @@ static pf_status take_step(Variational *solver, double end) {
     StepResult result = stepper_step(&solver->stepper, end, INFINITY, &step);
     if (result == STEP_NO_MEMORY)
         return PF_ERROR_MEMORY;
-    if (result == STEP_FAILED || step.to == step.from) {
+    if (result == STEP_FAILED) {
         if (!stepper_turn_implicit(&solver->stepper))
             return give_up(solver);
         return restart(solver) ? PF_OK : PF_ERROR_MEMORY;

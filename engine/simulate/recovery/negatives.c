@@ -25,12 +25,13 @@ static bool is_suspect(const Negatives *negatives, const double *state, int stoc
 // Errors were made in proportion to the stock's peak. Where the stock's own flows damp it, they
 // have died away since, and a small steady drain must not hide behind them. They die no further
 // once it is negative, since its flows then read it as zero.
-static double global_error(const Tolerance *tolerance, int stock, double rate_empty,
+static double global_error(const Tolerance *tolerance, int stock, double time, double rate_empty,
                            double rate_full) {
     double peak = tolerance->peaks[stock];
+    double low_time = fmin(tolerance->low_times[stock], time);
     double damping = peak > 0 && rate_empty < 0 ? fmin(0, (rate_full - rate_empty) / peak) : 0;
     return fmin(ACCUMULATION * tolerance->rtol, MAX_NOISE) * peak *
-               exp(damping * (tolerance->low_times[stock] - tolerance->high_times[stock])) +
+               exp(damping * (low_time - tolerance->high_times[stock])) +
            ACCUMULATION * tolerance->atol[stock];
 }
 
@@ -44,7 +45,7 @@ static int find_beyond_rounding(const Negatives *negatives, const double *state)
 
 int negatives_find(Negatives *negatives, double time, const double *state) {
     Dynamics *dynamics = negatives->dynamics;
-    Tolerance *tolerance = negatives->tolerance;
+    const Tolerance *tolerance = negatives->tolerance;
     int count = dynamics->stock_count;
     if (!array_any_below(state, tolerance->atol, dynamics->kernel->lowest, count))
         return NONE;
@@ -56,24 +57,39 @@ int negatives_find(Negatives *negatives, double time, const double *state) {
             is_suspect(negatives, state, stock) ? tolerance->peaks[stock] : state[stock];
     dynamics_rates(dynamics, time, negatives->refilled, full);
     dynamics_rates(dynamics, time, state, empty);
-    for (int stock = 0; stock < count; stock++) {
+    for (int stock = 0; stock < count; stock++)
+        if (is_suspect(negatives, state, stock) &&
+            state[stock] < -global_error(tolerance, stock, time, empty[stock], full[stock]))
+            return stock;
+    return NONE;
+}
+
+// True if a stock is below zero by more than its tolerance. The rates are then in `rates_empty`.
+static bool evaluate_if_below(Negatives *negatives, double time, const double *state) {
+    Dynamics *dynamics = negatives->dynamics;
+    return array_any_below(state, negatives->tolerance->atol, dynamics->kernel->lowest,
+                           dynamics->stock_count) &&
+           dynamics_rates(dynamics, time, state, negatives->rates_empty);
+}
+
+void negatives_allow_noise(Negatives *negatives, double time, const double *state) {
+    Tolerance *tolerance = negatives->tolerance;
+    if (!evaluate_if_below(negatives, time, state))
+        return;
+    for (int stock = 0; stock < tolerance->count; stock++) {
         if (!is_suspect(negatives, state, stock))
             continue;
         tolerance->low_times[stock] = fmin(tolerance->low_times[stock], time);
-        if (state[stock] < -global_error(tolerance, stock, empty[stock], full[stock]))
-            return stock;
-        if (empty[stock] >= 0)
+        if (negatives->rates_empty[stock] >= 0)
             tolerance_raise(tolerance, stock, -state[stock]);
     }
-    return NONE;
 }
 
 bool negatives_have_overshot(Negatives *negatives, double time, const double *state) {
     Dynamics *dynamics = negatives->dynamics;
     const Tolerance *tolerance = negatives->tolerance;
     const double *lowest = dynamics->kernel->lowest;
-    if (!array_any_below(state, tolerance->atol, lowest, dynamics->stock_count) ||
-        !dynamics_rates(dynamics, time, state, negatives->rates_empty))
+    if (!evaluate_if_below(negatives, time, state))
         return false;
     for (int stock = 0; stock < dynamics->stock_count; stock++)
         if (negatives->rates_empty[stock] >= 0 &&

@@ -1,8 +1,8 @@
 #include "simulate/recovery/recovery.h"
 
 #include "ode/failure.h"
+#include "stepper/local_time.h"
 
-#include <float.h>
 #include <math.h>
 
 enum {
@@ -14,8 +14,8 @@ enum {
 // A window of steps crawls if it covers less than this share of the run, and more than that share
 // of them are rejected.
 static const double CRAWL_SHARE = 1e-3, REJECTED_SHARE = 0.1;
-static const double SHORTEST_STEP =
-    64 * DBL_EPSILON;                       // of the time: one so short is mostly rounding
+static const double SHORTEST_SHARE =
+    1e-8; // of the run: a shorter time since a break counts as this
 static const double RESOLUTION_GROWTH = 30; // from one attempt to the next
 
 bool recovery_init(Recovery *recovery, ModelProblem *problem, const Stepper *stepper, Log *log,
@@ -28,7 +28,7 @@ bool recovery_init(Recovery *recovery, ModelProblem *problem, const Stepper *ste
                            .window_start = dynamics->settings->start,
                            .overshoot_time = -INFINITY};
     Tolerance *tolerance = &recovery->tolerance;
-    bool is_ready = tolerance_init(tolerance, dynamics, problem->groups, arena) &&
+    bool is_ready = tolerance_init(tolerance, dynamics, arena) &&
                     negatives_init(&recovery->negatives, dynamics, tolerance, arena) &&
                     singularity_init(&recovery->singularity, dynamics, tolerance, log, arena) &&
                     underflow_init(&recovery->underflow, dynamics, tolerance, log, arena);
@@ -36,17 +36,19 @@ bool recovery_init(Recovery *recovery, ModelProblem *problem, const Stepper *ste
     return is_ready;
 }
 
-static double time_resolution(const RunSettings *settings, double time) {
-    return SHORTEST_STEP * fmax(fabs(time), DBL_EPSILON * (settings->stop - settings->start));
+static double time_resolution(const Recovery *recovery, double time) {
+    double span = recovery->settings->stop - recovery->settings->start;
+    return SHORTEST_STEP * fmax(time - recovery->break_time, SHORTEST_SHARE * span);
 }
 
 // Relative control fails where a stock reaches or leaves zero in finite time. It is then enough to
 // be right about when. But that would carry the run across a pole, to values that mean nothing.
 static RecoveryAction get_going(Recovery *recovery, const StepRequest *request) {
-    double time = request->time, resolution = time_resolution(recovery->settings, time);
+    double time = request->time, resolution = time_resolution(recovery, time);
     if (singularity_report_pole(&recovery->singularity, time, request->state, resolution))
         return RECOVERY_FAIL;
-    if (time - recovery->attempt_time > resolution / recovery->settings->rtol)
+    if (time - recovery->attempt_time >
+        fmax(resolution / recovery->settings->rtol, SHORTEST_STEP * fabs(time)))
         recovery->attempts = 0;
     if (recovery->attempts++ == MAX_ATTEMPTS ||
         singularity_is_blow_up(&recovery->singularity, time, request->state, resolution)) {
@@ -62,19 +64,19 @@ static RecoveryAction get_going(Recovery *recovery, const StepRequest *request) 
     return RECOVERY_RETRY;
 }
 
-RecoveryAction recovery_prepare(Recovery *recovery, StepRequest *request) {
+void recovery_prepare(Recovery *recovery, StepRequest *request) {
     if (!method_is(recovery->settings->method, TRAIT_ADAPTIVE)) {
         tolerance_note_sizes(&recovery->tolerance, request->time, request->state);
-        return RECOVERY_ACCEPT;
+        return;
     }
     if (request->time < recovery->overshoot_time)
         request->max_step = fmin(request->max_step, recovery->short_step);
-    if (request->is_restart)
+    negatives_allow_noise(&recovery->negatives, request->time, request->state);
+    if (request->is_restart) {
+        recovery->break_time = request->time;
         tolerance_restart(&recovery->tolerance, request->time, request->state);
-    if (recovery->is_stalled)
-        return get_going(recovery, request);
+    }
     recovery->problem->fault_time = NAN;
-    return RECOVERY_ACCEPT;
 }
 
 static void watch_for_crawl(Recovery *recovery, const DenseOutput *taken) {
@@ -103,8 +105,7 @@ static RecoveryAction redo_if_overshot(Recovery *recovery, const DenseOutput *ta
     recovery->overshoot_time = taken->to;
     request->max_step = recovery->short_step =
         fmax((taken->to - taken->from) / 2, 2 * SHORTEST_STEP * fabs(taken->to));
-    request->is_restart = true;
-    return recovery_prepare(recovery, request) == RECOVERY_FAIL ? RECOVERY_FAIL : RECOVERY_RETRY;
+    return RECOVERY_RETRY;
 }
 
 RecoveryAction recovery_review(Recovery *recovery, StepResult result, const DenseOutput *taken,
@@ -121,8 +122,12 @@ RecoveryAction recovery_review(Recovery *recovery, StepResult result, const Dens
         return get_going(recovery, request);
     double time = taken->to;
     const double *end = dense_output_at(taken, time);
-    recovery->is_stalled =
-        time - taken->from <= SHORTEST_STEP * fabs(time) && time < request->limit;
+    // Between ticks the rates are interpolated, and so the stepper itself sees no pole in time.
+    if (recovery->problem->ode.reads_time && time - taken->from <= SHORTEST_STEP * fabs(time) &&
+        singularity_report_pole(&recovery->singularity, time, end, time_resolution(recovery, time)))
+        return RECOVERY_FAIL;
+    if (tolerance_follow_faint(&recovery->tolerance, time, end, request->state))
+        return RECOVERY_RETRY;
     if (++recovery->steps % REVIEW_STEPS == 0 || time == request->limit) {
         tolerance_review(&recovery->tolerance, time, end);
         underflow_watch(&recovery->underflow, time, end);
@@ -134,6 +139,7 @@ RecoveryAction recovery_review(Recovery *recovery, StepResult result, const Dens
 
 void recovery_forget(Recovery *recovery, int stock) {
     tolerance_forget(&recovery->tolerance, stock);
+    underflow_forget(&recovery->underflow, stock);
 }
 
 int recovery_find_negative(Recovery *recovery, double time, const double *state) {

@@ -35,8 +35,8 @@ typedef struct {
     long steps;
     double window_start; // of the steps that are watched for crawling
     long window_rejections;
-    bool is_stalled; // the latest step was too short for time to resolve
-    int attempts;    // to get going again, with little progress since `attempt_time`
+    double break_time; // of the latest restart that was not asked for here
+    int attempts;      // to get going again, with little progress since `attempt_time`
     double attempt_time;
     bool is_redoing;                   // a step that overshot
     double overshoot_time, short_step; // up to where that step ended, none is longer than this
@@ -46,9 +46,10 @@ typedef struct {
 bool recovery_init(Recovery *recovery, ModelProblem *problem, const Stepper *stepper, Log *log,
                    Arena *arena);
 
-// These two may shorten the request's `max_step`. RECOVERY_RETRY asks for a restart from its state,
-// and RECOVERY_FAIL comes after an error in the log.
-RecoveryAction recovery_prepare(Recovery *recovery, StepRequest *request);
+// Call it before each step. It may shorten the request's `max_step`.
+void recovery_prepare(Recovery *recovery, StepRequest *request);
+// So may this. RECOVERY_RETRY asks for a restart from the request's state, and RECOVERY_FAIL comes
+// after an error in the log.
 RecoveryAction recovery_review(Recovery *recovery, StepResult result, const DenseOutput *taken,
                                StepRequest *request);
 

@@ -3,9 +3,11 @@
 #include "linalg/arrays.h"
 #include "ode/failure.h"
 
+#include <float.h>
 #include <math.h>
 
 static const double POLE_DISTANCE = 1e5; // in resolutions: from where a pole is looked at
+static const double POLE_TICKS = 1e5;    // and at least, in rounding errors of the clock
 static const double POLE_HEIGHT = 10;    // of its rate, over the rates at that distance
 static const double SLOW_CHANGE = 0.01;  // relative: of a stock that is moved over that distance
 static const double FAST_GROWTH = 1e-6;  // relative, within the resolution
@@ -42,7 +44,7 @@ bool singularity_report_pole(Singularity *singularity, double time, const double
     Dynamics *dynamics = singularity->dynamics;
     const double *peaks = singularity->tolerance->peaks;
     double *around = singularity->reference, *rates = singularity->rates;
-    double moment = POLE_DISTANCE * resolution;
+    double moment = fmax(POLE_DISTANCE * resolution, POLE_TICKS * DBL_EPSILON * fabs(time));
     rates_beside(singularity, time, state, -moment, around);
     rates_beside(singularity, time, state, moment, rates);
     for (int stock = 0; stock < dynamics->stock_count; stock++)

@@ -2,33 +2,33 @@
 
 #include "linalg/arrays.h"
 
+#include <float.h>
 #include <math.h>
 
 typedef enum {
     ATOL_NONE,
-    ATOL_FED,     // it began empty, and something flows in: a share of the first inflow
-    ATOL_REMOTE,  // it began empty, and nothing flows in yet: a share of its group's largest stock
-    ATOL_SIGNED,  // it has been negative, so it may cross zero again: a share of its peak
-    ATOL_RAISED,  // the solver could not go on without
-    ATOL_SHIFTED, // the same, but only because steps could get no shorter for a moment
+    ATOL_SHIFTED, // the error that a slight shift in time would make
+    ATOL_REMOTE,  // the same, for an empty stock too far down a chain to foresee its inflow
+    ATOL_ROUNDED, // the rounding errors of its flows, or what they have left below zero
+    ATOL_SIGNED,  // it has been negative, so it may swing about zero and settle there
 } Reason;
 
-enum { PROBE_STEPS = 3 }; // how many flows away an inflow is foreseen
+enum { PROBE_STEPS = 4 }; // how many flows away an inflow is foreseen
 
 static const double LEAST_ATOL = 1e-300; // its reciprocal is still finite
-// A probing step, as a share of the quickest turnover time and at most of the run.
-static const double PROBE_SHARE = 1e-3, PROBE_SHARE_OF_RUN = 1e-8;
-// The sizes that `rtol` is applied to, where a stock's own will not do.
-static const double REMOTE_SHARE = 1e-12; // of the largest stock in its group
-static const double FOREIGN_SHARE = 1e-3; // of the smallest group that is not empty, as that stock
-static const double SIGNED_SHARE = 1e-3;  // of its own peak
+// The first moment after a restart, as a share of the quickest turnover and at most of the run.
+static const double MOMENT_SHARE = 1e-3, MOMENT_SHARE_OF_RUN = 1e-8;
+// Of what enters the head of a chain in a turnover: the size to which its far end is followed.
+static const double REMOTE_SHARE = 1e-12;
+static const double SIGNED_SHARE =
+    1e-3;                              // of its peak: the size to which a signed stock is followed
 static const double OUTGROWN = 100;    // rtol times a stock's size over its tolerance, to drop it
 static const double CLEAR = 1e3;       // shifts from a difficulty, in time and in size
 static const double HIGH_SHARE = 0.01; // of its peak, above which a stock counts as high
 // Of all that has passed through a stock: its rounding errors, and the size below which they count.
 static const double NOISE_SHARE = 1e-14, SUNK_SHARE = 1e-7;
 
-bool tolerance_init(Tolerance *tolerance, Dynamics *dynamics, const int *groups, Arena *arena) {
+bool tolerance_init(Tolerance *tolerance, Dynamics *dynamics, Arena *arena) {
     const RunSettings *settings = dynamics->settings;
     size_t count = (size_t)dynamics->stock_count, size = (size_t)dynamics->size;
     *tolerance = (Tolerance){
@@ -43,7 +43,6 @@ bool tolerance_init(Tolerance *tolerance, Dynamics *dynamics, const int *groups,
         .peaks = array_new(arena, count),
         .high_times = array_new(arena, count),
         .low_times = array_new(arena, count),
-        .groups = groups,
         .probe = array_new(arena, size),
         .rates = array_new(arena, size),
         .gross = array_new(arena, count),
@@ -56,6 +55,7 @@ bool tolerance_init(Tolerance *tolerance, Dynamics *dynamics, const int *groups,
 }
 
 static void set_atol(Tolerance *tolerance, int stock, Reason reason, double atol) {
+    tolerance->remote_count += (reason == ATOL_REMOTE) - (tolerance->reasons[stock] == ATOL_REMOTE);
     tolerance->reasons[stock] = (unsigned char)reason;
     tolerance->atol[stock] = atol > tolerance->least_atol ? atol : tolerance->least_atol;
 }
@@ -67,57 +67,12 @@ static void raise_atol(Tolerance *tolerance, int stock, Reason reason, double at
 
 void tolerance_raise(Tolerance *tolerance, int stock, double atol) {
     if (tolerance->is_automatic)
-        raise_atol(tolerance, stock, ATOL_RAISED, atol);
+        raise_atol(tolerance, stock, ATOL_ROUNDED, atol);
 }
 
 void tolerance_forget(Tolerance *tolerance, int stock) {
     if (tolerance->reasons[stock] != ATOL_SIGNED)
         set_atol(tolerance, stock, ATOL_NONE, 0);
-}
-
-// A stock that is being fed counts as already holding its first inflow.
-static double size_in_group(const Tolerance *tolerance, int stock, double value) {
-    Reason reason = tolerance->reasons[stock];
-    if (reason == ATOL_FED)
-        return fmax(fabs(value), tolerance->atol[stock] / tolerance->rtol);
-    return reason == ATOL_REMOTE ? 0 : fabs(value);
-}
-
-// Gives for each group the size of its largest stock.
-static const double *measure_groups(Tolerance *tolerance, const double *state) {
-    double *largest = tolerance->gross;
-    array_fill(largest, 0, tolerance->count);
-    for (int stock = 0; stock < tolerance->count; stock++) {
-        double size = size_in_group(tolerance, stock, state[stock]);
-        if (size > largest[tolerance->groups[stock]])
-            largest[tolerance->groups[stock]] = size;
-    }
-    return largest;
-}
-
-// A group that is wholly empty goes by the smallest one that is not, warily, since that may be
-// counted in any unit. It is not measured again as they fill, or each would lower the next's
-// tolerance.
-static void measure_others(Tolerance *tolerance, const double *state) {
-    const double *largest = measure_groups(tolerance, state);
-    double smallest = INFINITY;
-    for (int group = 0; group < tolerance->count; group++)
-        if (largest[group] > 0 && largest[group] < smallest)
-            smallest = largest[group];
-    tolerance->foreign_size = isfinite(smallest) ? FOREIGN_SHARE * smallest : 0;
-}
-
-// Noise below zero must stay within the tolerance under which it arose.
-static void set_remote_atols(Tolerance *tolerance, const double *state) {
-    const double *largest = measure_groups(tolerance, state);
-    double share = tolerance->rtol * REMOTE_SHARE;
-    for (int stock = 0; stock < tolerance->count; stock++) {
-        double size = largest[tolerance->groups[stock]];
-        double atol = share * (size > 0 ? size : tolerance->foreign_size);
-        if (tolerance->reasons[stock] == ATOL_REMOTE &&
-            (state[stock] >= 0 || atol > tolerance->atol[stock]))
-            set_atol(tolerance, stock, ATOL_REMOTE, atol);
-    }
 }
 
 static double error_of_end(const Tolerance *tolerance, int stock) {
@@ -140,20 +95,18 @@ static void set_quadrature_atols(Tolerance *tolerance) {
 
 static bool can_do_without(const Tolerance *tolerance, int stock, double time, double value) {
     double atol = tolerance->atol[stock];
-    Reason reason = tolerance->reasons[stock];
     return tolerance->rtol * value > OUTGROWN * atol ||
-           (reason == ATOL_FED && time > tolerance->fed_until && value > 0) ||
-           (reason == ATOL_SHIFTED && time > tolerance->shifted_until && value > CLEAR * atol);
+           (tolerance->reasons[stock] == ATOL_SHIFTED && time > tolerance->shifted_until &&
+            value > CLEAR * atol);
 }
 
 static void review_stock(Tolerance *tolerance, int stock, double time, double value) {
-    double rtol = tolerance->rtol;
-    Reason reason = tolerance->reasons[stock];
-    bool is_signed =
-        reason == ATOL_SIGNED || (value < 0 && tolerance->dynamics->kernel->lowest[stock] < 0);
+    bool is_signed = tolerance->reasons[stock] == ATOL_SIGNED ||
+                     (value < 0 && tolerance->dynamics->kernel->lowest[stock] < 0);
     if (is_signed && tolerance->is_automatic)
-        set_atol(tolerance, stock, ATOL_SIGNED,
-                 fmax(tolerance->atol[stock], rtol * SIGNED_SHARE * tolerance->peaks[stock]));
+        set_atol(
+            tolerance, stock, ATOL_SIGNED,
+            fmax(tolerance->atol[stock], tolerance->rtol * SIGNED_SHARE * tolerance->peaks[stock]));
     else if (can_do_without(tolerance, stock, time, value))
         set_atol(tolerance, stock, ATOL_NONE, 0);
 }
@@ -170,15 +123,10 @@ void tolerance_note_sizes(Tolerance *tolerance, double time, const double *state
 }
 
 void tolerance_review(Tolerance *tolerance, double time, const double *state) {
-    bool has_remote = false;
     tolerance_note_sizes(tolerance, time, state);
-    for (int stock = 0; stock < tolerance->count; stock++) {
+    for (int stock = 0; stock < tolerance->count; stock++)
         if (tolerance->reasons[stock] != ATOL_NONE || state[stock] < 0)
             review_stock(tolerance, stock, time, state[stock]);
-        has_remote |= tolerance->reasons[stock] == ATOL_REMOTE;
-    }
-    if (has_remote)
-        set_remote_atols(tolerance, state);
     if (tolerance->is_automatic)
         set_quadrature_atols(tolerance);
 }
@@ -191,63 +139,109 @@ static bool evaluate_rates(Tolerance *tolerance, double time, const double *stat
     return is_finite;
 }
 
-static double probe_step(const Tolerance *tolerance, const double *state) {
-    const Dynamics *dynamics = tolerance->dynamics;
-    double span = tolerance->settings->stop - tolerance->settings->start, quickest = span;
-    for (int stock = 0; stock < dynamics->stock_count; stock++)
-        if (tolerance->reasons[stock] == ATOL_NONE && fabs(state[stock]) > UNDERFLOW_LIMIT &&
-            tolerance->gross[stock] * quickest > fabs(state[stock]))
-            quickest = fabs(state[stock]) / tolerance->gross[stock];
-    return fmin(PROBE_SHARE * quickest, PROBE_SHARE_OF_RUN * span);
+// An error in time that will do, and how far ahead to look for the rates that it applies to.
+typedef struct {
+    double error, ahead;
+    bool is_for_all; // and not only for the stocks that would fill from nothing within it
+} Shift;
+
+// With the rates at the probe. Gives the least gross rate of the empty stocks that these are the
+// first to feed, or infinity.
+static double raise_by_rates(Tolerance *tolerance, const double *state, Shift shift) {
+    double least = INFINITY;
+    for (int stock = 0; stock < tolerance->count; stock++) {
+        double gross = tolerance->gross[stock], rate = fabs(tolerance->rates[stock]);
+        if (state[stock] == 0 && gross > 0 && tolerance->reasons[stock] == ATOL_NONE)
+            least = fmin(least, gross);
+        double atol = shift.error * (state[stock] == 0 ? gross : rate);
+        if ((shift.is_for_all || atol > fabs(state[stock])) &&
+            tolerance->reasons[stock] != ATOL_REMOTE)
+            raise_atol(tolerance, stock, ATOL_SHIFTED, atol);
+    }
+    return least;
 }
 
-// Takes a few short steps of Euler's method, to see what is about to flow into the empty stocks.
-static void foresee_inflows(Tolerance *tolerance, double time, const double *state) {
-    Dynamics *dynamics = tolerance->dynamics;
-    array_copy(tolerance->probe, state, dynamics->size);
-    bool is_finite = evaluate_rates(tolerance, time, state);
-    double step = probe_step(tolerance, state);
-    tolerance->fed_until = time + PROBE_STEPS * step;
-    for (int k = 1; is_finite; k++) {
-        for (int stock = 0; stock < dynamics->stock_count; stock++)
-            if (tolerance->reasons[stock] == ATOL_REMOTE && state[stock] == 0 &&
-                tolerance->gross[stock] > 0)
-                set_atol(tolerance, stock, ATOL_FED,
-                         tolerance->rtol * tolerance->gross[stock] * step);
-        array_combine(tolerance->probe, 1, tolerance->probe, step, tolerance->rates,
-                      dynamics->size);
-        is_finite = k < PROBE_STEPS && evaluate_rates(tolerance, time + k * step, tolerance->probe);
+// A few short steps of Euler's method, from the rates as they stand, show what is about to flow.
+// If the last still reaches further empty stocks, any of the rest may follow. Otherwise nothing
+// feeds those, and they need no tolerance.
+static void allow_shift(Tolerance *tolerance, double time, const double *state, Shift shift) {
+    int size = tolerance->dynamics->size;
+    double ahead = fmax(shift.ahead, 2 * DBL_EPSILON * fabs(time)), first = INFINITY;
+    tolerance->shifted_until = time + fmax(CLEAR * shift.error, PROBE_STEPS * ahead);
+    array_copy(tolerance->probe, state, size);
+    for (int k = 1; k <= PROBE_STEPS; k++) {
+        double least = raise_by_rates(tolerance, state, shift);
+        if (isinf(least) && k > 1)
+            return;
+        first = isinf(first) ? least : first;
+        array_combine(tolerance->probe, 1, tolerance->probe, ahead, tolerance->rates, size);
+        if (k < PROBE_STEPS && !evaluate_rates(tolerance, time + k * ahead, tolerance->probe))
+            return;
     }
+    double atol = tolerance->rtol * REMOTE_SHARE * first * tolerance->turnover;
+    for (int stock = 0; tolerance->is_automatic && stock < tolerance->count; stock++)
+        if (state[stock] == 0)
+            raise_atol(tolerance, stock, ATOL_REMOTE, atol);
+}
+
+// The shortest time in which a stock's flows move as much as it holds, if it is not as good as
+// empty.
+static double quickest_turnover(const Tolerance *tolerance, const double *state, double span) {
+    double quickest = span, least = tolerance->rtol * MOMENT_SHARE_OF_RUN * span;
+    for (int stock = 0; stock < tolerance->count; stock++) {
+        double size = fabs(state[stock]), gross = tolerance->gross[stock];
+        if (tolerance->reasons[stock] == ATOL_NONE && size > UNDERFLOW_LIMIT &&
+            gross * quickest > size && size > gross * least)
+            quickest = size / gross;
+    }
+    return quickest;
+}
+
+static double moment(const Tolerance *tolerance) {
+    double span = tolerance->settings->stop - tolerance->settings->start;
+    return fmin(MOMENT_SHARE * tolerance->turnover, MOMENT_SHARE_OF_RUN * span);
 }
 
 void tolerance_restart(Tolerance *tolerance, double time, const double *state) {
-    bool has_empty = false;
-    for (int stock = 0; tolerance->is_automatic && stock < tolerance->count; stock++) {
-        if (state[stock] == 0)
-            set_atol(tolerance, stock, ATOL_REMOTE, 0);
-        has_empty |= state[stock] == 0;
-    }
-    if (has_empty) {
-        foresee_inflows(tolerance, time, state);
-        measure_others(tolerance, state);
+    if (tolerance->is_automatic && evaluate_rates(tolerance, time, state)) {
+        double span = tolerance->settings->stop - tolerance->settings->start;
+        tolerance->turnover = quickest_turnover(tolerance, state, span);
+        double ahead = moment(tolerance);
+        allow_shift(tolerance, time, state, (Shift){tolerance->rtol * ahead, ahead, false});
     }
     tolerance_review(tolerance, time, state);
 }
 
+// A rate that is only about to rise from zero shows a little later.
 void tolerance_allow_shift(Tolerance *tolerance, double time, const double *state, double shift) {
-    Dynamics *dynamics = tolerance->dynamics;
-    // A rate that is only about to rise from zero shows a little later.
-    double ahead = shift / sqrt(tolerance->rtol);
-    tolerance->shifted_until = time + CLEAR * shift;
-    array_copy(tolerance->probe, state, dynamics->size);
-    for (int k = 0;
-         k < PROBE_STEPS && evaluate_rates(tolerance, time + k * ahead, tolerance->probe); k++) {
-        for (int stock = 0; stock < dynamics->stock_count; stock++)
-            raise_atol(tolerance, stock, ATOL_SHIFTED, fabs(tolerance->rates[stock]) * shift);
-        array_combine(tolerance->probe, 1, tolerance->probe, ahead, tolerance->rates,
-                      dynamics->size);
-    }
+    if (evaluate_rates(tolerance, time, state))
+        allow_shift(tolerance, time, state, (Shift){shift, shift / sqrt(tolerance->rtol), true});
     set_quadrature_atols(tolerance);
+}
+
+// With the remote stocks emptied, what is left of their rates comes from outside.
+bool tolerance_follow_faint(Tolerance *tolerance, double time, const double *state,
+                            const double *before) {
+    if (tolerance->remote_count == 0 || time < tolerance->shifted_until)
+        return false;
+    const unsigned char *reasons = tolerance->reasons;
+    double *rates = tolerance->rates;
+    for (int stock = 0; stock < tolerance->count; stock++)
+        tolerance->probe[stock] = reasons[stock] == ATOL_REMOTE ? 0 : state[stock];
+    if (!dynamics_only_rates(tolerance->dynamics, time, tolerance->probe, rates))
+        return false;
+    double span = tolerance->settings->stop - tolerance->settings->start;
+    bool was_missed = false;
+    for (int stock = 0; stock < tolerance->count; stock++) {
+        double inflow = fabs(rates[stock]);
+        if (reasons[stock] != ATOL_REMOTE || inflow == 0 ||
+            tolerance->rtol * inflow * span >= tolerance->atol[stock] ||
+            fabs(before[stock]) > inflow * span)
+            continue;
+        set_atol(tolerance, stock, ATOL_SHIFTED, tolerance->rtol * inflow * moment(tolerance));
+        was_missed |= before[stock] == 0;
+    }
+    return was_missed;
 }
 
 void tolerance_allow_rounding(Tolerance *tolerance, double time, const double *state,

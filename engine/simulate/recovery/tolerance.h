@@ -20,19 +20,18 @@ typedef struct {
     double *peaks;                 // the largest size that each stock was seen to have
     double *high_times;            // when it was last anywhere near that
     double *low_times;             // when it first went below zero after that, or infinity
-    double fed_until;              // when the stocks that began empty have had time to fill
     double shifted_until;          // when the latest shift in time is well behind
-    double foreign_size;           // stands in for the size of a group that is wholly empty
-    const int *groups;             // of stocks joined by flows
+    double turnover;               // the quickest, at the latest restart
+    int remote_count;              // of stocks far down a chain that has yet to fill
     double *probe, *rates, *gross; // scratch
 } Tolerance;
 
 // False when memory ran out.
-bool tolerance_init(Tolerance *tolerance, Dynamics *dynamics, const int *groups, Arena *arena);
+bool tolerance_init(Tolerance *tolerance, Dynamics *dynamics, Arena *arena);
 // Keeps the peaks up to date, and nothing else.
 void tolerance_note_sizes(Tolerance *tolerance, double time, const double *state);
 
-// Gives tolerances to the stocks that are empty. Call it whenever the stepper restarts.
+// Allows the stocks that are about to fill from nothing a slight shift in time. Call it at a break.
 void tolerance_restart(Tolerance *tolerance, double time, const double *state);
 // Drops that of a stock that has been given a new value.
 void tolerance_forget(Tolerance *tolerance, int stock);
@@ -41,6 +40,11 @@ void tolerance_review(Tolerance *tolerance, double time, const double *state);
 // For when steps have shrunk to the resolution of time: allows each stock the error that this shift
 // in time would make.
 void tolerance_allow_shift(Tolerance *tolerance, double time, const double *state, double shift);
+// Call it after each step. A stock that is waiting for a chain to fill, and is fed too faintly ever
+// to outgrow its tolerance, gets one to match. True if one was empty `before` the step, which must
+// then be taken again.
+bool tolerance_follow_faint(Tolerance *tolerance, double time, const double *state,
+                            const double *before);
 // For when steps are tiny because a stock has sunk into the rounding errors of its own flows.
 // `errors` are those of the latest step.
 void tolerance_allow_rounding(Tolerance *tolerance, double time, const double *state,

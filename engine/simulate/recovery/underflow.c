@@ -8,6 +8,8 @@
 enum { MIXING_ROUNDS = 200 }; // of the power method, towards the stable stage distribution
 
 static const double TRACE = 1e-200; // a population small enough to disturb nothing
+static const double FADED =
+    1e-100; // from here to the limit takes more steps than between two looks
 
 bool underflow_init(Underflow *underflow, Dynamics *dynamics, const Tolerance *tolerance, Log *log,
                     Arena *arena) {
@@ -18,15 +20,27 @@ bool underflow_init(Underflow *underflow, Dynamics *dynamics, const Tolerance *t
                              array_new(arena, size),
                              array_new(arena, size),
                              array_new(arena, size),
+                             NEW_ARRAY(arena, bool, size),
                              false};
     return !arena->failed;
+}
+
+void underflow_forget(Underflow *underflow, int stock) {
+    underflow->has_faded[stock] = false;
+}
+
+static void note_fading(Underflow *underflow, const double *state) {
+    const Tolerance *tolerance = underflow->tolerance;
+    for (int stock = 0; stock < tolerance->count; stock++)
+        if (state[stock] > UNDERFLOW_LIMIT)
+            underflow->has_faded[stock] = state[stock] < FADED && tolerance->peaks[stock] > TRACE;
 }
 
 // Its last steps may have left it a little below zero.
 static bool has_underflowed(const Underflow *underflow, const double *state, int stock) {
     const Tolerance *tolerance = underflow->tolerance;
-    return state[stock] < UNDERFLOW_LIMIT && state[stock] > -TRACE &&
-           tolerance->peaks[stock] > TRACE && tolerance->atol[stock] < TRACE;
+    return state[stock] < UNDERFLOW_LIMIT && state[stock] > -TRACE && underflow->has_faded[stock] &&
+           tolerance->atol[stock] < TRACE;
 }
 
 // One of those stocks that grows at the probe, or NONE.
@@ -71,6 +85,7 @@ static int find_returning(Underflow *underflow, double time, const double *state
 }
 
 void underflow_watch(Underflow *underflow, double time, const double *state) {
+    note_fading(underflow, state);
     int stock = underflow->has_warned ? NONE : find_returning(underflow, time, state);
     if (stock == NONE)
         return;
