@@ -183,10 +183,11 @@ static pf_status take_step(Variational *solver, double end) {
     if (result == STEP_NO_MEMORY)
         return PF_ERROR_MEMORY;
     if (result == STEP_FAILED) {
-        if (!stepper_turn_implicit(&solver->stepper))
+        if (solver->failures++ > 0 || !stepper_turn_implicit(&solver->stepper))
             return give_up(solver);
         return restart(solver) ? PF_OK : PF_ERROR_MEMORY;
     }
+    solver->failures = 0;
     frame->time = step.to;
     array_copy(frame->values, dense_output_at(&step, step.to), frame->size);
     bool has_jumped = saltation_is_due(&solver->saltation);

@@ -20,6 +20,7 @@ typedef struct {
     OdeProblem problem;
     DifferenceJacobian jacobian;
     Stepper stepper;
+    int failures; // of steps, in a row
 } Variational;
 
 // False when memory ran out. It must be freed either way.
