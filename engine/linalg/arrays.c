@@ -25,6 +25,16 @@ VECTORISED void array_combine(double *out, double a, const double *x, double b, 
     loop_combine(out, a, x, b, y, count);
 }
 
+VECTORISED void array_multiply(double *out, const double *x, const double *y, int count) {
+    for (int i = 0; i < count; i++)
+        out[i] = x[i] * y[i];
+}
+
+VECTORISED void array_divide(double *out, const double *x, const double *y, int count) {
+    for (int i = 0; i < count; i++)
+        out[i] = x[i] / y[i];
+}
+
 VECTORISED void array_weights(double *out, double a, const double *x, const double *y, int count) {
     loop_weights(out, a, x, y, count);
 }

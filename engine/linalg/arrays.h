@@ -13,6 +13,10 @@ void array_copy(double *out, const double *x, int count);
 void array_scale(double *out, double a, const double *x, int count);
 // out = a x + b y
 void array_combine(double *out, double a, const double *x, double b, const double *y, int count);
+// out = x y
+void array_multiply(double *out, const double *x, const double *y, int count);
+// out = x / y
+void array_divide(double *out, const double *x, const double *y, int count);
 // out = 1 / (a |x| + y)
 void array_weights(double *out, double a, const double *x, const double *y, int count);
 // out = max(x, lowest), where `lowest` is nowhere above 0

@@ -5,22 +5,20 @@
 
 #include "linalg/ilu.h"
 
-#include "linalg/sundials.h"
-#include "linalg/vector.h"
+enum { GMRES_MOST_ITERATIONS = 40 }; // of one solve, without a restart
 
+// It starts with `ilu` set, and all else zero.
 typedef struct {
-    Ilu *ilu;
-    VectorSpace *space;
-    SUNLinearSolver spgmr;
-    N_Vector right, solution;
+    const Ilu *ilu;
     long solves, iterations;
+    Arena arena;
+    double *basis[GMRES_MOST_ITERATIONS + 1]; // each is made when it is first needed
 } Gmres;
 
-// False when memory ran out. It must be freed either way.
-bool gmres_init(Gmres *gmres, Ilu *ilu);
+// Gives back its memory. It can still be used.
 void gmres_free(Gmres *gmres);
 // Replaces the right-hand side with the solution, both in units of the tolerance. False, with the
-// vector as it was, if the iteration does not converge.
+// vector as it was, if the iteration does not converge or memory ran out.
 bool gmres_solve(Gmres *gmres, double *vector);
 // The arithmetic operations that a solve has taken on average.
 double gmres_cost(const Gmres *gmres);

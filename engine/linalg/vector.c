@@ -238,12 +238,12 @@ N_Vector vector_new(VectorSpace *space) {
     return &content->vector;
 }
 
-VectorSpace *vector_space_new(int length, bool defers, ThreadTeam *team) {
+VectorSpace *vector_space_new(int length, ThreadTeam *team) {
     VectorSpace *space = calloc(1, sizeof *space);
     if (!space)
         return NULL;
     *space = (VectorSpace){length, .operations = OPERATIONS};
-    if (defers && length >= SHORTEST_PUT_OFF && (space->queue = NEW(&space->arena, VectorQueue)))
+    if (length >= SHORTEST_PUT_OFF && (space->queue = NEW(&space->arena, VectorQueue)))
         *space->queue = (VectorQueue){.length = length, .team = team};
     if (!space->arena.failed && (space->context = sundials_context_new()) &&
         (space->stand_in = vector_new(space)))

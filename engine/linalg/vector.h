@@ -13,9 +13,9 @@
 // Vectors of one length, with a SUNContext of their own.
 typedef struct VectorSpace VectorSpace;
 
-// With `defers`, operations on long vectors wait in a queue, which `team` may share out. NULL when
+// Operations on long vectors wait in a queue, which `team` may share out. NULL when
 // memory ran out. Free it after all that was made with its vectors or their context.
-VectorSpace *vector_space_new(int length, bool defers, ThreadTeam *team);
+VectorSpace *vector_space_new(int length, ThreadTeam *team);
 void vector_space_free(VectorSpace *space);
 // SUNDIALS 6 crashes if a clone fails. So it is given a stand-in, whose entries mean nothing: ask
 // this after each call that may clone.

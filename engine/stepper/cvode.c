@@ -117,7 +117,7 @@ static bool open_cvode(CvodeStepper *stepper) {
 
 static bool open_vectors(CvodeStepper *stepper) {
     VectorSpace *space = stepper->space =
-        vector_space_new(stepper->problem->size, true, stepper->problem->team);
+        vector_space_new(stepper->problem->size, stepper->problem->team);
     return space && (stepper->state = vector_new(space)) && (stepper->sample = vector_new(space));
 }
 

@@ -141,13 +141,14 @@ static int solve(SUNLinearSolver linear, SUNMatrix placeholder, N_Vector x, N_Ve
     NewtonMatrix *newton = linear->content;
     int count = newton->problem->size;
     const double *right = vector_read(b);
-    for (int i = 0; i < newton->matrix.size; i++)
-        newton->solution[i] = i < count ? right[i] / newton->scales[i] : 0;
+    array_divide(newton->solution, right, newton->scales, count);
+    array_fill(newton->solution + count, 0, newton->matrix.size - count);
     newton->is_reached = reach_find(&newton->reach, right, count);
     int outcome = solve_scaled(newton, right);
     double *result = vector_data(x);
-    for (int i = 0; i < count; i++)
-        result[i] = newton->solution[i] * scale_if_reached(newton, i);
+    array_multiply(result, newton->solution, newton->scales, count);
+    for (int i = 0; newton->is_reached && i < count; i++)
+        result[i] = newton->is_reached[i] ? result[i] : 0;
     return outcome == SUNDIALS_TRY_AGAIN ? SUNLS_CONV_FAIL : outcome;
 }
 
@@ -162,6 +163,7 @@ static bool prepare_iteration(NewtonMatrix *newton, Arena *arena) {
         if (newton->jacobian.is_closed[group])
             newton->balances = NEW_ARRAY(arena, Balance, size);
     newton->solver_name = "incomplete, for GMRES";
+    newton->gmres.ilu = &newton->ilu;
     return ilu_init(&newton->ilu, &newton->matrix, newton->jacobian.groups, size, arena);
 }
 
@@ -185,8 +187,7 @@ bool newton_matrix_attach(NewtonMatrix *newton, void *cvode, SUNContext context,
                           CVLsLinSysFn setup) {
     newton->placeholder = SUNMatNewEmpty(context);
     newton->linear = SUNLinSolNewEmpty(context);
-    if (!newton->placeholder || !newton->linear ||
-        (newton->iterates && !gmres_init(&newton->gmres, &newton->ilu)))
+    if (!newton->placeholder || !newton->linear)
         return false;
     newton->linear->content = newton;
     newton->linear->ops->gettype = solver_type;

@@ -72,7 +72,7 @@ static void move(Game *game) {
 START_TEST(putting_operations_off_changes_no_bit) {
     Game game = {.dice = {(uint64_t)_i}, .length = LENGTHS[_i % COUNT_OF(LENGTHS)]};
     ThreadTeam *team = team_new(1 + _i / COUNT_OF(LENGTHS) % 3);
-    VectorSpace *space = vector_space_new(game.length, true, team);
+    VectorSpace *space = vector_space_new(game.length, team);
     for (int k = 0; k < VECTORS; k++) {
         game.vectors[k] = vector_new(space);
         game.plain[k] = calloc((size_t)game.length, sizeof(double));
@@ -90,7 +90,7 @@ START_TEST(putting_operations_off_changes_no_bit) {
 END_TEST
 
 START_TEST(a_norm_does_not_hide_a_nan) {
-    VectorSpace *space = vector_space_new(100, false, NULL);
+    VectorSpace *space = vector_space_new(100, NULL);
     N_Vector x = vector_new(space);
     N_VConst(1, x);
     vector_data(x)[37] = NAN;
