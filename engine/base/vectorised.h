@@ -19,8 +19,14 @@ enum { CACHE_LINE = 64 }; // in bytes
 // A helper of such a function has to be compiled into it to share its instruction set.
 #define INLINED static inline __attribute__((always_inline))
 
+// Keeps the slow path of a hot function from making the quick one save registers.
+#define NOT_INLINED __attribute__((noinline))
+
 // Stands before a short loop of constant length, to keep its arrays in registers.
 #define UNROLLED _Pragma("GCC unroll 16")
+
+// Stands in a loop that is to go one turn at a time.
+#define NOT_VECTORISED __asm__ volatile("")
 
 // Stands before a loop in which no turn touches what another writes.
 #ifdef __clang__

@@ -24,7 +24,7 @@ static void run_parts(const RatesTask *task, int first, int end, int worker) {
     const Evaluator *evaluator = task->evaluator;
     for (const NativePart *part = task->native->parts.items + first; first < end; first++, part++)
         if (part->function)
-            part->function(evaluator->values, task->net, task->stocks, NULL);
+            part->function(evaluator->values, task->net, task->stocks);
         else
             execute_blocks(evaluator->kernel->run.items + part->first, part->count,
                            &evaluator->workspaces[worker],
@@ -39,12 +39,7 @@ static void run_tile(void *context, int index, int worker) {
 static void run_sum(void *context, int index, int worker) {
     (void)worker;
     RatesTask *task = context;
-    _Alignas(CACHE_LINE) double checks[NATIVE_MAX_WIDTH] = {0};
-    task->native->sums.items[index].function(task->evaluator->values, task->net, task->stocks,
-                                             checks);
-    for (int k = 1; k < NATIVE_MAX_WIDTH; k++)
-        checks[0] += checks[k];
-    if (checks[0] != 0)
+    if (!task->native->sums.items[index].function(task->evaluator->values, task->net, task->stocks))
         task->has_fault = true;
 }
 
@@ -60,7 +55,8 @@ static void run_stages(RatesTask *task) {
     }
 }
 
-bool rates_evaluate(Evaluator *evaluator, double time, const double *stocks, double *net) {
+NOT_INLINED static bool evaluate_in_parts(Evaluator *evaluator, double time, const double *stocks,
+                                          double *net) {
     const Kernel *kernel = evaluator->kernel;
     const NativeRates *native = kernel->native;
     int count = kernel->system->stock_count;
@@ -70,7 +66,6 @@ bool rates_evaluate(Evaluator *evaluator, double time, const double *stocks, dou
         evaluator_run(evaluator, &kernel->run, pass_over(BLOCKS_BY_STOCK, net));
         return array_is_finite(net, count);
     }
-    evaluator->values[kernel->system->time_slot] = time;
     if (native->needs_copies)
         evaluator_begin_rates(evaluator, time, stocks, native->needs_zeros ? net : NULL);
     else if (native->needs_zeros)
@@ -79,9 +74,14 @@ bool rates_evaluate(Evaluator *evaluator, double time, const double *stocks, dou
                       net,       NULL,   false};
     if (native->parts.count > 0)
         run_stages(&task);
-    if (native->sums.count == 1)
-        run_sum(&task, 0, 0);
-    else
-        team_run(evaluator->team, run_sum, &task, native->sums.count);
+    team_run(evaluator->team, run_sum, &task, native->sums.count);
     return native->sums.count > 0 ? !task.has_fault : array_is_finite(net, count);
+}
+
+// Most small models are one call, and any more would be much of their time.
+bool rates_evaluate(Evaluator *evaluator, double time, const double *stocks, double *net) {
+    const NativeRates *native = evaluator->kernel->native;
+    evaluator->values[evaluator->kernel->system->time_slot] = time;
+    return native && native->whole ? native->whole(evaluator->values, net, stocks)
+                                   : evaluate_in_parts(evaluator, time, stocks, net);
 }

@@ -6,8 +6,9 @@
 
 enum {
     LINE = CACHE_LINE / sizeof(double),
-    SHARE = 2048,  // entries that a thread takes at a time
-    FIRST_USED = 5 // but for stage 0, no result reads one before this
+    MAX_SCALAR = 6, // unknowns
+    SHARE = 2048,   // entries that a thread takes at a time
+    FIRST_USED = 5  // but for stage 0, no result reads one before this
 };
 
 static const int ARRAY_OF[DENSE_STAGES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 1, 2, 3, 4, 10, 11};
@@ -53,17 +54,20 @@ static void run_task(Task *task, TeamTask *function) {
 }
 
 // The stage is a constant in each call, so that only the terms that count are compiled.
-INLINED void form_input_of(Dop853Stages stages, int stage, int first, int end) {
+INLINED void form_entry(const Dop853Stages *stages, int stage, int i) {
+    double sum = WEIGHTS[stage][0] * stages->rates[0][i];
+    UNROLLED
+    for (int j = 1; j < stage; j++)
+        if (WEIGHTS[stage][j] != 0)
+            sum += WEIGHTS[stage][j] * stages->rates[ARRAY_OF[j]][i];
+    stages->input[i] = stages->start[i] + stages->step * sum;
+}
+
+INLINED void form_lines(Dop853Stages stages, int stage, int first, int end) {
     for (int line = first; line < end; line += LINE) {
         EACH_ROW_ALONE
-        for (int k = 0; k < LINE; k++) {
-            double sum = WEIGHTS[stage][0] * stages.rates[0][line + k];
-            UNROLLED
-            for (int j = 1; j < stage; j++)
-                if (WEIGHTS[stage][j] != 0)
-                    sum += WEIGHTS[stage][j] * stages.rates[ARRAY_OF[j]][line + k];
-            stages.input[line + k] = stages.start[line + k] + stages.step * sum;
-        }
+        for (int k = 0; k < LINE; k++)
+            form_entry(&stages, stage, line + k);
     }
 }
 
@@ -72,7 +76,7 @@ VECTORISED static void form_input(void *context, int index, int worker) {
     const Task *task = context;
     int first = index * SHARE, end = end_of_share(task->stages->length, index);
 #define FORM(stage)                                                                                \
-    case stage: form_input_of(*task->stages, stage, first, end); break;
+    case stage: form_lines(*task->stages, stage, first, end); break;
     switch (task->stage) {
         // clang-format off
         FORM(1) FORM(2) FORM(3) FORM(4) FORM(5) FORM(6) FORM(7)
@@ -82,18 +86,28 @@ VECTORISED static void form_input(void *context, int index, int worker) {
     }
 }
 
+// A few rates were stored one by one, and a vector load would have to wait for all of them.
+INLINED const double *state_of_stage(Dop853Stages *stages, int stage) {
+    int size = stages->problem->size;
+    if (stage == 0 || stage == STAGES)
+        return stage == 0 ? stages->start : stages->end;
+    for (int i = 0; size <= MAX_SCALAR && i < size; i++) {
+        form_entry(stages, stage, i);
+        NOT_VECTORISED;
+    }
+    if (size > MAX_SCALAR)
+        run_task(&(Task){.stages = stages, .stage = stage}, form_input);
+    return stages->input;
+}
+
 bool dop853_stages_evaluate(Dop853Stages *stages, double time, int first, int end) {
     const OdeProblem *problem = stages->problem;
-    for (int stage = first; stage < end; stage++) {
-        const double *state = stage == 0        ? stages->start
-                              : stage == STAGES ? stages->end
-                                                : stages->input;
-        if (state == stages->input)
-            run_task(&(Task){.stages = stages, .stage = stage}, form_input);
-        if (!problem->rates(problem->context, time + NODES[stage] * stages->step, state,
-                            stages->rates[ARRAY_OF[stage]]))
+    UNROLLED
+    for (int stage = 0; stage < DENSE_STAGES; stage++)
+        if (stage >= first && stage < end &&
+            !problem->rates(problem->context, time + NODES[stage] * stages->step,
+                            state_of_stage(stages, stage), stages->rates[ARRAY_OF[stage]]))
             return false;
-    }
     return true;
 }
 

@@ -170,7 +170,6 @@ static void write_sums(NativeCompiler *compiler, const StockRuns *runs) {
     rates->needs_zeros |= runs->count == 0;
     for (int i = 0; i < runs->count;) {
         begin_function(compiler, true);
-        x86_push_rcx(&compiler->calls);
         x86_zero(&compiler->calls, LOOP_CHECK);
         int first = runs->firsts[i];
         for (; i < runs->count && runs->firsts[i] < first + STOCKS_PER_SUM; i++) {
@@ -178,8 +177,7 @@ static void write_sums(NativeCompiler *compiler, const StockRuns *runs) {
             write_loops(compiler, (LoopTask){.run = run, .adds = rates->needs_zeros},
                         compiler->width, run.first, run.first + run.count);
         }
-        x86_pop_rax(&compiler->calls);
-        x86_store(&compiler->calls, (X86Address){RAX, NO_INDEX, 0}, LOOP_CHECK);
+        x86_test_last(&compiler->calls);
         x86_leave(&compiler->calls);
         (void)LIST_PUSH(compiler->arena, &rates->sums,
                         ((NativePart){NULL, first, runs->firsts[i] - first}));
@@ -206,6 +204,8 @@ static bool install(NativeCompiler *compiler) {
         if (compiler->entries.items[i] != NONE)
             memcpy(&part->function, &entry, sizeof entry);
     }
+    if (code && rates->parts.count == 0 && rates->sums.count == 1 && !rates->needs_copies)
+        rates->whole = rates->sums.items->function;
     return code != NULL;
 }
 

@@ -8,10 +8,8 @@
 
 #include "kernel/by_stock.h"
 
-enum { NATIVE_MAX_WIDTH = 8 };
-
-// A sum sets up to that many `checks`: all to 0 if its net rates are finite.
-typedef void NativeFunction(double *values, double *net, const double *stocks, double *checks);
+// A sum gives false if one of its net rates is not finite. What a part gives means nothing.
+typedef bool NativeFunction(double *values, double *net, const double *stocks);
 
 // Some blocks of the run program: their code, or NULL if they have none.
 typedef struct {
@@ -24,6 +22,7 @@ typedef struct NativeRates {
     LIST(NativePart) parts;
     IntList tiles;         // the first part of each of the kernel's tiles, and the end
     LIST(NativePart) sums; // none, or all the stocks, in pieces that threads may share
+    NativeFunction *whole; // the only sum, if there is nothing else to do
     bool needs_copies;     // of the stocks among the values; `stocks` may then be those
     bool needs_zeros;      // in `net`
 } NativeRates;

@@ -154,10 +154,10 @@ void x86_leave(X86Code *code) {
     x86_return(code);
 }
 
-void x86_push_rcx(X86Code *code) {
-    x86_append(code, "\x51", 1);
-}
-
-void x86_pop_rax(X86Code *code) {
-    x86_append(code, "\x58", 1);
+void x86_test_last(X86Code *code) {
+    if (code->width == 8)
+        x86_append(code, "\x62\xd2\x85\x48\x27\xcf\xc5\xf8\x98\xc9", 10); // vptestmq, kortestw
+    else
+        x86_append(code, "\xc4\x42\x7d\x17\xff", 5); // vptest
+    x86_append(code, "\x0f\x94\xc0", 3);             // sete al
 }

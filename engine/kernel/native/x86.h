@@ -60,9 +60,8 @@ void x86_link(X86Code *code, int call, int target);
 void x86_return(X86Code *code);
 // What a function that C calls begins and ends with.
 void x86_enter(X86Code *code);
-// Saves RCX, the fourth argument, and gets it back in RAX.
-void x86_push_rcx(X86Code *code);
-void x86_pop_rax(X86Code *code);
+// Sets the bool that the function returns: true if no bit of the last vector register is set.
+void x86_test_last(X86Code *code);
 void x86_leave(X86Code *code);
 
 void x86_append(X86Code *code, const void *bytes, int count);

@@ -1,6 +1,7 @@
 """lyapunov, against published spectra and closed forms."""
 import math
 
+import pytest
 from pytest import approx
 
 
