@@ -95,6 +95,13 @@ def events(rig):
             tenfold(rig, "Events in every region at its own times", "threshold_events.yaml", 100)]
 
 
+def driven(rig):
+    part, flows = (patchflow(rig, "run", MODELS / f"driven_{form}.yaml")
+                   for form in ("part", "flows"))
+    return [figure("A million instances of a driven part against raw flows",
+                   part["wall"] / flows["wall"], "times", at_most=1.5, detail=versus(part, flows))]
+
+
 def threads(rig):
     if len(os.sched_getaffinity(0)) < 2:
         raise Failure("needs two processors")
@@ -112,4 +119,5 @@ def threads(rig):
 
 
 MEASURES = {measure.__name__: measure
-            for measure in (start, writing, size, million, steady, aggregate, events, threads)}
+            for measure in (start, writing, size, million, steady, aggregate, events, driven,
+                            threads)}
