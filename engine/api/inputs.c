@@ -87,11 +87,13 @@ static bool starts_steady(const Evaluator *evaluator, int stock) {
     return slot != NONE && evaluator->values[slot] != 0;
 }
 
-// The two systems have the same quantities, and their stocks have the same slots.
+// The two systems have the same declared quantities, and their stocks have the same slots.
 static void read_parameters(const DefaultReader *reader) {
     const System *plain = reader->plain->kernel->system;
     for (int i = 0; i < plain->quantities.count; i++) {
         const Quantity *before = plain->quantities.items[i];
+        if (before->is_implicit)
+            continue;
         Column after = reader->system->quantities.items[i]->slots;
         for (int k = 0; before->kind == MEMBER_PARAMETER && k < before->domain->count; k++)
             offer_default(reader, input_behind(reader, column_at(after, k)),

@@ -16,6 +16,7 @@ static void (*const PASSES[])(Assembler *) = {
     assign_report_unmatched,
     unmatched_warn,
     order_rules,
+    lower_latch_parameters,
     lower_check_constants,
     lower_finish_constraints,
     select_columns,

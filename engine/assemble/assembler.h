@@ -145,6 +145,7 @@ void lower_metrics(Assembler *assembler);
 void assign_report_unmatched(Assembler *assembler);
 void unmatched_warn(Assembler *assembler);
 void order_rules(Assembler *assembler);
+void lower_latch_parameters(Assembler *assembler);
 void lower_check_constants(Assembler *assembler);
 void lower_finish_constraints(Assembler *assembler);
 void select_columns(Assembler *assembler);

@@ -38,7 +38,7 @@ typedef struct Quantity {
     Column slots; // by element; of a port, its stock; NONE for tables, lookups, parts and events
     bool shapes;  // a table, a filter, an index or a run setting reads it
     bool is_set_by_event;         // a parameter
-    bool is_implicit;             // nobody declared it: it serves `smooth`, or is a branch
+    bool is_implicit;             // nobody declared it
     const struct Quantity *whole; // of a branch of a split flow
 } Quantity;
 

@@ -1,5 +1,12 @@
 #include "assemble/system.h"
 
+bool system_has_driven(const System *system, const Quantity *quantity) {
+    for (int element = 0; element < quantity->domain->count; element++)
+        if (system_is_driven(system, column_at(quantity->slots, element)))
+            return true;
+    return false;
+}
+
 bool system_is_steady(const System *system, const double *values, int stock) {
     return system->steady[stock] != NONE && values[system->steady[stock]] != 0;
 }

@@ -153,6 +153,9 @@ static inline bool system_is_driven(const System *system, int slot) {
     return rule && rule_defines(rule, MEMBER_PARAMETER) && rule->varies & VARIES_IN_RUN;
 }
 
+// The same for any of its elements.
+bool system_has_driven(const System *system, const Quantity *quantity);
+
 // Whether the stock, or any stock, starts steady, given the starting value of each slot.
 bool system_is_steady(const System *system, const double *values, int stock);
 bool system_has_steady(const System *system, const double *values);

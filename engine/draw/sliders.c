@@ -132,18 +132,11 @@ static Bounds take_bounds(Lister *lister, const Quantity *quantity) {
     return (Bounds){quantity, column_same(NONE), column_same(NONE)};
 }
 
-// A slider would put a constant in its place.
-static bool is_driven(const System *system, const Quantity *quantity) {
-    for (int element = 0; element < quantity->domain->count; element++)
-        if (system_is_driven(system, column_at(quantity->slots, element)))
-            return true;
-    return false;
-}
-
+// A slider would put a constant in place of what a parameter follows.
 static void add_quantity(Lister *lister, const Quantity *quantity) {
     int count = quantity->domain->count;
     Bounds bounds = take_bounds(lister, quantity);
-    if (quantity->is_implicit || is_driven(lister->system, quantity))
+    if (quantity->is_implicit || system_has_driven(lister->system, quantity))
         return;
     bool are_apart = count <= MOST_APART &&
                      (quantity->kind == MEMBER_STOCK || differ(lister, quantity->slots, 0, count));

@@ -39,6 +39,11 @@ VECTORISED void array_weights(double *out, double a, const double *x, const doub
     loop_weights(out, a, x, y, count);
 }
 
+VECTORISED void array_raise(double *out, const double *x, int count) {
+    for (int i = 0; i < count; i++)
+        out[i] = fabs(x[i]) > out[i] ? fabs(x[i]) : out[i];
+}
+
 VECTORISED bool array_is_finite(const double *x, int count) {
     int64_t largest = 0;
     for (int i = 0; i < count; i++)
@@ -58,6 +63,21 @@ VECTORISED double array_dot(const double *x, const double *y, int count) {
     for (int k = 0; k < COUNT_OF(sums); k++)
         total += sums[k];
     return total;
+}
+
+// The compiler may not reorder a minimum, so there are many running ones.
+VECTORISED double array_least(double a, const double *x, int count) {
+    double leasts[32], least = INFINITY;
+    loop_fill(leasts, INFINITY, COUNT_OF(leasts));
+    int i = 0;
+    for (; i + COUNT_OF(leasts) <= count; i += COUNT_OF(leasts))
+        for (int k = 0; k < COUNT_OF(leasts); k++)
+            leasts[k] = a * x[i + k] < leasts[k] ? a * x[i + k] : leasts[k];
+    for (int k = 0; i > 0 && k < COUNT_OF(leasts); k++)
+        least = leasts[k] < least ? leasts[k] : least;
+    for (; i < count; i++)
+        least = a * x[i] < least ? a * x[i] : least;
+    return least;
 }
 
 VECTORISED double array_weighted_max(const double *x, const double *w, int count) {

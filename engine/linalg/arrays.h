@@ -21,10 +21,14 @@ void array_divide(double *out, const double *x, const double *y, int count);
 void array_weights(double *out, double a, const double *x, const double *y, int count);
 // out = max(x, lowest), where `lowest` is nowhere above 0
 void array_clamp(double *out, const double *x, const double *lowest, int count);
+// out = max(out, |x|), where x is a number
+void array_raise(double *out, const double *x, int count);
 
 bool array_is_finite(const double *x, int count);
 bool array_any_negative(const double *x, int count);
 double array_dot(const double *x, const double *y, int count);
+// The least of a x, passing over NaN. Infinity if there is none.
+double array_least(double a, const double *x, int count);
 // The largest |x w|, or NaN if any is.
 double array_weighted_max(const double *x, const double *w, int count);
 // True if x + margin is below `lowest` anywhere. No margin is below 0, and no `lowest` above.

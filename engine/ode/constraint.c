@@ -1,5 +1,6 @@
 #include "ode/constraint.h"
 
+#include "linalg/arrays.h"
 #include "ode/label.h"
 
 #include <math.h>
@@ -19,14 +20,29 @@ static double margin_at(const Constraint *constraint, BoundSide side, const doub
     return side == BOUND_MIN ? gap : -gap;
 }
 
+static bool is_run(Column column) {
+    return !column.slots && column.stride == 1;
+}
+
 double constraint_margin(const Constraint *constraint, BoundSide side, const double *values) {
-    double least = INFINITY;
-    for (int row = 0; row < constraint->count && !column_is_none(bound_of(constraint, side));
-         row++) {
+    Column bound = bound_of(constraint, side);
+    double least = INFINITY, sign = side == BOUND_MIN ? 1 : -1;
+    if (is_run(constraint->value) && column_is_uniform(bound))
+        return array_least(sign, values + constraint->value.first, constraint->count) -
+               sign * values[bound.first];
+    for (int row = 0; row < constraint->count; row++) {
         double margin = margin_at(constraint, side, values, row);
         least = margin < least ? margin : least;
     }
     return least;
+}
+
+void constraint_raise_scales(const Constraint *constraint, const double *values, double *scales) {
+    if (is_run(constraint->value))
+        array_raise(scales, values + constraint->value.first, constraint->count);
+    else
+        for (int row = 0; row < constraint->count; row++)
+            scales[row] = fmax(scales[row], fabs(values[column_at(constraint->value, row)]));
 }
 
 int constraint_find_breach(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,

@@ -6,8 +6,10 @@
 
 typedef enum { BOUND_MIN, BOUND_MAX, BOUND_COUNT } BoundSide;
 
-// The least distance of any row from that bound, negative if it is past it. Infinite without one.
+// The least distance of any row from that bound, which it must have. Negative if it is past it.
 double constraint_margin(const Constraint *constraint, BoundSide side, const double *values);
+// Raises each row's scale to the size of its value.
+void constraint_raise_scales(const Constraint *constraint, const double *values, double *scales);
 // The first row that is past that bound by more than the run's error, or NONE. `scales` is NULL, or
 // has for each row the size that its error is relative to.
 int constraint_find_breach(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,

@@ -99,7 +99,8 @@ static void check_promises(Driver *driver) {
     if (!monitor_follow(&driver->monitor, &driver->step, &until))
         return;
     driver->negative_stock = NONE;
-    driver->is_at_break = driver->is_at_jump = false;
+    driver->is_at_break = true;
+    driver->is_at_jump = false;
     move_to(driver, until);
 }
 

@@ -46,9 +46,18 @@ bool monitor_init(Monitor *monitor, const Events *events, Arena *arena, Log *log
 
 // ---- At one time
 
-static int find_breach(const Monitor *monitor, const WatchedBound *bound) {
+// The first row that breaks the bound, given their least margin, or NONE.
+static int breach_at(const Monitor *monitor, const WatchedBound *bound, double margin) {
+    if (margin > 0 || (margin == 0 && !bound->constraint->excludes_min))
+        return NONE;
     return constraint_find_breach(evaluator_of(monitor), bound->constraint, bound->side,
                                   bound->scales);
+}
+
+static int find_breach(const Monitor *monitor, const WatchedBound *bound) {
+    return breach_at(
+        monitor, bound,
+        constraint_margin(bound->constraint, bound->side, evaluator_of(monitor)->values));
 }
 
 // Keeps the margins as that sample. True if a bound is broken.
@@ -58,12 +67,9 @@ static bool take_margins(Monitor *monitor, int point) {
     for (int i = 0; i < monitor->bounds.count; i++) {
         WatchedBound *bound = &monitor->bounds.items[i];
         bound->margins[point] = constraint_margin(bound->constraint, bound->side, values);
-        is_broken =
-            is_broken || (bound->margins[point] <= 0 && find_breach(monitor, bound) != NONE);
-        for (int row = 0; point == LAST && row < bound->constraint->count; row++) {
-            double size = fabs(values[column_at(bound->constraint->value, row)]);
-            bound->scales[row] = size > bound->scales[row] ? size : bound->scales[row];
-        }
+        is_broken = is_broken || breach_at(monitor, bound, bound->margins[point]) != NONE;
+        if (point == LAST)
+            constraint_raise_scales(bound->constraint, values, bound->scales);
     }
     return is_broken;
 }

@@ -58,43 +58,24 @@ static void help_with_chain(Assembler *assembler, int slot) {
     text_free(&chain);
 }
 
-static void report_varying(Assembler *assembler, int slot, Location at, const char *what,
-                           const char *remedy) {
+static void report_varying(Assembler *assembler, int slot, Location at, const char *what) {
     slot = named_cause(assembler->system, slot);
     Text name = {0};
     if (assembler_error(assembler, at,
                         "%s must be constant, but it reads '%s', which changes during the run",
                         what, system_slot_name(assembler->system, slot, &name))) {
         help_with_chain(assembler, slot);
-        log_help(assembler->log, "%s", remedy);
+        log_help(assembler->log, "write it in terms of parameters that do not vary");
     }
     text_free(&name);
 }
 
-// It could not both follow its expression and keep what the event gave it.
-static void report_set_and_driven(Assembler *assembler, const Rule *rule) {
-    Text what = {0};
-    text_append(&what, "an event sets '");
-    quantity_name(rule->quantity, NONE, &what);
-    text_append(&what, "', so its own value");
-    report_varying(assembler, varying_operand(assembler->system, rule), rule->at,
-                   text_string(&what), "let the event set another parameter, which this one reads");
-    text_free(&what);
-}
-
 void lower_check_constants(Assembler *assembler) {
     const System *system = assembler->system;
-    for (int i = 0; i < system->rules.count; i++) {
-        const Rule *rule = &system->rules.items[i];
-        if (rule_defines(rule, MEMBER_PARAMETER) && rule->quantity->is_set_by_event &&
-            rule->varies & VARIES_IN_RUN)
-            report_set_and_driven(assembler, rule);
-    }
     for (int i = 0; i < assembler->constants.count; i++) {
         Constant constant = assembler->constants.items[i];
         int slot = first_varying(system, constant.column, 0, constant.count);
         if (slot != NONE)
-            report_varying(assembler, slot, constant.at, constant.what,
-                           "write it in terms of parameters that do not vary");
+            report_varying(assembler, slot, constant.at, constant.what);
     }
 }

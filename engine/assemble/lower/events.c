@@ -3,31 +3,11 @@
 
 #include <stdlib.h>
 
-// The parameter that the action sets, or NULL.
-static QuantityBuilder *set_parameter(const QuantityBuilder *event, ActionSpec spec) {
-    if (spec.from || spec.to->kind != EXPR_PATH)
-        return NULL;
-    QuantityBuilder *target = resolve_peek(event->scope, &spec.to->path, &(int){0});
-    return target && target->quantity.kind == MEMBER_PARAMETER ? target : NULL;
-}
-
-void lower_mark_set_parameters(Assembler *assembler) {
-    for (int i = 0; i < assembler->builders.count; i++) {
-        const QuantityBuilder *builder = assembler->builders.items[i];
-        const EventSpec *spec = builder->quantity.member->event;
-        for (int k = 0; spec && k < spec->actions.count; k++) {
-            QuantityBuilder *parameter = set_parameter(builder, spec->actions.items[k]);
-            if (parameter)
-                parameter->quantity.is_set_by_event = true;
-        }
-    }
-}
-
 static Action lower_action(Assembler *assembler, QuantityBuilder *builder, ActionSpec spec) {
     Action action;
     action.from = lower_stock(assembler, builder, spec.from);
-    action.to = set_parameter(builder, spec) ? lower_expression(assembler, builder, spec.to)
-                                             : lower_stock(assembler, builder, spec.to);
+    action.to = lower_set_parameter(builder, spec) ? lower_expression(assembler, builder, spec.to)
+                                                   : lower_stock(assembler, builder, spec.to);
     action.value = lower_expression(assembler, builder, spec.value);
     ports_check_units(assembler, builder, action.from, action.to);
     return action;

@@ -64,6 +64,8 @@ Column lower_checked(Span span, Term *term);
 // there.
 bool lower_is_unreachable(Span span, const Place *place);
 
+// The parameter that the action sets, or NULL.
+QuantityBuilder *lower_set_parameter(const QuantityBuilder *event, ActionSpec spec);
 // Writes the rules for a split flow and its branches.
 void lower_split_flow(Assembler *assembler, QuantityBuilder *whole);
 

@@ -114,6 +114,7 @@ static bool loop_over_star(Assembler *assembler, Reference *reference, int star,
 static Term *aggregate_stars(Assembler *assembler, const Expr *call, const Expr *argument,
                              NameContext context) {
     int steps;
+    context.rows = NULL;
     const QuantityBuilder *member = resolve_peek(context.scope, &argument->path, &steps);
     if (member && member->quantity.kind == MEMBER_TABLE)
         return resolve_table_cell(assembler, &argument->path, steps - 1, context); // to refuse it

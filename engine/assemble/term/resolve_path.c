@@ -110,15 +110,14 @@ QuantityBuilder *resolve_peek(const Scope *scope, const Path *path, int *steps) 
     return builder;
 }
 
-// Makes each [*] follow one of the loops of what is being assigned to, the last one the innermost.
-static bool follow_rows(Assembler *assembler, Reference *reference) {
-    Range *rows = reference->context.rows;
-    for (int i = reference->selectors.count - 1; i >= 0; i--) {
-        Selector *selector = &reference->selectors.items[i];
+bool resolve_stars(Assembler *assembler, Selector *selectors, int count, NameContext context) {
+    Range *rows = context.rows;
+    for (int i = count - 1; i >= 0; i--) {
+        Selector *selector = &selectors[i];
         Location at = selector->written->text.at;
         if (!selector->written->is_star)
             continue;
-        if (rows->scope != reference->context.rows->scope) {
+        if (rows->scope != context.rows->scope) {
             if (assembler_error(assembler, at,
                                 "this has more [*] than what it is given to has loops"))
                 log_help(assembler->log,
@@ -147,7 +146,11 @@ Reference *resolve_path(Assembler *assembler, const Path *path, NameContext cont
                            allows_stars))
             return NULL;
     }
-    return allows_stars || !context.rows || follow_rows(assembler, reference) ? reference : NULL;
+    return allows_stars || !context.rows ||
+                   resolve_stars(assembler, reference->selectors.items, reference->selectors.count,
+                                 context)
+               ? reference
+               : NULL;
 }
 
 static const char *article(MemberKind kind) {

@@ -41,11 +41,15 @@ Term *resolve_table_cell(Assembler *assembler, const Path *path, int step, NameC
     if (!term || !selectors)
         return NULL;
     for (int i = 0; i < table->index_count; i++) {
-        if (refuse_star(assembler, &table->indices[i], table->name.text))
+        if (!context.rows && refuse_star(assembler, &table->indices[i], table->name.text))
             return NULL;
-        Word written = table->indices[i].text;
         selectors[i] = resolve_selector(assembler, &table->indices[i], context);
         selectors[i].table = table->name.text;
+    }
+    if (context.rows && !resolve_stars(assembler, selectors, table->index_count, context))
+        return NULL;
+    for (int i = 0; i < table->index_count; i++) {
+        Word written = table->indices[i].text;
         term_adopt(term, i,
                    selectors[i].term
                        ? selectors[i].term

@@ -127,6 +127,8 @@ Term *term_while_initializing(Assembler *assembler, Term *during, Term *after);
 // A path whose step number `step` is a table with an index.
 Term *resolve_table_cell(Assembler *assembler, const Path *path, int step, NameContext context);
 Selector resolve_selector(Assembler *assembler, const Index *index, NameContext context);
+// Makes each [*] follow one of the loops of `context.rows`, the last one the innermost.
+bool resolve_stars(Assembler *assembler, Selector *selectors, int count, NameContext context);
 // What the path's names lead to, whatever its indices, stopping at anything but a part. `steps` is
 // set to how many were followed. NULL, and nothing logged, if a name is unknown.
 QuantityBuilder *resolve_peek(const Scope *scope, const Path *path, int *steps);

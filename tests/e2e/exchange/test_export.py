@@ -249,6 +249,23 @@ def test_events(agree, events):
     """)
 
 
+def test_parameters_that_vary_split_flows_and_smoothing(agree):
+    agree("""
+        parameters: {half: 0.5, contacts: 2 * half, r: contacts * (2 + sin(time)), share: 0.2}
+        functions: {holling: {of: [x], value: x / (half + x)}}
+        stocks: {a: 10, b: 2, c: 0}
+        flows:
+          eating: {from: a, to: {b: share, c: rest}, rate: "r * holling(smooth(a, 2))"}
+          return: {from: c, to: a, rate: "ramp(0.1, 1.1) + pulse(0.2, 2.1, 0.5)"}
+        events:
+          lockdown: {at: 1.1, set: {contacts: 0.25}}
+          easing: {when: contacts < 0.5, set: {share: 0.6}}
+          frost: {at: 3.1, set: {r: r / 2}}
+        conserve: {mass: a + b + c}
+        run: {stop: 4, every: 0.25}
+    """)
+
+
 # ---- Names and docs
 
 def test_names_that_would_clash(agree):

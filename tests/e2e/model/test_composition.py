@@ -64,6 +64,17 @@ def test_the_run_stops_where_a_bound_is_passed(patchflow, r, time):
     assert run.column("time")[-1] == int(time)
 
 
+@pytest.mark.parametrize("row", [7, 100])
+def test_the_bounds_of_every_row_are_watched(patchflow, row):
+    run = patchflow.model(f"""
+        tables: {{rows: {{range: [1, 100]}}}}
+        parameters: {{p: {{for: i in rows, value: "if(i == {row}, 2, 1) * time", max: 3}}}}
+        stocks: {{n: 1}}
+        run: {{stop: 2}}
+    """, status=3)
+    assert run.says(f"at time 1.5 'p[{row}]' rises above 3")
+
+
 def test_bounds_are_checked_in_discrete_time(patchflow):
     run = patchflow.model(DRIVEN, "--set", "grow.r=1.5 - time", "--method=euler", "--dt=1",
                           status=3)
@@ -89,8 +100,16 @@ def test_an_event_sets_a_parameter(patchflow):
     assert patchflow.model(LOCKDOWN, "--set", "after=-1", status=3).says("time 1 'contacts'")
     assert patchflow.model(LOCKDOWN.replace("stop: 4", "stop: r"), status=1).says(
         "an event sets it", "r -> contacts")
-    assert patchflow.model(LOCKDOWN, "--set", "contacts=1 + time", status=1).says(
-        "an event sets 'contacts'")
+
+
+def test_a_parameter_follows_its_expression_until_it_is_set(patchflow):
+    run = patchflow.model(SITES + """
+    parameters: {r: {for: s in sites, value: 2 * time}}
+    stocks: {n: {for: s in sites, initial: 0}}
+    flows: {gain: {for: s in sites, to: "n[s]", rate: "r[s]"}}
+    events: {frost: {at: 0.5, set: {"r[b]": "r[b] / 2"}}}
+    """)
+    assert run.at(1, "n[a]", "n[b]") == approx([1, 0.5], rel=1e-6)
 
 
 def test_an_event_sets_the_parameter_of_one_instance(patchflow):
@@ -142,6 +161,8 @@ def test_ports_and_parameters_are_bound_by_row_name(patchflow):
     parts: {thin: {use: thinning, n: "young[*]", m: "size[*] / 2"}}
     """, "--set", "size[a]=4")
     assert run.at(1, "young[a]", "young[b]") == approx([exp(-2), 3 * exp(-1.5)], rel=1e-6)
+    run = patchflow("run", "model.yaml", "--set", "thin.m[*]=sites[*].area")
+    assert run.at(1, "young[a]", "young[b]") == approx([exp(-1), 3 * exp(-3)], rel=1e-6)
 
 
 def test_cells_of_tables_and_matrices(patchflow):
