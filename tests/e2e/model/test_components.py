@@ -7,6 +7,8 @@ import yaml
 
 near = partial(pytest.approx, rel=1e-6, abs=0)
 
+SIGNED = {"average", "peak"}  # parameters that have no bounds
+
 
 def logistic(start, r, capacity, time):
     return capacity / (1 + (capacity / start - 1) * exp(-r * time))
@@ -19,9 +21,10 @@ def test_every_component_is_documented_and_bounded(repository):
         component = yaml.safe_load(file.read_text())
         assert len(component["doc"].split(". ")[0]) <= 70, file.name
         assert all(port["doc"] for port in component["ports"].values()), file.name
-        for parameter in component["parameters"].values():
-            assert parameter["doc"] and "min" in parameter, file.name
-            assert set(parameter) <= {"value", "min", "max", "unit", "doc"}, file.name
+        for name, parameter in component["parameters"].items():
+            assert parameter["doc"] and ("min" in parameter or name in SIGNED), file.name
+            assert parameter.get("unit", 1) == 1, file.name  # any other would tie it to a species
+            assert set(parameter) <= {"value", "min", "max", "unit", "doc", "for"}, file.name
 
 
 def test_every_component_passes_tests_of_its_own(patchflow, repository):

@@ -44,6 +44,15 @@ REFERENCES = [
     ("delayed_logistic", 10, {"n": 117.291676}),
     ("delayed_logistic", 50, {"n": 24.1441269}),
     ("rosenzweig_macarthur", 100, {"plants": 0.274520398, "grazers": 2.81895147}),
+    ("npzd", 500, {"N": 0.252738063, "P": 1.09243021, "Z": 0.854603105, "D": 5.80022862}),
+    ("allometric_web", 40,
+     {"biomass[diatoms]": 0.554958516, "biomass[rotifers]": 0.442081245,
+      "biomass[copepods]": 0.129128926, "biomass[shrimps]": 2.48028207}),
+    ("allometric_web --set hill=1.2", 40,
+     {"biomass[flagellates]": 0.11207618, "biomass[copepods]": 0.00661105890}),
+    ("age_seir", 400,
+     {"S[children]": 6405.43906, "E[adults]": 961.563717, "I[seniors]": 28.3926584,
+      "R[seniors]": 18522.7047}),
 ]
 
 
@@ -69,6 +78,11 @@ def test_runs_by_name_without_a_warning(patchflow, name):
 def test_matches_an_independent_solver(patchflow, command, time, expected):
     last = patchflow("run", *command.split(), "--stop", time).rows()[-1]
     assert {name: float(last[name]) for name in expected} == near(expected, rel=1e-3)
+
+
+def test_npzd_keeps_its_nitrogen(patchflow):
+    rows = patchflow("run", "npzd", "--set", "nitrogen=5").rows()
+    assert [sum(float(row[name]) for name in "NPZD") for row in rows] == near([5] * len(rows), rel=1e-10)
 
 
 @pytest.mark.parametrize("command, start, a, b, c, d", [
