@@ -6,7 +6,7 @@ doc: >-
 ports: {}
 parameters:
   tau: {min: 0, doc: The mean time from entering to leaving}
-  order: {value: 1, min: 1, doc: The number of stages}
+  order: {value: 1, min: 1, unit: 1, doc: The number of stages}
 tables:
   stages: {range: [1, order]}
 stocks:

@@ -20,7 +20,7 @@ flows:
   deaths:
     doc: Parasites lost with the hosts that they kill
     from: parasite
-    rate: kills * (1 + load * (k + 1) / k)
+    rate: kills * (1 + load * (1 + 1 / k))
 tests:
   equilibrium:
     with:

@@ -22,6 +22,7 @@ typedef enum {
     FLAG_OVER,
     FLAG_UNIT,
     FLAG_ORIGIN,
+    FLAG_CHECK,
     FLAG_COUNT,
 } Flag;
 
@@ -30,7 +31,7 @@ static const char *const NAMES[FLAG_COUNT + 1] = {
     [FLAG_METHOD] = "method", [FLAG_START] = "start",   [FLAG_STOP] = "stop",
     [FLAG_EVERY] = "every",   [FLAG_DT] = "dt",         [FLAG_RTOL] = "rtol",
     [FLAG_ATOL] = "atol",     [FLAG_OVER] = "over",     [FLAG_UNIT] = "unit",
-    [FLAG_ORIGIN] = "origin",
+    [FLAG_ORIGIN] = "origin", [FLAG_CHECK] = "check",
 };
 
 // The part of the source from `start` to `end`, without the spaces round it.
@@ -133,6 +134,9 @@ static bool read_word(Flag flag, Word word, Request *request, Arena *arena, Log 
     case FLAG_UNIT: return (run->unit = timing_parse_unit(word, log)) != TIME_UNITLESS;
     case FLAG_ORIGIN:
         return (run->origin = timing_check_origin(expr_parse(word, arena, log), log)) != NULL;
+    case FLAG_CHECK:
+        return overrides->checks_units =
+                   choice_parse(word, (const char *const[]){"units", NULL}, "check", log) != NONE;
     default: return read_number(flag, word, numbers[flag], arena, log);
     }
 }

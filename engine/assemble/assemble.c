@@ -29,8 +29,12 @@ const System *assemble(const Component *top, const Overrides *overrides, Arena *
         return NULL;
     assembler.system->top = top;
     assembler.system->run.calendar = timing_calendar(top, &overrides->run);
+    int earlier_errors = log_error_count(log);
     for (int i = 0; i < COUNT_OF(PASSES) && !assembler_gave_up(&assembler); i++)
         PASSES[i](&assembler);
+    if (overrides->checks_units && !assembler_gave_up(&assembler) &&
+        log_error_count(log) == earlier_errors)
+        units_check(&assembler);
     text_free(&assembler.name);
     return assembler_gave_up(&assembler) ? NULL : assembler.system;
 }

@@ -23,6 +23,7 @@ typedef struct {
     LIST(MetricSpec) metrics;
     RunSpec run;
     bool has_method;
+    bool checks_units;
 } Overrides;
 
 // After errors the system is still sound, with NaN for what is broken, so that its values can be

@@ -150,6 +150,8 @@ void lower_check_constants(Assembler *assembler);
 void lower_finish_constraints(Assembler *assembler);
 void select_columns(Assembler *assembler);
 void run_settings_resolve(Assembler *assembler);
+// Only on request, and only if the others found no error.
+void units_check(Assembler *assembler);
 
 // Memory ran out or a limit was passed, so there is no going on.
 bool assembler_gave_up(const Assembler *assembler);

@@ -109,6 +109,11 @@ typedef struct {
 } RunSettings;
 
 typedef struct {
+    const Quantity *quantity;
+    const char *text;
+} InferredUnit;
+
+typedef struct {
     const Component *top;
     LIST(const Quantity *) quantities; // in the order declared; a part comes before its contents
 
@@ -139,7 +144,9 @@ typedef struct {
     LIST(Input) inputs;
     LIST(Metric) metrics;
     RunSettings run;
-    bool has_lanes; // it is several scenarios, made by system_in_lanes
+    bool has_checked_units;
+    LIST(InferredUnit) inferred_units; // of the quantities whose units are then known
+    bool has_lanes;                    // it is several scenarios, made by system_in_lanes
 } System;
 
 // The rule that gives the slot its value, or NULL.

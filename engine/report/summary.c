@@ -35,11 +35,40 @@ static void give_counts(Sheet *sheet, const void *system) {
     }
 }
 
+static void give_units(Sheet *sheet, const void *context) {
+    const System *system = context;
+    for (int i = 0; i < system->inferred_units.count; i++) {
+        InferredUnit unit = system->inferred_units.items[i];
+        sheet_left(sheet, quantity_name(unit.quantity, NONE, sheet_scratch(sheet)));
+        sheet_left(sheet, unit.text);
+        sheet_end_row(sheet);
+    }
+}
+
+static void write_json_units(Json *json, const System *system) {
+    json_open(json, "units");
+    for (int i = 0; i < system->inferred_units.count; i++) {
+        InferredUnit unit = system->inferred_units.items[i];
+        json_string(json, quantity_name(unit.quantity, NONE, out_scratch(json->out)), unit.text);
+    }
+    json_close(json);
+}
+
+static void write_text(Out *out, const System *system) {
+    sheet_write(out, 0, give_counts, system);
+    if (system->inferred_units.count > 0) {
+        out_end_line(out);
+        sheet_write(out, 0, give_units, system);
+    }
+}
+
 static void write_json(Out *out, const System *system) {
     Json json = {.out = out};
     json_open(&json, NULL);
     for (int what = 0; what < COUNT_OF(NAMES); what++)
         json_number(&json, NAMES[what], (double)report_count(system, (pf_count)what));
+    if (system->has_checked_units)
+        write_json_units(&json, system);
     json_close(&json);
 }
 
@@ -47,5 +76,5 @@ void report_summary(Out *out, const System *system, pf_format format) {
     if (format == PF_JSON)
         write_json(out, system);
     else
-        sheet_write(out, 0, give_counts, system);
+        write_text(out, system);
 }

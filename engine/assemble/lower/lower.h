@@ -68,6 +68,8 @@ bool lower_is_unreachable(Span span, const Place *place);
 QuantityBuilder *lower_set_parameter(const QuantityBuilder *event, ActionSpec spec);
 // Writes the rules for a split flow and its branches.
 void lower_split_flow(Assembler *assembler, QuantityBuilder *whole);
+// True for the share of a split flow that takes what the others leave.
+bool lower_is_rest(const QuantityBuilder *whole, const Expr *share);
 
 // Sets a port's slots to the stocks that it is bound to.
 bool ports_bind(Assembler *assembler, QuantityBuilder *port);

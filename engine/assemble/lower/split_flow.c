@@ -38,9 +38,9 @@ static int add_sum(FormulaBuilder *formula, const Column *columns, int first, in
 // ---- Shares
 
 // A declared name hides `rest`, as it does any built-in one.
-static bool is_rest(const Splitter *splitter, const Expr *share) {
+bool lower_is_rest(const QuantityBuilder *whole, const Expr *share) {
     return expr_is_name(share) && strcmp(share->path.steps[0].name.text, "rest") == 0 &&
-           !scope_find(splitter->span.builder->scope, "rest");
+           !scope_find(whole->scope, "rest");
 }
 
 static Column lower_share(const Splitter *splitter, BranchSpec spec) {
@@ -71,7 +71,7 @@ static bool lower_given_shares(Splitter *splitter, Column *given, int *rest) {
     for (int i = 0; i < splitter->flow->branches.count; i++) {
         BranchSpec spec = splitter->flow->branches.items[i];
         FlowBranch *branch = &splitter->split.branches.items[i];
-        if (!is_rest(splitter, spec.share)) {
+        if (!lower_is_rest(splitter->span.builder, spec.share)) {
             *given++ = branch->share = lower_share(splitter, spec);
             is_sound &= !column_is_none(branch->share);
         } else if (*rest == NONE) {

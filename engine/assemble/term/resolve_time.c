@@ -9,7 +9,8 @@ static const Calendar *calendar_of(const Assembler *assembler) {
 }
 
 static Term *number_term(Assembler *assembler, const Expr *expr, double number) {
-    return term_new(assembler, (Term){TERM_NUMBER, expr->at, .number = number, .text = expr->text});
+    return term_new(assembler, (Term){TERM_NUMBER, expr->at, .number = number, .text = expr->text,
+                                      .is_time = expr->kind != EXPR_NUMBER});
 }
 
 Term *resolve_date(Assembler *assembler, const Expr *expr) {

@@ -65,6 +65,7 @@ struct Term {
     int index;
     RuleKind aggregate;
     bool is_bare; // text without quotes, which must therefore name a row
+    bool is_time; // a number that was written as a date or a length of time
 
     // Bit d says that the value depends on the row, or on the whole element, at depth d.
     unsigned rows_used, elements_used;
