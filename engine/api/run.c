@@ -14,7 +14,6 @@ struct pf_run {
     Arena arena;    // for the inputs, or a kernel of its own
     double *inputs; // NULL if it is linearised
     bool has_begun, is_linearised;
-    bool has_own_times; // and so has left the model's rows
 };
 
 static pf_status set_up(pf_run *run, Log *log) {
@@ -75,7 +74,7 @@ pf_status pf_run_reset(pf_run *run, const double *inputs, uint64_t seed) {
         return PF_ERROR_INPUT;
     }
     run_reset(run->run);
-    run->has_begun = run->has_own_times = false;
+    run->has_begun = false;
     if (run->inputs)
         inputs_choose(run->model, inputs, run->inputs);
     run_set_inputs(run->run, run->inputs);
@@ -88,11 +87,6 @@ static bool begin(pf_run *run) {
 }
 
 pf_status pf_run_next(pf_run *run) {
-    if (run->has_own_times) {
-        log_error(run_log(run->run), (Location){0}, "pf_run_next cannot follow pf_run_at");
-        log_help(run_log(run->run), "go on with pf_run_at, or call pf_run_reset first");
-        return PF_ERROR_INPUT;
-    }
     return begin(run) ? api_finish(run_next(run->run), run_log(run->run)) : PF_ERROR_INPUT;
 }
 
@@ -132,7 +126,6 @@ static bool check_time(const pf_run *run, const double *times, size_t index) {
 }
 
 static pf_status copy_row_at(pf_run *run, double time, double *row, size_t columns) {
-    run->has_own_times = true;
     pf_status status = run_advance_to(run->run, snap_to_ends(&run->model->system->run, time));
     if (status != PF_OK && status != PF_DONE) // a run that is done still has its last row
         return status;

@@ -21,6 +21,13 @@ int node_arity(const Node *node) {
     return op_arity(node->op);
 }
 
+bool formula_has_delay(Formula formula) {
+    for (int i = 0; i < formula.count; i++)
+        if (formula.nodes[i].kind == NODE_DELAY)
+            return true;
+    return false;
+}
+
 int formula_add(FormulaBuilder *builder, Node node) {
     for (int i = node_arity(&node); i < OP_MAX_ARITY; i++)
         node.args[i] = 0;

@@ -39,6 +39,7 @@ typedef struct {
 } Formula;
 
 int node_arity(const Node *node);
+bool formula_has_delay(Formula formula);
 
 static inline bool node_is_operand(const Node *node) {
     return node->kind == NODE_OPERAND || node->kind == NODE_STATE;

@@ -139,14 +139,6 @@ static void keep_in_order(Sorter *sorter) {
     find_owners(system, sorter->owners);
 }
 
-// A delay carries the past along, as a stock does.
-static bool has_delay(const Rule *rule) {
-    for (int i = 0; i < rule->formula.count; i++)
-        if (rule->formula.nodes[i].kind == NODE_DELAY)
-            return true;
-    return false;
-}
-
 // Every flow counts as varying, since a stock that runs empty can throttle it.
 static void find_variation(System *system, unsigned char *varies) {
     memset(varies, VARIES_STATE, (size_t)system->stock_count + (size_t)system->flow_count);
@@ -155,7 +147,8 @@ static void find_variation(System *system, unsigned char *varies) {
     for (int i = 0; i < system->rules.count; i++) {
         Rule *rule = &system->rules.items[i];
         rule->varies = rule_reads(rule, varies) | varies[rule->first];
-        if (rule->varies & VARIES_IN_RUN && has_delay(rule))
+        // A delay carries the past along, as a stock does.
+        if (rule->varies & VARIES_IN_RUN && formula_has_delay(rule->formula))
             rule->varies |= VARIES_STATE;
         bool is_set = rule_defines(rule, MEMBER_PARAMETER) && rule->quantity->is_set_by_event;
         if (!rule_defines(rule, MEMBER_STOCK))

@@ -17,7 +17,12 @@ typedef struct {
     Column every, until, when;
     Period period; // if it follows the calendar; `every` is then its mean length
     LIST(Action) actions;
+    IntList elements; // in a part of a system, which has only some: the element of each row
 } Event;
+
+static inline int event_row_count(const Event *event) {
+    return event->elements.items ? event->elements.count : event->quantity->domain->count;
+}
 
 typedef struct {
     int event, element;

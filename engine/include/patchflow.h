@@ -111,8 +111,8 @@ double pf_run_time(const pf_run *run);
 // The row: one value for each of PF_COLUMNS. Valid until the run advances or is reset.
 const double *pf_run_values(const pf_run *run);
 // Advances through `count` times, and writes a row of PF_COLUMNS values for each to `rows`. Times
-// may repeat, and a later call may go on from the last, but pf_run_next may not. At an event's
-// time the row comes after the event.
+// may repeat, and a later call may go on from the last. At an event's time the row comes after the
+// event.
 // PF_ERROR_INPUT, with the run untouched, if a time is not finite, goes back, or lies outside the
 // start and stop. Otherwise it fails as pf_run_next does. Rows that were not reached are NaN.
 pf_status pf_run_at(pf_run *run, const double *times, size_t count, double *rows);

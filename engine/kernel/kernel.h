@@ -30,11 +30,13 @@ enum {
     NEEDED_BY_RATES = 2,
     NEEDED_BY_ROOTS = 4,
     NEEDED_BY_DELAYS = 8,
-    NEEDED_BY_OUTPUT = 16, // every step that is moving or a mode
+    NEEDED_BY_OUTPUT = 16, // every step that is moving or a mode, unless only an action reads it
     NEEDED_BY_METRICS = 32,
     NEEDED_BY_CURVES = 64, // of metrics: their jumps are located, and those of conditions are not
     NEEDED_BY_FORCINGS = 128,
     NEEDED_BY_CONSTRAINTS = 256,
+    NEEDED_BY_TIMED = 512,       // the switches that read time
+    NEEDED_BY_CONDITIONS = 1024, // of events
 };
 
 typedef struct {
@@ -91,8 +93,22 @@ typedef struct {
     Node test; // a comparison with 0, floor, ceil, round, NODE_PIECE or NODE_EPOCH
     Column root;
     int mode, count;
+    // Slots that hold 0 unless a run moves the threshold. They are added to the root function, but
+    // for == and != they are how far from 0 it may be.
+    int offset;
+    unsigned varies; // what the root function changes with
     const Rule *origin;
 } Switch;
+
+static inline bool switch_tests_equality(const Switch *each) {
+    return each->test.kind == NODE_OP &&
+           (each->test.op == OP_EQUAL || each->test.op == OP_NOT_EQUAL);
+}
+
+// True if its jumps can be found before the run gets there.
+static inline bool switch_is_scheduled(const Switch *each) {
+    return !(each->varies & VARIES_STATE) && each->test.kind != NODE_EPOCH;
+}
 
 // The argument of a smooth function, where it depends only on time. It shows a pulse coming while
 // the function itself is still flat.
@@ -129,7 +145,9 @@ typedef struct {
     bool adds_in_two_passes;          // some block of `run` adds last
     int register_count;
 
-    LIST(Switch) switches;
+    LIST(Switch) switches;       // those whose jumps are located
+    LIST(Switch) timed_switches; // those that read time, located or not
+    IntList watched;             // the stocks with `negative: error` that a `when` reads
     LIST(ForcingArgument) forcings;
     LIST(Delay) delays;
     int channel_count;

@@ -39,7 +39,7 @@ static void need_column(Kernel *kernel, Column column, int count, unsigned need)
     for (int row = 0; row < count && !column_is_none(column); row++) {
         int owner = kernel->owners[column_at(column, row)];
         if (owner != NONE && step_moves(&kernel->steps.items[owner]))
-            kernel->steps.items[owner].needed_by |= need;
+            kernel->steps.items[owner].needed_by |= need | NEEDED_BY_OUTPUT;
     }
 }
 
@@ -62,10 +62,17 @@ static void seed_checks(Kernel *kernel) {
     }
 }
 
+// An event works out its actions when it fires, or a calendar would cost its length in every row.
+static unsigned own_need(const KernelRule *step) {
+    if (!step_moves(step))
+        return NEEDED_BY_START;
+    return step->origin->quantity->kind == MEMBER_EVENT ? 0 : NEEDED_BY_OUTPUT;
+}
+
 static void seed_needs(Kernel *kernel) {
     for (int i = 0; i < kernel->steps.count; i++) {
         KernelRule *step = &kernel->steps.items[i];
-        step->needed_by = step_moves(step) ? NEEDED_BY_OUTPUT : NEEDED_BY_START;
+        step->needed_by = own_need(step);
         if (!column_is_none(step->rule.from) || !column_is_none(step->rule.to))
             step->needed_by |= NEEDED_BY_RATES;
         if (rule_defines(&step->rule, MEMBER_PARAMETER))
@@ -73,7 +80,8 @@ static void seed_needs(Kernel *kernel) {
     }
     for (int i = 0; i < kernel->system->events.count; i++) {
         const Event *event = &kernel->system->events.items[i];
-        need_column(kernel, event->when, event->quantity->domain->count, NEEDED_BY_ROOTS);
+        need_column(kernel, event->when, event_row_count(event),
+                    NEEDED_BY_ROOTS | NEEDED_BY_CONDITIONS);
     }
     for (int i = 0; i < kernel->delays.count; i++) {
         const Delay *delay = &kernel->delays.items[i];
@@ -100,6 +108,14 @@ static void spread_needs(const Schedule *schedule) {
         }
 }
 
+static void list_timed_switches(Kernel *kernel, Arena *arena) {
+    for (int i = 0; i < kernel->switches.count; i++) {
+        Switch each = kernel->switches.items[i];
+        if (each.varies & VARIES_TIME && LIST_PUSH(arena, &kernel->timed_switches, each))
+            need_column(kernel, column_same(each.mode), 1, NEEDED_BY_TIMED);
+    }
+}
+
 // A jump in something that is only ever printed need not be located.
 static void keep_needed_switches(Kernel *kernel) {
     int kept = 0;
@@ -113,8 +129,7 @@ static void keep_needed_switches(Kernel *kernel) {
     }
     kernel->switches.count = kept;
     for (int i = 0; i < kept; i++)
-        need_column(kernel, kernel->switches.items[i].root, kernel->switches.items[i].count,
-                    NEEDED_BY_ROOTS);
+        need_column(kernel, column_same(kernel->switches.items[i].mode), 1, NEEDED_BY_ROOTS);
 }
 
 static void keep_needed_forcings(Kernel *kernel) {
@@ -151,6 +166,24 @@ static bool reads_time(const Kernel *kernel) {
     return false;
 }
 
+static void mark_stocks_read(const Rule *rule, int stock_count, bool *is_read) {
+    for (int j = 0; j < rule_operand_count(rule); j++)
+        for (int k = 0; k < rule_operand_row(rule, rule->count); k++)
+            if (column_at(rule->operands[j], k) < stock_count)
+                is_read[column_at(rule->operands[j], k)] = true;
+}
+
+static void list_watched(Kernel *kernel, Arena *arena, Arena *scratch) {
+    const System *system = kernel->system;
+    bool *is_read = NEW_ARRAY(scratch, bool, system->stock_count);
+    for (int i = 0; is_read && i < kernel->steps.count; i++)
+        if (kernel->steps.items[i].needed_by & NEEDED_BY_CONDITIONS)
+            mark_stocks_read(&kernel->steps.items[i].rule, system->stock_count, is_read);
+    for (int stock = 0; is_read && stock < system->stock_count; stock++)
+        if (is_read[stock] && system->negative[stock] == NEGATIVE_ERROR)
+            (void)LIST_PUSH(arena, &kernel->watched, stock);
+}
+
 void compiler_schedule(Compiler *compiler) {
     Kernel *kernel = compiler->kernel;
     Arena scratch = {0};
@@ -159,12 +192,14 @@ void compiler_schedule(Compiler *compiler) {
     if (kernel->owners && find_inputs(&schedule, &scratch)) {
         seed_needs(kernel);
         seed_checks(kernel);
+        list_timed_switches(kernel, compiler->arena);
         spread_needs(&schedule);
         keep_needed_switches(kernel);
         spread_needs(&schedule);
         keep_needed_forcings(kernel);
         spread_needs(&schedule);
         find_levels(&schedule);
+        list_watched(kernel, compiler->arena, &scratch);
         kernel->reads_time = reads_time(kernel);
     }
     compiler->arena->failed |= scratch.failed;

@@ -1,6 +1,7 @@
 // Splits a moving formula into steps: what is fixed, each jump, each delay, and what is left.
 #include "kernel/compiler.h"
 
+#include <float.h>
 #include <math.h>
 
 // Slots with the kind of node that reads them.
@@ -13,6 +14,7 @@ typedef struct {
 typedef struct Gate {
     Value condition;
     bool holds;
+    unsigned varies;
     const struct Gate *outer;
 } Gate;
 
@@ -162,29 +164,57 @@ static Value extract(const Splitter *splitter, int index, const Gate *gate) {
 
 // ---- Switches
 
-// Stores the formula's value, or NaN while its branch is not taken.
-static Column store_gated(const Splitter *splitter, FormulaBuilder *root, const Gate *gate) {
-    for (int value = root->nodes.count - 1; gate; gate = gate->outer) {
+// Makes the formula's value NaN while its branch is not taken. Gives its node.
+static int apply_gates(FormulaBuilder *root, const Gate *gate) {
+    int value = root->nodes.count - 1;
+    for (; gate; gate = gate->outer) {
         int condition = read(root, gate->condition), idle = formula_number(root, NAN);
         value = formula_op(root, OP_IF, condition, gate->holds ? value : idle,
                            gate->holds ? idle : value);
     }
-    return store(splitter, root, ROLE_MOVING).column;
+    return value;
 }
 
-// `root` is a formula of the root function. Gives the mode.
-static Value add_switch(const Splitter *splitter, FormulaBuilder *root, Node test,
-                        const Gate *gate) {
-    Column roots = store_gated(splitter, root, gate);
+// 0 in place of a value that is no further from it than the margin.
+static int zero_within(FormulaBuilder *builder, int value, int margin) {
+    int is_near =
+        formula_op(builder, OP_LESS_EQUAL, formula_op(builder, OP_ABS, value, 0, 0), margin, 0);
+    return formula_op(builder, OP_IF, is_near, formula_number(builder, 0), value);
+}
+
+// Where in the formula a switch stands.
+typedef struct {
+    int node; // whose value changes with whatever the root function does
+    const Gate *gate;
+} Site;
+
+// `root` is a formula of the root function. Gives the mode, and the offset if that is wanted.
+static Value add_switch(const Splitter *splitter, FormulaBuilder *root, Node test, Site site,
+                        Value *offset_wanted) {
+    Arena *arena = splitter->compiler->arena;
+    int gated = apply_gates(root, site.gate);
+    Switch added = {test, .count = formula_is_uniform(root) ? 1 : splitter->rule->count,
+                    .varies = splitter->traits[site.node].varies, .origin = splitter->rule};
+    for (const Gate *gate = site.gate; gate; gate = gate->outer)
+        added.varies |= gate->varies;
+    added.varies |= test.kind == NODE_EPOCH ? VARIES_TIME : 0;
+    Value offset = store_data(splitter, NEW_ARRAY(arena, double, added.count), added.count);
+    if (!switch_tests_equality(&added))
+        formula_op(root, OP_ADD, gated, read(root, offset), 0);
+    added.root = store(splitter, root, ROLE_MOVING).column;
     FormulaBuilder builder = new_builder(splitter);
-    test.args[0] = formula_operand(&builder, NODE_OPERAND, roots);
+    test.args[0] = formula_operand(&builder, NODE_OPERAND, added.root);
+    if (switch_tests_equality(&added))
+        test.args[0] = zero_within(&builder, test.args[0], read(&builder, offset));
     if (node_arity(&test) == 2)
         test.args[1] = formula_number(&builder, 0);
     formula_add(&builder, test);
     Value mode = store(splitter, &builder, ROLE_MODE);
-    Switch added = {test, roots, mode.column.first,
-                    column_is_uniform(roots) ? 1 : splitter->rule->count, splitter->rule};
-    (void)LIST_PUSH(splitter->compiler->arena, &splitter->compiler->kernel->switches, added);
+    added.mode = mode.column.first;
+    added.offset = offset.column.first;
+    (void)LIST_PUSH(arena, &splitter->compiler->kernel->switches, added);
+    if (offset_wanted)
+        *offset_wanted = offset;
     return mode;
 }
 
@@ -192,60 +222,96 @@ static Node operation(Op op) {
     return (Node){.kind = NODE_OP, .op = op};
 }
 
-static Value mode_on(const Splitter *splitter, Value value, Node test, const Gate *gate) {
+static Value mode_on(const Splitter *splitter, Value value, Node test, Site site) {
     FormulaBuilder root = new_builder(splitter);
     read(&root, value);
-    return add_switch(splitter, &root, test, gate);
+    return add_switch(splitter, &root, test, site, NULL);
 }
 
-static Value mode_on_pair(const Splitter *splitter, Value a, Op between, Value b, Op test,
-                          const Gate *gate) {
+static bool is_surely_finite(const Splitter *splitter, int index) {
+    const Node *node = &splitter->nodes[index];
+    const System *system = splitter->compiler->kernel->system;
+    if (node->kind != NODE_OPERAND)
+        return node->kind == NODE_NUMBER && isfinite(node->number);
+    for (int row = 0; row < splitter->rule->count; row++) {
+        int slot = column_at(splitter->rule->operands[node->index], row);
+        if (slot >= system->stock_count && slot != system->time_slot)
+            return false;
+    }
+    return true;
+}
+
+static int read_finite(FormulaBuilder *builder, Value value) {
+    int node = read(builder, value);
+    node = formula_op(builder, OP_MIN, node, formula_number(builder, DBL_MAX), 0);
+    return formula_op(builder, OP_MAX, node, formula_number(builder, -DBL_MAX), 0);
+}
+
+// Two infinities are equal, but their difference is NaN.
+static Value mode_on_difference(const Splitter *splitter, Value a, Value b, Op test, Site site) {
+    const int *args = splitter->nodes[site.node].args;
+    bool is_safe = is_surely_finite(splitter, args[0]) || is_surely_finite(splitter, args[1]);
     FormulaBuilder root = new_builder(splitter);
-    int left = read(&root, a);
-    formula_op(&root, between, left, read(&root, b), 0);
-    return add_switch(splitter, &root, operation(test), gate);
+    int left = is_safe ? read(&root, a) : read_finite(&root, a);
+    formula_op(&root, OP_SUBTRACT, left, is_safe ? read(&root, b) : read_finite(&root, b), 0);
+    return add_switch(splitter, &root, operation(test), site, NULL);
 }
 
-static int emit_unary_switch(const Splitter *splitter, FormulaBuilder *builder, const Node *node,
-                             const Gate *gate) {
-    Value a = extract(splitter, node->args[0], gate);
+static int emit_unary_switch(const Splitter *splitter, FormulaBuilder *builder, Site site) {
+    const Node *node = &splitter->nodes[site.node];
+    Value a = extract(splitter, node->args[0], site.gate);
     if (node->kind == NODE_LOOKUP) {
         int piece = read(
-            builder, mode_on(splitter, a, (Node){.kind = NODE_PIECE, .index = node->index}, gate));
+            builder, mode_on(splitter, a, (Node){.kind = NODE_PIECE, .index = node->index}, site));
         return formula_add(
             builder,
             (Node){.kind = NODE_ON_PIECE, .index = node->index, .args = {piece, read(builder, a)}});
     }
     int mode = read(builder,
-                    mode_on(splitter, a, operation(node->op == OP_ABS ? OP_LESS : node->op), gate));
+                    mode_on(splitter, a, operation(node->op == OP_ABS ? OP_LESS : node->op), site));
     if (node->op != OP_ABS)
         return mode;
     int value = read(builder, a);
     return formula_op(builder, OP_IF, mode, formula_op(builder, OP_NEGATE, value, 0, 0), value);
 }
 
-static int emit_binary_switch(const Splitter *splitter, FormulaBuilder *builder, const Node *node,
-                              const Gate *gate) {
-    Value a = extract(splitter, node->args[0], gate), b = extract(splitter, node->args[1], gate);
-    if (op_is_comparison(node->op))
-        return read(builder, mode_on_pair(splitter, a, OP_SUBTRACT, b, node->op, gate));
+// Where the offset has put a time on a whole turn, nothing is left over.
+static int emit_mod(const Splitter *splitter, FormulaBuilder *builder, Value a, Value b,
+                    Site site) {
+    FormulaBuilder root = new_builder(splitter);
+    int dividend = read(&root, a);
+    formula_op(&root, OP_DIVIDE, dividend, read(&root, b), 0);
+    Value offset, turns = add_switch(splitter, &root, operation(OP_FLOOR), site, &offset);
     int left = read(builder, a), right = read(builder, b);
-    if (node->op == OP_MOD) {
-        int turns = read(builder, mode_on_pair(splitter, a, OP_DIVIDE, b, OP_FLOOR, gate));
-        return formula_op(builder, OP_SUBTRACT, left,
-                          formula_op(builder, OP_MULTIPLY, right, turns, 0), 0);
-    }
+    int rest = formula_op(builder, OP_SUBTRACT, left,
+                          formula_op(builder, OP_MULTIPLY, right, read(builder, turns), 0), 0);
+    if (splitter->traits[site.node].varies & VARIES_STATE)
+        return rest;
+    int margin = formula_op(builder, OP_MULTIPLY, right, read(builder, offset), 0);
+    return zero_within(builder, rest, formula_op(builder, OP_ABS, margin, 0, 0));
+}
+
+static int emit_binary_switch(const Splitter *splitter, FormulaBuilder *builder, Site site) {
+    const Node *node = &splitter->nodes[site.node];
+    Value a = extract(splitter, node->args[0], site.gate),
+          b = extract(splitter, node->args[1], site.gate);
+    if (op_is_comparison(node->op))
+        return read(builder, mode_on_difference(splitter, a, b, node->op, site));
+    if (node->op == OP_MOD)
+        return emit_mod(splitter, builder, a, b, site);
+    int left = read(builder, a), right = read(builder, b);
     Op takes_left = node->op == OP_MIN ? OP_LESS : OP_GREATER;
     return formula_op(builder, OP_IF,
-                      read(builder, mode_on_pair(splitter, a, OP_SUBTRACT, b, takes_left, gate)),
-                      left, right);
+                      read(builder, mode_on_difference(splitter, a, b, takes_left, site)), left,
+                      right);
 }
 
 static Value extract_condition(const Splitter *splitter, const Node *node, int position,
                                const Gate *gate) {
     Value value = extract(splitter, node->args[position], gate);
     return is_bare_condition(splitter, node, position)
-               ? mode_on(splitter, value, operation(OP_NOT_EQUAL), gate)
+               ? mode_on(splitter, value, operation(OP_NOT_EQUAL),
+                         (Site){node->args[position], gate})
                : value;
 }
 
@@ -253,8 +319,9 @@ static int emit_gated_if(const Splitter *splitter, FormulaBuilder *builder, cons
                          const Gate *outer) {
     Value condition = extract_condition(splitter, node, 0, outer);
     int test = read(builder, condition);
-    int yes = emit(splitter, builder, node->args[1], &(Gate){condition, true, outer});
-    int no = emit(splitter, builder, node->args[2], &(Gate){condition, false, outer});
+    unsigned varies = splitter->traits[node->args[0]].varies;
+    int yes = emit(splitter, builder, node->args[1], &(Gate){condition, true, varies, outer});
+    int no = emit(splitter, builder, node->args[2], &(Gate){condition, false, varies, outer});
     return formula_op(builder, OP_IF, test, yes, no);
 }
 
@@ -286,7 +353,8 @@ static int emit_delay(const Splitter *splitter, FormulaBuilder *builder, const N
     Value then = store(splitter, &past, ROLE_MOVING);
     Node recall = {.kind = NODE_RECALL};
     recall.args[0] = read(builder, add_channels(splitter, node, input, lag));
-    recall.args[1] = read(builder, mode_on(splitter, then, (Node){.kind = NODE_EPOCH}, NULL));
+    recall.args[1] = read(
+        builder, mode_on(splitter, then, (Node){.kind = NODE_EPOCH}, (Site){node->args[1], NULL}));
     recall.args[2] = read(builder, then);
     int recalled = formula_add(builder, recall);
     int is_open = formula_operand(builder, NODE_OPERAND, column_same(kernel->recalling_slot));
@@ -307,7 +375,8 @@ static Value extract_forced(const Splitter *splitter, Node node, int position, c
     Value argument = extract(splitter, node.args[position], gate);
     FormulaBuilder builder = new_builder(splitter), watch = new_builder(splitter);
     read(&watch, argument);
-    Column watched = store_gated(splitter, &watch, gate);
+    apply_gates(&watch, gate);
+    Column watched = store(splitter, &watch, ROLE_MOVING).column;
     for (int k = 0; k < node_arity(&node); k++)
         node.args[k] =
             k == position ? read(&builder, argument) : emit(splitter, &builder, node.args[k], gate);
@@ -348,8 +417,8 @@ static int emit(const Splitter *splitter, FormulaBuilder *builder, int index, co
     if (node->kind == NODE_DELAY)
         return emit_delay(splitter, builder, node);
     if (is_switch(splitter, index))
-        return node_arity(node) == 1 ? emit_unary_switch(splitter, builder, node, gate)
-                                     : emit_binary_switch(splitter, builder, node, gate);
+        return node_arity(node) == 1 ? emit_unary_switch(splitter, builder, (Site){index, gate})
+                                     : emit_binary_switch(splitter, builder, (Site){index, gate});
     if (node->kind == NODE_OP && node->op == OP_IF &&
         (splitter->traits[node->args[1]].has_switch || splitter->traits[node->args[2]].has_switch))
         return emit_gated_if(splitter, builder, node, gate);

@@ -11,6 +11,13 @@ enum { MAX_LIMITER_PASSES = 100 };
 // Between jumps a share may pass 1, so that the rates are smooth where a stock stops being empty.
 static const double HELD_CEILING = 2;
 
+// Of what a discrete step takes from a stock: so little below zero is rounding.
+static const double STEP_ROUNDING = 1e-9;
+
+enum {
+    NEEDED_AT_BREAK = NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_METRICS | NEEDED_BY_CONSTRAINTS
+};
+
 bool dynamics_init(Dynamics *dynamics, const Kernel *kernel, bool has_quadratures, Arena *arena) {
     const System *system = kernel->system;
     int mode_count = 0;
@@ -24,8 +31,9 @@ bool dynamics_init(Dynamics *dynamics, const Kernel *kernel, bool has_quadrature
     dynamics->size = dynamics->stock_count + dynamics->quadrature_count;
     dynamics->held_modes = NEW_ARRAY(arena, double, mode_count);
     dynamics->step_rates = array_new(arena, (size_t)dynamics->size);
-    return dynamics->held_modes && dynamics->step_rates &&
-           evaluator_init(&dynamics->evaluator, kernel, arena) &&
+    dynamics->probe_rates = array_new(arena, kernel->watched.count ? (size_t)dynamics->size : 0);
+    return !arena->failed && evaluator_init(&dynamics->evaluator, kernel, arena) &&
+           snapper_init(&dynamics->snapper, &dynamics->evaluator, arena) &&
            flux_limiter_init(&dynamics->limiter, &dynamics->evaluator, arena);
 }
 
@@ -106,15 +114,53 @@ void dynamics_observe(Dynamics *dynamics, double time, const double *state, unsi
 void dynamics_evaluate_outputs(Dynamics *dynamics, double time, const double *state) {
     double ceiling = dynamics->limiter.ceiling;
     dynamics->limiter.ceiling = 1;
+    copy_modes(dynamics, false);
+    snapper_measure(&dynamics->snapper, time, state);
+    snapper_apply(&dynamics->snapper, SNAP_NEAREST);
     evaluator_set_state(&dynamics->evaluator, time, state);
-    run_with_free_modes(dynamics, (Pass){.needed_by = NEEDED_BY_OUTPUT});
+    run(dynamics, (Pass){.needed_by = NEEDED_BY_OUTPUT});
+    snapper_apply(&dynamics->snapper, SNAP_NONE);
+    copy_modes(dynamics, true);
     dynamics->limiter.ceiling = ceiling;
+}
+
+// In continuous time, after dynamics_count_overdrawn.
+static bool is_overdrawn(const Dynamics *dynamics, const double *state, int stock) {
+    return state[stock] < 0 && (dynamics->is_discrete || dynamics->probe_rates[stock] < 0);
+}
+
+int dynamics_count_overdrawn(Dynamics *dynamics, double time, const double *state) {
+    const IntList *watched = &dynamics->kernel->watched;
+    int first = 0, count = 0;
+    while (first < watched->count && state[watched->items[first]] >= 0)
+        first++;
+    if (first < watched->count && !dynamics->is_discrete)
+        dynamics_rates(dynamics, time, state, dynamics->probe_rates);
+    for (int i = first; i < watched->count; i++)
+        count += is_overdrawn(dynamics, state, watched->items[i]);
+    return count;
+}
+
+// Makes 0 of what rounding has left below it. A stock that is overdrawn stays so, for an event to
+// refill.
+static void begin_discrete_step(Dynamics *dynamics, double time, double *state) {
+    double rounding = STEP_ROUNDING * dynamics->settings->dt;
+    if (dynamics->kernel->watched.count == 0)
+        array_clamp(state, state, dynamics->kernel->lowest, dynamics->stock_count);
+    for (int stock = 0; dynamics->kernel->watched.count && stock < dynamics->stock_count; stock++)
+        if (state[stock] < dynamics->kernel->lowest[stock] &&
+            (state[stock] >= -rounding * fabs(dynamics->step_rates[stock]) ||
+             dynamics->kernel->system->negative[stock] == NEGATIVE_PREVENT))
+            state[stock] = 0;
+    snapper_measure(&dynamics->snapper, time, state);
+    snapper_apply(&dynamics->snapper, SNAP_NEAREST);
+    dynamics_step_rates(dynamics, time, state, dynamics->step_rates);
+    snapper_apply(&dynamics->snapper, SNAP_NONE);
 }
 
 void dynamics_update_modes(Dynamics *dynamics, double time, double *state) {
     if (dynamics->is_discrete) {
-        array_clamp(state, state, dynamics->kernel->lowest, dynamics->stock_count);
-        dynamics_step_rates(dynamics, time, state, dynamics->step_rates);
+        begin_discrete_step(dynamics, time, state);
         return;
     }
     FluxLimiter *limiter = &dynamics->limiter;
@@ -122,7 +168,7 @@ void dynamics_update_modes(Dynamics *dynamics, double time, double *state) {
         flux_limiter_set(limiter, &limiter->stocks[i], state[limiter->stocks[i].stock] <= 0);
     limiter->ceiling = 1;
     evaluator_set_state(&dynamics->evaluator, time, state);
-    run(dynamics, (Pass){.needed_by = NEEDED_BY_OUTPUT});
+    run(dynamics, (Pass){.needed_by = NEEDED_AT_BREAK});
     limiter->ceiling = HELD_CEILING;
     for (int i = 0; i < limiter->count; i++) {
         LimitedStock *limited = &limiter->stocks[i];
@@ -131,6 +177,27 @@ void dynamics_update_modes(Dynamics *dynamics, double time, double *state) {
         if (limited->is_limited)
             state[limited->stock] = 0;
     }
+}
+
+void dynamics_update_conditions(Dynamics *dynamics, double time, double *state) {
+    Snapper *snapper = &dynamics->snapper;
+    bool snaps = !dynamics->is_discrete && snapper->count > 0;
+    if (snaps)
+        snapper_measure(snapper, time, state);
+    dynamics_update_modes(dynamics, time, state);
+    int overdrawn = dynamics_count_overdrawn(dynamics, time, state);
+    if (!snaps && overdrawn == 0)
+        return;
+    const IntList *watched = &dynamics->kernel->watched;
+    for (int i = 0; overdrawn > 0 && i < watched->count; i++)
+        if (is_overdrawn(dynamics, state, watched->items[i]))
+            dynamics->evaluator.values[watched->items[i]] = state[watched->items[i]];
+    snapper_apply(snapper, dynamics->is_discrete ? SNAP_NEAREST : SNAP_AHEAD);
+    run_with_free_modes(dynamics, (Pass){.needed_by = NEEDED_BY_CONDITIONS});
+    snapper_apply(snapper, SNAP_NONE);
+    // A discrete step has really taken that much, and an event's actions read it too.
+    if (!dynamics->is_discrete)
+        evaluator_set_state(&dynamics->evaluator, time, state);
 }
 
 bool dynamics_step_rates(Dynamics *dynamics, double time, const double *state, double *rates) {
@@ -142,7 +209,7 @@ bool dynamics_step_rates(Dynamics *dynamics, double time, const double *state, d
     }
     dynamics->evaluations++;
     evaluator_set_state(&dynamics->evaluator, time, state);
-    run(dynamics, (Pass){.needed_by = NEEDED_BY_OUTPUT, .net = rates});
+    run(dynamics, (Pass){.needed_by = NEEDED_BY_RATES | NEEDED_AT_BREAK, .net = rates});
     return finish_rates(dynamics, rates);
 }
 

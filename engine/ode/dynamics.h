@@ -3,6 +3,7 @@
 #define ODE_DYNAMICS_H
 
 #include "ode/flux_limiter.h"
+#include "ode/snapper.h"
 
 // A state has the stocks and then the quadratures: none, or the running total of each flow.
 typedef struct {
@@ -10,10 +11,12 @@ typedef struct {
     const RunSettings *settings;
     Evaluator evaluator;
     FluxLimiter limiter;
+    Snapper snapper;
     int stock_count, quadrature_count, size;
     bool is_discrete;
     double *held_modes;
     double *step_rates; // in discrete time: as of the latest dynamics_update_modes
+    double *probe_rates;
     long evaluations;
 } Dynamics;
 
@@ -28,8 +31,13 @@ bool dynamics_only_rates(Dynamics *dynamics, double time, const double *state, d
 void dynamics_observe(Dynamics *dynamics, double time, const double *state, unsigned needed_by);
 // Computes every value as the model's expressions say, and then puts the modes back.
 void dynamics_evaluate_outputs(Dynamics *dynamics, double time, const double *state);
-// Computes every value and moves the modes. Makes the stocks that are empty exactly 0.
+// Moves the modes, and computes what delays and metrics read. Makes the stocks that are empty
+// exactly 0.
 void dynamics_update_modes(Dynamics *dynamics, double time, double *state);
+// Does that, and computes the conditions of events. They see a stock that is overdrawn as negative.
+void dynamics_update_conditions(Dynamics *dynamics, double time, double *state);
+// How many of the kernel's watched stocks are below zero, and not just by the solver's noise.
+int dynamics_count_overdrawn(Dynamics *dynamics, double time, const double *state);
 // The rates over a discrete step, during which a stock can also give all that it has.
 bool dynamics_step_rates(Dynamics *dynamics, double time, const double *state, double *rates);
 // The sum of the sizes of each stock's flows, as last computed.

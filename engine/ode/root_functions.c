@@ -5,14 +5,28 @@
 // An empty stock stays so until its supply beats its demand by more than rounding.
 static const double LEAST_SURPLUS = 1e-13;
 
-bool root_functions_init(RootFunctions *roots, Dynamics *dynamics, Arena *arena) {
-    int count = dynamics->limiter.count;
-    for (int i = 0; i < dynamics->kernel->switches.count; i++)
-        count += dynamics->kernel->switches.items[i].count;
-    count = dynamics->is_discrete ? 0 : count;
-    *roots = (RootFunctions){dynamics, count, NEW_ARRAY(arena, double, count),
-                             NEW_ARRAY(arena, double, count)};
-    return roots->low && roots->high;
+static int limited_count(const RootFunctions *roots) {
+    return roots->set == ROOTS_OF_STATE ? roots->dynamics->limiter.count : 0;
+}
+
+static bool watches(const RootFunctions *roots) {
+    return roots->set == ROOTS_OF_STATE && roots->dynamics->kernel->watched.count > 0;
+}
+
+bool root_functions_init(RootFunctions *roots, Dynamics *dynamics, RootSet set, Arena *arena) {
+    *roots = (RootFunctions){.dynamics = dynamics, .set = set};
+    if (dynamics->is_discrete)
+        return true;
+    roots->count = limited_count(roots) + watches(roots);
+    for (int i = 0; i < dynamics->kernel->switches.count; i++) {
+        const Switch *each = &dynamics->kernel->switches.items[i];
+        if (switch_is_scheduled(each) == (set == ROOTS_SCHEDULED) &&
+            LIST_PUSH(arena, &roots->switches, each))
+            roots->count += each->count;
+    }
+    roots->low = NEW_ARRAY(arena, double, roots->count);
+    roots->high = NEW_ARRAY(arena, double, roots->count);
+    return !arena->failed;
 }
 
 bool root_functions_new_values(const RootFunctions *roots, RootValues *reading, Arena *arena) {
@@ -48,17 +62,21 @@ static void find_range(const Evaluator *evaluator, const Switch *each, int row, 
     }
 }
 
-void root_functions_arm(RootFunctions *roots) {
-    const Dynamics *dynamics = roots->dynamics;
+void root_functions_arm(RootFunctions *roots, double time, const double *state) {
+    Dynamics *dynamics = roots->dynamics;
     int root = 0;
-    for (int i = 0; i < dynamics->kernel->switches.count; i++)
-        for (int row = 0; row < dynamics->kernel->switches.items[i].count; row++, root++)
-            find_range(&dynamics->evaluator, &dynamics->kernel->switches.items[i], row,
-                       &roots->low[root], &roots->high[root]);
-    for (int i = 0; i < dynamics->limiter.count; i++, root++) {
+    for (int i = 0; i < roots->switches.count; i++)
+        for (int row = 0; row < roots->switches.items[i]->count; row++, root++)
+            find_range(&dynamics->evaluator, roots->switches.items[i], row, &roots->low[root],
+                       &roots->high[root]);
+    for (int i = 0; i < limited_count(roots); i++, root++) {
         bool is_empty = dynamics->limiter.stocks[i].is_limited;
         roots->low[root] = is_empty ? -INFINITY : 0;
         roots->high[root] = is_empty ? 0 : INFINITY;
+    }
+    if (watches(roots)) {
+        roots->overdrawn = dynamics_count_overdrawn(dynamics, time, state);
+        roots->high[root] = INFINITY;
     }
 }
 
@@ -90,35 +108,68 @@ static void read_limited(Dynamics *dynamics, LimitedStock *limited, const double
     *crossed = limited->is_limited ? *value > 0 : *value < 0 && surplus < 0;
 }
 
+// The value is the least of the watched stocks that are not exactly empty.
+static void read_watched(const RootFunctions *roots, double time, const double *state,
+                         double *value, bool *crossed) {
+    const IntList *watched = &roots->dynamics->kernel->watched;
+    *value = INFINITY;
+    for (int i = 0; i < watched->count; i++)
+        if (state[watched->items[i]] != 0 && state[watched->items[i]] < *value)
+            *value = state[watched->items[i]];
+    *crossed =
+        *value < 0 && dynamics_count_overdrawn(roots->dynamics, time, state) > roots->overdrawn;
+}
+
+static void observe(const RootFunctions *roots, double time, const double *state) {
+    Evaluator *evaluator = &roots->dynamics->evaluator;
+    if (roots->set == ROOTS_OF_STATE) {
+        dynamics_observe(roots->dynamics, time, state, NEEDED_BY_ROOTS);
+        return;
+    }
+    evaluator->values[evaluator->kernel->system->time_slot] = time;
+    evaluator_run(evaluator, &evaluator->kernel->run,
+                  (Pass){.needed_by = NEEDED_BY_TIMED, .holds_modes = true});
+}
+
 void root_functions_evaluate(const RootFunctions *roots, double time, const double *state,
                              RootValues *reading) {
     Dynamics *dynamics = roots->dynamics;
-    dynamics_observe(dynamics, time, state, NEEDED_BY_ROOTS);
+    observe(roots, time, state);
     int root = 0;
-    for (int i = 0; i < dynamics->kernel->switches.count; i++) {
-        const Switch *each = &dynamics->kernel->switches.items[i];
+    for (int i = 0; i < roots->switches.count; i++) {
+        const Switch *each = roots->switches.items[i];
         for (int row = 0; row < each->count; row++, root++) {
             reading->values[root] = dynamics->evaluator.values[column_at(each->root, row)];
             reading->crossed[root] = has_crossed(roots, each, row, root, reading->values[root]);
         }
     }
-    for (int i = 0; i < dynamics->limiter.count; i++, root++)
+    for (int i = 0; i < limited_count(roots); i++, root++)
         read_limited(dynamics, &dynamics->limiter.stocks[i], state, &reading->values[root],
                      &reading->crossed[root]);
+    if (watches(roots))
+        read_watched(roots, time, state, &reading->values[root], &reading->crossed[root]);
     reading->time = time;
     reading->any_crossed = false;
     for (root = 0; root < roots->count; root++)
         reading->any_crossed |= reading->crossed[root];
 }
 
+static int first_overdrawn(const Dynamics *dynamics) {
+    const IntList *watched = &dynamics->kernel->watched;
+    int i = 0;
+    while (i + 1 < watched->count && dynamics->evaluator.values[watched->items[i]] > 0)
+        i++;
+    return watched->items[i];
+}
+
 const Switch *root_functions_source(const RootFunctions *roots, int root, int *row) {
-    const Kernel *kernel = roots->dynamics->kernel;
-    for (int i = 0; i < kernel->switches.count; i++) {
+    for (int i = 0; i < roots->switches.count; i++) {
         *row = root;
-        if (root < kernel->switches.items[i].count)
-            return &kernel->switches.items[i];
-        root -= kernel->switches.items[i].count;
+        if (root < roots->switches.items[i]->count)
+            return roots->switches.items[i];
+        root -= roots->switches.items[i]->count;
     }
-    *row = roots->dynamics->limiter.stocks[root].stock;
+    *row = root < limited_count(roots) ? roots->dynamics->limiter.stocks[root].stock
+                                       : first_overdrawn(roots->dynamics);
     return NULL;
 }

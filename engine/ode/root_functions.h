@@ -1,5 +1,6 @@
-// Everything whose crossing ends a smooth stretch: the root function of each switch, and for each
-// stock with `negative: prevent` its running empty or filling again. Discrete time has none.
+// Everything whose crossing ends a smooth stretch: the root function of each switch, for each stock
+// with `negative: prevent` its running empty or filling again, and one for the overdrawing of any
+// stock that an event watches. Discrete time has none.
 #ifndef ODE_ROOT_FUNCTIONS_H
 #define ODE_ROOT_FUNCTIONS_H
 
@@ -13,16 +14,22 @@ typedef struct {
     bool any_crossed;
 } RootValues;
 
+// Either those of the scheduled switches, which need no state, or all the others.
+typedef enum { ROOTS_SCHEDULED, ROOTS_OF_STATE } RootSet;
+
 typedef struct {
     Dynamics *dynamics;
+    RootSet set;
+    LIST(const Switch *) switches;
     int count;
+    int overdrawn;      // how many stocks were so already when the modes were last moved
     double *low, *high; // the ends of the range in which each root function has not crossed
 } RootFunctions;
 
-bool root_functions_init(RootFunctions *roots, Dynamics *dynamics, Arena *arena);
+bool root_functions_init(RootFunctions *roots, Dynamics *dynamics, RootSet set, Arena *arena);
 bool root_functions_new_values(const RootFunctions *roots, RootValues *reading, Arena *arena);
 // Takes the ranges from the modes, after dynamics_update_modes.
-void root_functions_arm(RootFunctions *roots);
+void root_functions_arm(RootFunctions *roots, double time, const double *state);
 void root_functions_evaluate(const RootFunctions *roots, double time, const double *state,
                              RootValues *reading);
 

@@ -16,6 +16,7 @@ bool driver_init(Driver *driver, Dynamics *dynamics, const ProgressWatcher *watc
                        .time = dynamics->settings->start,
                        .state = array_new(arena, (size_t)dynamics->size),
                        .before_events = array_new(arena, (size_t)dynamics->stock_count),
+                       .next_jump = INFINITY,
                        .is_at_break = true,
                        .negative_stock = NONE};
     if (arena->failed)
@@ -27,7 +28,8 @@ bool driver_init(Driver *driver, Dynamics *dynamics, const ProgressWatcher *watc
            delay_recorder_init(&driver->delays, dynamics, driver->state, arena) &&
            step_control_init(&driver->control, dynamics, log, arena) &&
            step_limiter_init(&driver->limiter, dynamics, arena) &&
-           root_finder_init(&driver->finder, dynamics, log, arena);
+           root_finder_init(&driver->schedule, dynamics, ROOTS_SCHEDULED, log, arena) &&
+           root_finder_init(&driver->finder, dynamics, ROOTS_OF_STATE, log, arena);
 }
 
 void driver_free(Driver *driver) {
@@ -41,7 +43,8 @@ static double slack(const Driver *driver, double time) {
 static pf_status fire_events(Driver *driver) {
     int count = driver->dynamics->stock_count;
     long fired = driver->events.fired;
-    array_copy(driver->before_events, driver->state, count);
+    if (driver->events.entries.count > 0)
+        array_copy(driver->before_events, driver->state, count);
     pf_status status = events_fire(&driver->events, driver->time, driver->state);
     for (int stock = 0; driver->events.fired > fired && stock < count; stock++)
         if (driver->state[stock] != driver->before_events[stock])
@@ -52,8 +55,11 @@ static pf_status fire_events(Driver *driver) {
 // Updates the modes and fires the events.
 static pf_status pass_break(Driver *driver) {
     long fired = driver->events.fired;
+    bool is_scheduled = driver->next_jump <= driver->time;
     pf_status status =
         driver->is_at_jump ? root_finder_count_jump(&driver->finder, driver->state) : PF_OK;
+    if (status == PF_OK && is_scheduled)
+        status = root_finder_count_jump(&driver->schedule, driver->state);
     delay_recorder_before_break(&driver->delays, driver->time, driver->state);
     if (status == PF_OK)
         status = fire_events(driver);
@@ -61,14 +67,15 @@ static pf_status pass_break(Driver *driver) {
         status = monitor_pass_break(&driver->monitor);
     if (status == PF_OK)
         status = metric_tracker_pass_break(&driver->metrics, driver->time);
-    bool is_new = driver->events.fired > fired ||
+    bool is_new = driver->events.fired > fired || is_scheduled ||
                   (driver->is_at_jump && root_finder_has_new_jump(&driver->finder));
     if (status == PF_OK && !delay_recorder_after_break(&driver->delays, driver->time, is_new))
         status = PF_ERROR_MEMORY;
+    root_finder_restart(&driver->schedule, driver->time, driver->state);
+    driver->next_jump = INFINITY;
     root_finder_restart(&driver->finder, driver->time, driver->state);
     driver->is_at_break = driver->is_at_jump = false;
     driver->needs_restart = true;
-    driver->step.from = driver->time;
     return status;
 }
 
@@ -104,15 +111,29 @@ static void check_promises(Driver *driver) {
     move_to(driver, until);
 }
 
-static pf_status take_step(Driver *driver, double limit) {
-    StepRequest request = {
-        driver->time, driver->state, driver->needs_restart, limit,
-        delay_recorder_max_step(&driver->delays, driver->time, driver->state, driver->log)};
-    if (isnan(request.max_step))
-        return PF_ERROR_NUMERICS;
-    request.max_step =
-        fmin(request.max_step, step_limiter_max_step(&driver->limiter, driver->time, driver->state,
-                                                     driver->needs_restart));
+// The longest step from here, or NaN after an error.
+static double max_step(Driver *driver) {
+    double longest =
+        delay_recorder_max_step(&driver->delays, driver->time, driver->state, driver->log);
+    if (isnan(longest))
+        return NAN;
+    return fmin(longest, step_limiter_max_step(&driver->limiter, driver->time, driver->state,
+                                               driver->needs_restart));
+}
+
+// The next break that is known beforehand, or the stop. In discrete time, an event waits for the
+// first step that is not before it.
+static double next_limit(Driver *driver, double longest) {
+    if (driver->dynamics->is_discrete)
+        return driver->settings->stop;
+    double limit = fmin(event_queue_next_time(&driver->events.queue), driver->settings->stop);
+    if (driver->next_jump == INFINITY &&
+        root_finder_look_ahead(&driver->schedule, fmin(limit, driver->time + longest)))
+        driver->next_jump = driver->schedule.found.time;
+    return fmin(limit, driver->next_jump);
+}
+
+static pf_status take_step(Driver *driver, StepRequest request) {
     pf_status status = step_control_step(&driver->control, request, &driver->step);
     if (status != PF_OK)
         return status;
@@ -131,29 +152,53 @@ static bool report_progress(const Driver *driver) {
                                          (settings->stop - settings->start));
 }
 
-// In discrete time, an event waits for the first step that is not before it.
+// A discrete step cannot stop at zero, so the events at its end come before the check of its signs.
+static bool awaits_refill(const Driver *driver) {
+    const IntList *watched = &driver->dynamics->kernel->watched;
+    if (!driver->dynamics->is_discrete || !driver->is_at_break)
+        return false;
+    for (int i = 0; i < watched->count; i++)
+        if (driver->state[watched->items[i]] < 0)
+            return true;
+    return false;
+}
+
 static pf_status advance(Driver *driver) {
-    bool is_discrete = driver->dynamics->is_discrete;
-    double next_event = is_discrete ? INFINITY : event_queue_next_time(&driver->events.queue);
-    double limit = fmin(next_event, driver->settings->stop);
+    double longest = max_step(driver);
+    if (isnan(longest))
+        return PF_ERROR_NUMERICS;
+    double limit = next_limit(driver, longest);
     // What is left may be too short for a step, and for any stock to change. A mode still may.
     if (limit - driver->time <= slack(driver, limit)) {
-        driver->time = driver->step.from = limit;
+        driver->time = driver->step.from = fmax(limit, driver->time);
         driver->is_at_break = true;
         return PF_OK;
     }
-    pf_status status = take_step(driver, limit);
+    pf_status status = take_step(
+        driver, (StepRequest){driver->time, driver->state, driver->needs_restart, limit, longest});
     if (status != PF_OK)
         return status;
-    driver->is_at_break = is_discrete || driver->is_at_jump ||
-                          next_event <= driver->time + slack(driver, driver->time);
-    check_signs(driver, driver->time, driver->state);
+    driver->is_at_break =
+        driver->dynamics->is_discrete || driver->is_at_jump || driver->next_jump <= driver->time ||
+        event_queue_next_time(&driver->events.queue) <= driver->time + slack(driver, driver->time);
+    if (!awaits_refill(driver))
+        check_signs(driver, driver->time, driver->state);
     check_promises(driver);
     status = metric_tracker_follow(&driver->metrics, &driver->step, driver->time);
     return status != PF_OK || report_progress(driver) ? status : PF_STOPPED;
 }
 
-// The flows to blame in a discrete step are those at its start.
+static pf_status end_step(Driver *driver) {
+    bool is_unchecked = awaits_refill(driver);
+    pf_status status = pass_break(driver);
+    if (status == PF_OK && is_unchecked)
+        check_signs(driver, driver->time, driver->state);
+    if (driver->negative_stock == NONE)
+        driver->step.from = driver->time;
+    return status;
+}
+
+// The flows to blame// The flows to blame in a discrete step are those at its start.
 static pf_status report_negative(Driver *driver) {
     Dynamics *dynamics = driver->dynamics;
     double time = dynamics->is_discrete ? driver->step.from : driver->time;
@@ -168,7 +213,8 @@ static bool interpolate(Driver *driver, double time, const double **state) {
     if (time >= driver->time - (is_break ? slack(driver, time) : 0))
         return false;
     *state = dense_output_at(&driver->step, fmax(time, driver->step.from));
-    check_signs(driver, time, *state);
+    if (!awaits_refill(driver))
+        check_signs(driver, time, *state);
     return time <= driver->time && (driver->negative_stock == NONE || time < driver->time);
 }
 
@@ -181,7 +227,7 @@ pf_status driver_state_at(Driver *driver, double time, const double **state) {
         if (driver->monitor.has_breach && !is_negative)
             status = monitor_report(&driver->monitor, driver->time, driver->state);
         else if (driver->is_at_break)
-            status = pass_break(driver);
+            status = end_step(driver);
         else if (time <= driver->time + reach)
             break;
         else
@@ -192,6 +238,6 @@ pf_status driver_state_at(Driver *driver, double time, const double **state) {
 
 void driver_add_stats(const Driver *driver, RunStats *stats) {
     stepper_add_stats(&driver->control.stepper, stats);
-    stats->jumps += driver->finder.jump_count;
+    stats->jumps += driver->schedule.jump_count + driver->finder.jump_count;
     stats->events += driver->events.fired;
 }

@@ -24,7 +24,8 @@ typedef struct {
     const ProgressWatcher *watcher;
     StepControl control;
     StepLimiter limiter;
-    RootFinder finder;
+    RootFinder schedule; // finds the jumps that depend only on time, ahead of the steps
+    RootFinder finder;   // and the others, within each step
     Events events;
     DelayRecorder delays;
     MetricTracker metrics;
@@ -33,9 +34,10 @@ typedef struct {
     double time;
     double *state;
     double *before_events;
+    double next_jump;   // the schedule's, or infinity if it has found none yet
     DenseOutput step;   // the latest, which holds from its start to `time`
     bool is_at_break;   // a jump or an event waits at `time`
-    bool is_at_jump;    // it is a jump
+    bool is_at_jump;    // the finder has found a jump there
     bool needs_restart; // one has been passed
     int negative_stock; // one that reaches zero at `time`, or NONE
 } Driver;

@@ -30,14 +30,20 @@ static const Event *event_at(const Events *events, int instance, int *element) {
     return &system_of(events)->events.items[found.event];
 }
 
+static Instance instance_of(const Event *event, int row) {
+    return (Instance){event->quantity, event->elements.items ? event->elements.items[row] : row};
+}
+
 static void add_entries(Events *events, int instance) {
     int element;
     const Event *event = event_at(events, instance, &element);
     events->states[instance] =
         (EventState){.first_entry = events->entries.count, .zeno = {NAN, NAN, NAN, NAN}};
+    if (!column_is_none(event->when))
+        (void)LIST_PUSH(events->arena, &events->conditional, instance);
     for (int k = 0; k < 2 * event->actions.count; k++) {
         const Action *action = &event->actions.items[k / 2];
-        EventEntry entry = {.event = {event->quantity, element},
+        EventEntry entry = {.event = instance_of(event, element),
                             .stock = column_at(k % 2 ? action->to : action->from, element)};
         if (entry.stock != NONE && entry.stock < system_of(events)->stock_count)
             (void)LIST_PUSH(events->arena, &events->entries, entry);
@@ -60,7 +66,7 @@ static pf_status change(Firing *firing, int stock, double value, double *total) 
     Evaluator *evaluator = &firing->events->dynamics->evaluator;
     double lowest = evaluator->kernel->lowest[stock];
     bool is_refused = evaluator->kernel->system->negative[stock] == NEGATIVE_ERROR &&
-                      value < -ROUNDING * evaluator->values[stock];
+                      value < -ROUNDING * fabs(evaluator->values[stock]);
     if (!isfinite(value) || is_refused)
         return failure_in_event(evaluator, firing->instance, stock, value, firing->events->log);
     *total += fmax(value, lowest) - firing->state[stock];
@@ -94,7 +100,7 @@ static pf_status set(Firing *firing, int slot, double value) {
 static pf_status fire(Events *events, int instance, const double *amounts, double *state) {
     int element;
     const Event *event = event_at(events, instance, &element);
-    Firing firing = {events, .instance = {event->quantity, element}};
+    Firing firing = {events, .instance = instance_of(event, element)};
     firing.entry =
         events->entries.items ? &events->entries.items[events->states[instance].first_entry] : NULL;
     firing.state = state;
@@ -124,15 +130,15 @@ static bool read_amounts(Events *events, const int *instances, int count) {
 
 static void warn_of_order(Events *events, int instance) {
     int element;
-    const Quantity *quantity = event_at(events, instance, &element)->quantity;
+    const Event *event = event_at(events, instance, &element);
     bool *has_warned = &events->has_warned[system_of(events)->event_order.items[instance].event];
     if (*has_warned)
         return;
     *has_warned = true;
-    log_warning(events->log, quantity->member->name.at,
+    log_warning(events->log, event->quantity->member->name.at,
                 "at time %s '%s' reads what an earlier row of the event has just written",
                 label_time(system_of(events), events->dynamics->evaluator.values).text,
-                label_instance((Instance){quantity, element}).text);
+                label_instance(instance_of(event, element)).text);
     log_help(events->log, "give it 'together: true' for all rows to read first, or 'together: "
                           "false' if they are to take turns");
 }
@@ -144,6 +150,8 @@ static pf_status fire_rows(Events *events, const int *instances, int count, doub
     const Member *member = event->quantity->member;
     Together together = member->event->together;
     bool compares = together == TOGETHER_UNSTATED && member->loops.count > 0 && count > 1;
+    bool is_located = !column_is_none(event->when) && !events->dynamics->is_discrete;
+    snapper_apply(&events->dynamics->snapper, is_located ? SNAP_AHEAD : SNAP_NEAREST);
     events->amounts.count = 0;
     if ((compares || together == TOGETHER_TRUE) && !read_amounts(events, instances, count))
         return PF_ERROR_MEMORY;
@@ -177,20 +185,17 @@ static bool is_converging(ZenoMonitor *zeno, double time) {
 
 static pf_status add_triggered(Events *events, double time) {
     const Evaluator *evaluator = &events->dynamics->evaluator;
-    for (int instance = 0, element; instance < system_of(events)->event_order.count; instance++) {
+    for (int i = 0, element; i < events->conditional.count; i++) {
+        int instance = events->conditional.items[i];
         const Event *event = event_at(events, instance, &element);
-        if (column_is_none(event->when))
-            continue;
         double condition = evaluator->values[column_at(event->when, element)];
         if (isnan(condition))
-            return failure_in_condition(evaluator, (Instance){event->quantity, element},
-                                        events->log);
+            return failure_in_condition(evaluator, instance_of(event, element), events->log);
         bool has_turned = condition != 0 && !events->states[instance].was_true;
         events->states[instance].was_true = condition != 0;
         if (has_turned && !event_queue_has_expired(&events->queue, instance, time)) {
             if (is_converging(&events->states[instance].zeno, time))
-                return failure_ever_faster(evaluator, (Instance){event->quantity, element},
-                                           events->log);
+                return failure_ever_faster(evaluator, instance_of(event, element), events->log);
             events->states[instance].firings++;
             (void)LIST_PUSH(events->arena, &events->due, instance);
         }
@@ -205,10 +210,10 @@ static pf_status report_endless_chain(const Events *events, double time) {
          instance++) {
         if (events->states[instance].firings < NAMES_SHOWN || shown++ >= NAMES_SHOWN)
             continue;
-        const Quantity *quantity = event_at(events, instance, &element)->quantity;
-        at = at.source ? at : quantity->member->name.at;
+        const Event *event = event_at(events, instance, &element);
+        at = at.source ? at : event->quantity->member->name.at;
         text_append(&names, names.length ? ", '" : "'");
-        quantity_name(quantity, element, &names);
+        quantity_name(event->quantity, instance_of(event, element).element, &names);
         text_append_char(&names, '\'');
     }
     log_error(events->log, at, "at time %s these events set each other off without end: %s",
@@ -234,18 +239,22 @@ static pf_status fire_due(Events *events, double time, double *state) {
         status = is_endless ? report_endless_chain(events, time)
                             : fire_rows(events, due + first, end - first, state);
     }
+    snapper_apply(&events->dynamics->snapper, SNAP_NONE);
     events->due.count = 0;
     return status;
 }
 
 pf_status events_fire(Events *events, double time, double *state) {
-    for (int instance = 0; instance < system_of(events)->event_order.count; instance++)
-        events->states[instance].firings = 0;
+    for (int i = 0; i < events->conditional.count; i++)
+        events->states[events->conditional.items[i]].firings = 0;
     for (int instance; (instance = event_queue_take(&events->queue, time)) != NONE;)
         if (!LIST_PUSH(events->arena, &events->due, instance))
             return PF_ERROR_MEMORY;
     for (;;) {
-        dynamics_update_modes(events->dynamics, time, state);
+        if (events->due.count > 0 || events->conditional.count > 0)
+            dynamics_update_conditions(events->dynamics, time, state);
+        else
+            dynamics_update_modes(events->dynamics, time, state);
         pf_status status = add_triggered(events, time);
         if (status != PF_OK || events->due.count == 0)
             return status;

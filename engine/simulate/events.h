@@ -17,7 +17,7 @@ typedef struct {
 // What a run knows of one element of one event.
 typedef struct {
     bool was_true; // its `when`
-    int firings;   // at this instant
+    int firings;   // at this instant, if it has a `when`
     int first_entry;
     ZenoMonitor zeno;
 } EventState;
@@ -28,7 +28,8 @@ typedef struct {
     Log *log;
     EventQueue queue;
     Refresher refresher;
-    EventState *states; // in the system's event_order
+    EventState *states;  // in the system's event_order
+    IntList conditional; // the instances that have a `when`
     IntList due;
     LIST(double) amounts;     // of the actions of the rows about to fire
     LIST(EventEntry) entries; // for the ledger

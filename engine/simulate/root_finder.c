@@ -16,11 +16,13 @@ static const double FINEST_SHARE = 1e-18; // of the run: times near zero are tol
 static const double AT_THE_EDGE = 1e-9;   // of a root function's distance at its other readings
 static const double STRIDE_GROWTH = 1.9;  // not 2, so as not to lock on a period
 
-bool root_finder_init(RootFinder *finder, Dynamics *dynamics, Log *log, Arena *arena) {
+bool root_finder_init(RootFinder *finder, Dynamics *dynamics, RootSet set, Log *log, Arena *arena) {
     *finder =
         (RootFinder){.span = dynamics->settings->stop - dynamics->settings->start, .log = log};
-    if (!root_functions_init(&finder->roots, dynamics, arena))
+    if (!root_functions_init(&finder->roots, dynamics, set, arena))
         return false;
+    if (finder->roots.count == 0)
+        return true;
     RootValues *readings[] = {&finder->behind, &finder->middle, &finder->ahead, &finder->trial,
                               &finder->found};
     for (int i = 0; i < COUNT_OF(readings); i++)
@@ -33,7 +35,7 @@ bool root_finder_init(RootFinder *finder, Dynamics *dynamics, Log *log, Arena *a
 void root_finder_restart(RootFinder *finder, double time, const double *state) {
     if (finder->roots.count == 0)
         return;
-    root_functions_arm(&finder->roots);
+    root_functions_arm(&finder->roots, time, state);
     root_functions_evaluate(&finder->roots, time, state, &finder->behind);
 }
 
@@ -144,6 +146,16 @@ bool root_finder_search(RootFinder *finder, const DenseOutput *step) {
     return is_found;
 }
 
+static const double *no_state(void *self, double time) {
+    (void)self, (void)time;
+    return NULL;
+}
+
+bool root_finder_look_ahead(RootFinder *finder, double until) {
+    return finder->roots.count > 0 &&
+           root_finder_search(finder, &(DenseOutput){.to = until, .at = no_state});
+}
+
 static int find_chatter(RootFinder *finder) {
     double time = finder->found.time;
     for (int i = 0; i < finder->roots.count; i++) {
@@ -185,9 +197,9 @@ pf_status root_finder_count_jump(RootFinder *finder, const double *state) {
     int chattering = find_chatter(finder), row;
     if (chattering == NONE)
         return PF_OK;
-    const Switch *source = root_functions_source(&finder->roots, chattering, &row);
     Evaluator *evaluator = &finder->roots.dynamics->evaluator;
     evaluator_set_state(evaluator, finder->found.time, state);
+    const Switch *source = root_functions_source(&finder->roots, chattering, &row);
     return failure_chatter(evaluator, source, row, finder->log);
 }
 

@@ -24,11 +24,13 @@ typedef struct {
     bool has_warned_of_equality;
 } RootFinder;
 
-bool root_finder_init(RootFinder *finder, Dynamics *dynamics, Log *log, Arena *arena);
+bool root_finder_init(RootFinder *finder, Dynamics *dynamics, RootSet set, Log *log, Arena *arena);
 // After dynamics_update_modes.
 void root_finder_restart(RootFinder *finder, double time, const double *state);
 // Searches the latest step. If it gives true, `found` is the first reading past the jump.
 bool root_finder_search(RootFinder *finder, const DenseOutput *step);
+// The same for scheduled root functions, from where the last search ended up to this time.
+bool root_finder_look_ahead(RootFinder *finder, double until);
 // Takes note of the jump in `found`, at this state. Fails if a root function crosses without end.
 pf_status root_finder_count_jump(RootFinder *finder, const double *state);
 // True if the latest jump was more than a delay's echo of an earlier one.

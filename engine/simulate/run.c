@@ -4,7 +4,7 @@
 #include "ode/label.h"
 #include "ode/start.h"
 #include "ode/times.h"
-#include "simulate/driver.h"
+#include "simulate/partition/part_runs.h"
 #include "steady/steady.h"
 
 #include <math.h>
@@ -17,7 +17,8 @@ struct Run {
     Arena arena;
     ProgressWatcher watcher;
     Dynamics dynamics;
-    Driver driver;
+    Driver driver; // unless there are parts
+    PartRuns parts;
     const double *inputs, *pinned;
     bool keeps_ledger, skips_rows, has_begun, has_warned_of_nan;
     pf_status status;
@@ -25,6 +26,7 @@ struct Run {
     double seconds;
     int threads;
     long row_count;
+    double next_index; // of the model's own rows: none before it is still to come
     double row_time;
     int *slots; // of the columns
     double *row;
@@ -51,6 +53,7 @@ Run *run_new(const Kernel *kernel, Log *log) {
 void run_free(Run *run) {
     if (!run)
         return;
+    part_runs_free(&run->parts);
     driver_free(&run->driver);
     dynamics_free(&run->dynamics);
     arena_free(&run->arena);
@@ -58,6 +61,7 @@ void run_free(Run *run) {
 }
 
 void run_reset(Run *run) {
+    part_runs_free(&run->parts);
     driver_free(&run->driver);
     dynamics_free(&run->dynamics);
     arena_reset(&run->arena);
@@ -153,17 +157,25 @@ static pf_status begin(Run *run) {
     pf_status status = steady_start(&run->dynamics.evaluator, run->log);
     if (status != PF_OK)
         return status;
-    bool is_ready = lay_out_row(run) && (!run->keeps_ledger || open_ledger(run)) &&
-                    driver_init(&run->driver, &run->dynamics, &run->watcher, run->log, &run->arena);
+    bool is_ready =
+        lay_out_row(run) && (!run->keeps_ledger || open_ledger(run)) &&
+        part_runs_init(&run->parts, &run->dynamics, &run->watcher, run->log, &run->arena) &&
+        (run->parts.count > 0 ||
+         driver_init(&run->driver, &run->dynamics, &run->watcher, run->log, &run->arena));
     return is_ready ? PF_OK : PF_ERROR_MEMORY;
 }
 
-// A row that would fall on `stop` but for rounding, or for the digits of `every`, is the last.
-static double next_row_time(const Run *run) {
+// The first of the model's own rows that lies past the latest. One that would fall on `stop` but
+// for rounding, or for the digits of `every`, is the last.
+static double next_row_time(Run *run) {
     const RunSettings *settings = &system_of(run)->run;
-    double time = times_row(settings, (double)run->row_count);
-    double slack = fmax(times_slack(settings, settings->stop), 1e-9 * settings->every);
-    return run->row_count > 0 && time >= settings->stop - slack ? settings->stop : time;
+    if (run->row_count == 0)
+        return settings->start;
+    double slack = fmax(times_slack(settings, settings->stop), 1e-9 * settings->every), time;
+    double passed = run->row_time + 1e-9 * settings->every;
+    while ((time = times_row(settings, run->next_index)) <= passed)
+        run->next_index++;
+    return time >= settings->stop - slack ? settings->stop : time;
 }
 
 static void warn_of_faulty_column(Run *run) {
@@ -179,7 +191,9 @@ static void warn_of_faulty_column(Run *run) {
 static void fill_row(Run *run, const double *state) {
     Dynamics *dynamics = &run->dynamics;
     int count = system_of(run)->columns.count;
-    if (run->needs_values)
+    if (run->needs_values && run->parts.count > 0)
+        part_runs_evaluate_outputs(&run->parts);
+    else if (run->needs_values)
         dynamics_evaluate_outputs(dynamics, run->row_time, state);
     else
         evaluator_set_state(&dynamics->evaluator, run->row_time, state);
@@ -198,14 +212,16 @@ static pf_status advance(Run *run, double time) {
     if (run->row_count > 0 && time == run->row_time)
         return PF_OK;
     const double *state = NULL;
-    pf_status status = driver_state_at(&run->driver, time, &state);
+    pf_status status = run->parts.count > 0 ? part_runs_state_at(&run->parts, time, &state)
+                                            : driver_state_at(&run->driver, time, &state);
     if (status != PF_OK)
         return status;
     run->row_time = time;
     run->row_count++;
     fill_row(run, state);
-    return time == system_of(run)->run.stop ? metric_tracker_close(&run->driver.metrics, state)
-                                            : PF_OK;
+    return time == system_of(run)->run.stop && run->parts.count == 0
+               ? metric_tracker_close(&run->driver.metrics, state)
+               : PF_OK;
 }
 
 static double clock_seconds(void) {
@@ -257,16 +273,18 @@ Log *run_log(const Run *run) {
 RunStats run_stats(const Run *run) {
     RunStats stats = {.evaluations = run->dynamics.evaluations, .seconds = run->seconds};
     driver_add_stats(&run->driver, &stats);
+    part_runs_add_stats(&run->parts, &stats);
     return stats;
 }
 
 Ledger run_ledger(const Run *run) {
     const Events *events = &run->driver.events;
+    const PartRuns *parts = &run->parts;
     return (Ledger){run->start,
                     run->end,
                     run->flows,
                     run->end + system_of(run)->stock_count,
-                    events->entries.items,
-                    events->entries.count,
+                    parts->count > 0 ? parts->entries.items : events->entries.items,
+                    parts->count > 0 ? parts->entries.count : events->entries.count,
                     run->conserved};
 }

@@ -221,7 +221,7 @@ START_TEST(rows_come_at_the_times_asked_for) {
 }
 END_TEST
 
-START_TEST(own_times_may_follow_the_models_but_not_the_reverse) {
+START_TEST(own_times_and_the_models_may_follow_each_other) {
     load(DECAY);
     double n;
     while (pf_run_next(run) == PF_OK)
@@ -229,7 +229,9 @@ START_TEST(own_times_may_follow_the_models_but_not_the_reverse) {
     ck_assert_int_eq(pf_run_at(run, (double[]){2}, 1, &n), PF_OK);
     ck_assert_double_eq_tol(n, 3 * exp(-1), 1e-6);
     solve(NULL, 1.5, &n);
-    expect_refusal(pf_run_next(run), "cannot follow pf_run_at");
+    ck_assert_int_eq(pf_run_next(run), PF_OK);
+    ck_assert_double_gt(pf_run_time(run), 1.5);
+    ck_assert_double_eq_tol(pf_run_values(run)[0], 3 * exp(-pf_run_time(run) / 2), 1e-6);
 }
 END_TEST
 
@@ -285,7 +287,7 @@ Suite *api_inputs_suite(void) {
     tcase_add_test(cases, values_are_checked);
     tcase_add_loop_test(cases, a_reset_run_gives_the_bytes_of_a_new_one, 0, COUNT_OF(METHODS));
     tcase_add_test(cases, rows_come_at_the_times_asked_for);
-    tcase_add_test(cases, own_times_may_follow_the_models_but_not_the_reverse);
+    tcase_add_test(cases, own_times_and_the_models_may_follow_each_other);
     tcase_add_test(cases, a_row_at_an_event_comes_after_it);
     tcase_add_test(cases, bad_times_leave_the_run_untouched);
     tcase_add_test(cases, a_model_without_a_stop_says_so);

@@ -88,6 +88,7 @@ START_TEST(every_value_matches_the_oracle) {
     for (int point = 0; point < POINTS; point++) {
         move_at_random(&trial);
         dynamics_update_modes(&trial.dynamics, trial.time, trial.state);
+        dynamics_observe(&trial.dynamics, trial.time, trial.state, NEEDED_BY_OUTPUT);
         expect_values(&trial, false);
         move_at_random(&trial);
         dynamics_evaluate_outputs(&trial.dynamics, trial.time, trial.state);
@@ -105,6 +106,7 @@ START_TEST(the_rates_match_the_oracle) {
     for (int point = 0; point < POINTS; point++) {
         move_at_random(&trial);
         dynamics_update_modes(&trial.dynamics, trial.time, trial.state);
+        dynamics_observe(&trial.dynamics, trial.time, trial.state, NEEDED_BY_OUTPUT);
         dice_fill(&trial.dice, elsewhere, trial.dynamics.size, 0.1, 2);
         dynamics_evaluate_outputs(&trial.dynamics, trial.time + 1, elsewhere);
         expect_rates(&trial);
@@ -135,6 +137,7 @@ START_TEST(no_row_is_lost_at_the_end_of_a_block) {
     text_free(&yaml);
     move_at_random(&trial);
     dynamics_update_modes(&trial.dynamics, trial.time, trial.state);
+    dynamics_observe(&trial.dynamics, trial.time, trial.state, NEEDED_BY_OUTPUT);
     expect_values(&trial, false);
     expect_rates(&trial);
     close_trial(&trial);
