@@ -1,6 +1,6 @@
 #include "linalg/lapack.h"
 
-#include "base/plugin.h"
+#include "base/external/plugin.h"
 #include "linalg/arrays.h"
 
 enum { COLUMN_MAJOR = 102 };

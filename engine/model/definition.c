@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "model/choice.h"
+#include "model/libraries/self_test.h"
 #include "model/node.h"
-#include "model/self_test.h"
 
 #include <string.h>
 

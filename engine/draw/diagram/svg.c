@@ -2,7 +2,7 @@
 // on errors, and would slow the start of every command.
 #include "draw/diagram/diagram.h"
 
-#include "base/process.h"
+#include "base/external/process.h"
 
 #include <errno.h>
 #include <string.h>

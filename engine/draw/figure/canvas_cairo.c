@@ -2,7 +2,7 @@
 
 #ifdef HAVE_CAIRO
 
-#include "base/plugin.h"
+#include "base/external/plugin.h"
 #include "draw/figure/cairo_calls.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "model/libraries/git.h"
 
-#include "base/process.h"
+#include "base/external/process.h"
 #include "base/suggest.h"
 
 #include <errno.h>

@@ -11,7 +11,8 @@ GIT_ENVIRONMENT = {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
 
 
 def loss(factor):
-    return f"ports: [population]\nflows: {{deaths: {{from: population, rate: {factor} * population}}}}\n"
+    return ("ports: [population]\n"
+            f"flows: {{deaths: {{from: population, rate: {factor} * population}}}}\n")
 
 
 def user_of(component, libraries="{}"):
@@ -88,7 +89,8 @@ def test_a_named_library_ignores_the_search_path(patchflow):
     patchflow.write("parts/helper.yaml", "extends: starvation\nparameters: {gamma: 1}")
     patchflow.write("decoy/starvation.yaml", loss(5) + "parameters: {gamma: 1}")
     patchflow.write("decoy/helper.yaml", loss(5))
-    result = patchflow.model(model("{eco: parts}"), "--lib", "decoy", env={"PATCHFLOW_PATH": "decoy"})
+    result = patchflow.model(model("{eco: parts}"), "--lib", "decoy",
+                             env={"PATCHFLOW_PATH": "decoy"})
     assert decays_at(1, result) and result.err == ""
 
 
@@ -140,7 +142,8 @@ def test_only_the_environment_gets_a_note_for_hiding(patchflow):
     patchflow.write("mine/other.yaml", loss(2))
     hidden, env = model("{}", "starvation"), {"PATCHFLOW_PATH": "mine"}
     result = patchflow.model(hidden, env=env)
-    assert decays_at(2, result) and result.says("note:", "mine/starvation.yaml", "hides the bundled")
+    assert decays_at(2, result)
+    assert result.says("note:", "mine/starvation.yaml", "hides the bundled")
     assert patchflow.model(hidden, "--lib", "mine", env=env).err == ""
     assert patchflow.model(model("{}", "other"), env=env).err == ""
 

@@ -19,7 +19,8 @@ def test_a_test_that_holds(patchflow):
 
 
 @pytest.mark.parametrize("expect, settings, phrases", [
-    ("abs(n - 1) < 1e-6", WITH.replace("log(2)", "0"), ["model.yaml:7", "n is 8, the left side is 7"]),
+    ("abs(n - 1) < 1e-6", WITH.replace("log(2)", "0"),
+     ["model.yaml:7", "n is 8, the left side is 7"]),
     ("[n > 0, n > 5]", WITH, ["does not hold"]),
     ("sqrt(-n) < 1", WITH, ["not a number"]),
     ("m > 0", WITH, ["'m'"]),

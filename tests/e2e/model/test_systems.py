@@ -82,7 +82,8 @@ def test_matches_an_independent_solver(patchflow, command, time, expected):
 
 def test_npzd_keeps_its_nitrogen(patchflow):
     rows = patchflow("run", "npzd", "--set", "nitrogen=5").rows()
-    assert [sum(float(row[name]) for name in "NPZD") for row in rows] == near([5] * len(rows), rel=1e-10)
+    totals = [sum(float(row[name]) for name in "NPZD") for row in rows]
+    assert totals == near([5] * len(rows), rel=1e-10)
 
 
 @pytest.mark.parametrize("command, start, a, b, c, d", [

@@ -57,7 +57,8 @@ def test_sound_rates(patchflow, rate):
 
 
 @pytest.mark.parametrize("text, phrases", [
-    (loss("m * n"), ["the rate of 'loss' is in rabbits/day, but must be in rabbits/year", "365.25"]),
+    (loss("m * n"),
+     ["the rate of 'loss' is in rabbits/day, but must be in rabbits/year", "365.25"]),
     (loss("r * foxes"), ["fox/year", "rabbits/year"]),
     (loss("n"), ["is in rabbits, but"]),
     (loss("0.5 * m * n"), ["lacks a factor in day/year", "multiply by 365.25"]),
@@ -91,12 +92,15 @@ def test_sound_rates(patchflow, rate):
     ("conserve: {all: n + foxes}", ["'+' in 'all'"]),
     ("functions: {f: {of: [x, y], value: x + y}}\nvariables: {v: 'f(n, foxes)'}", ["'+' in 'v'"]),
     ("lookups: {f: [[0, 1], [1, 2]]}\nvariables: {v: f(n) + f(foxes)}", ["argument of a lookup"]),
-    ("tables: {t: [{name: a, x: 1}]}\nvariables: {u: 'sum(s.x + n for s in t)', v: 't[a].x + mass'}",
+    ("tables: {t: [{name: a, x: 1}]}\n"
+     "variables: {u: 'sum(s.x + n for s in t)', v: 't[a].x + mass'}",
      ["'+' in 'v'"]),
-    ("tables: {t: [{name: a, x: 1}]}\nvariables: {u: {for: s in t if K > mass, value: 1}}", ["'>'"]),
+    ("tables: {t: [{name: a, x: 1}]}\nvariables: {u: {for: s in t if K > mass, value: 1}}",
+     ["'>'"]),
     ("parts: {p: {use: logistic_growth, population: n, r: r, K: mass}}",
      ["model.yaml:2", "'p.K' is in kg, but must be in rabbits"]),
-    ("parts: {p: {use: starvation, population: n, gamma: m}}", ["model.yaml:2", "'p.gamma'", "365.25"]),
+    ("parts: {p: {use: starvation, population: n, gamma: m}}",
+     ["model.yaml:2", "'p.gamma'", "365.25"]),
     ("parts: {p: {use: material_delay, tau: lag}}", ["'p.tau'", "365.25"]),
     ("parts: {p: {use: saturating_predation, prey: n, predator: foxes, beta: 1, delta: 1, "
      "handling: span}}", ["'p.handling' is in year, but must be in year*fox/rabbits"]),
@@ -132,7 +136,8 @@ parts:
   a: {use: logistic_growth, population: n, r: 1, K: 9}
   b: {use: logistic_growth, population: foxes, r: 1, K: 9}
   hunt: {use: saturating_predation, prey: n, predator: foxes, beta: 1, delta: 1, handling: 1}
-  load: {use: parasitism, host: foxes, parasite: n, virulence: 1, fecundity: 1, half_saturation: 1, k: 1}
+  load: {use: parasitism, host: foxes, parasite: n, virulence: 1,
+         fecundity: 1, half_saturation: 1, k: 1}
 """, "--json"))
     assert [units[name] for name in ("a.K", "b.K", "a.r", "b.growth", "fed", "scaled")] == [
         "rabbits", "fox", "1/year", "fox/year", "1", "1/kg^0.25"]
@@ -140,10 +145,12 @@ parts:
 
 
 @pytest.mark.parametrize("a, b, are_same", [
-    ("foxes", "Fox", True), ("wolf", "wolves", True), ("flies", "fly", True), ("hare", "hares", True),
+    ("foxes", "Fox", True), ("wolf", "wolves", True), ("flies", "fly", True),
+    ("hare", "hares", True),
     ("people", "person", True), ("larvae", "larva", True), ("grass", "grasses", True),
     ("g m-2 d-1", "g/m^2/day", True), ("g·m⁻²", "grams per m2", True), ("kg.m-2", "kg/m**2", True),
-    ("mg/kg day", "mg/(kg*day)", True), ("/yr", "year^-1", True), ("person-days", "day*person", True),
+    ("mg/kg day", "mg/(kg*day)", True), ("/yr", "year^-1", True),
+    ("person-days", "day*person", True),
     ("m^(1/2)", "m^0.5", True), ("dimensionless", "1", True), ("-", "kg/kg", True),
     ("mmol N/m³", "N*mmol/m^3", True), ("särki", "särki", True),
     ("CO2", "CO^2", False), ("mg", "Mg", False), ("ms", "m", False), ("hare", "ha", False),
@@ -158,11 +165,13 @@ def test_spellings(patchflow, a, b, are_same):
 
 def test_time_is_inferred_where_the_run_has_no_unit(patchflow):
     timeless = "run: {unit: null}\n"
-    assert inferred(extended(patchflow, timeless + loss("m * n"), "--json"))["loss"] == "rabbits/day"
+    units = inferred(extended(patchflow, timeless + loss("m * n"), "--json"))
+    assert units["loss"] == "rabbits/day"
     assert extended(patchflow, timeless + loss("foxes"), status=1).says("only if time is in")
-    assert extended(patchflow, timeless + "flows: {a: {to: n, rate: m * n}, b: {to: n, rate: r * n}}",
-                    status=1).says("365.25")
-    assert inferred(patchflow("check", "lotka_volterra", "--units", "--json"))["breeding.alpha"] == "1/time"
+    both = "flows: {a: {to: n, rate: m * n}, b: {to: n, rate: r * n}}"
+    assert extended(patchflow, timeless + both, status=1).says("365.25")
+    units = inferred(patchflow("check", "lotka_volterra", "--units", "--json"))
+    assert units["breeding.alpha"] == "1/time"
 
 
 def test_what_cannot_be_known_is_left_out(patchflow):

@@ -423,7 +423,8 @@ def test_a_component_is_described_in_full(patchflow):
 def test_every_use_line_works_once_filled_in(patchflow, repository):
     names = [path.stem for path in repository.glob("components/*.yaml")]
     parts = [patchflow("library", name).out.splitlines()[-1] for name in names]
-    row = "{name: a, row: a, column: a, value: 1, attack: 1, handling: 1, efficiency: 1, x: 0, y: 0}"
+    row = ("{name: a, row: a, column: a, value: 1, x: 0, y: 0,"
+           " attack: 1, handling: 1, efficiency: 1}")
     model = "\n".join([f"tables: {{t: [{row}]}}", "stocks: {n: 1, many: {for: r in t, initial: 1}}",
                        "parts:", *parts])
     filled = model.replace("STOCK[", "many[").replace("STOCK", "n").replace("VALUE", "1")

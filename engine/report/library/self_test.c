@@ -1,5 +1,5 @@
 // Runs the tests that a component carries, and writes a line for each.
-#include "model/self_test.h"
+#include "model/libraries/self_test.h"
 #include "ode/prepare.h"
 #include "report/prose.h"
 #include "report/report.h"

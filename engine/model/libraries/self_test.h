@@ -1,6 +1,6 @@
 // The tests that a component carries.
-#ifndef MODEL_SELF_TEST_H
-#define MODEL_SELF_TEST_H
+#ifndef MODEL_LIBRARIES_SELF_TEST_H
+#define MODEL_LIBRARIES_SELF_TEST_H
 
 #include "model/loader.h"
 

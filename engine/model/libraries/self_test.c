@@ -1,4 +1,4 @@
-#include "model/self_test.h"
+#include "model/libraries/self_test.h"
 
 #include "model/definition.h"
 #include "model/node.h"
