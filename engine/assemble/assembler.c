@@ -1,5 +1,10 @@
 #include "assemble/assembler.h"
 
+Method assembler_method(const Assembler *assembler) {
+    const Overrides *overrides = assembler->overrides;
+    return overrides->has_method ? overrides->run.method : assembler->system->top->run.method;
+}
+
 bool assembler_gave_up(const Assembler *assembler) {
     return assembler->arena->failed || assembler->is_over_limit;
 }

@@ -153,6 +153,8 @@ void run_settings_resolve(Assembler *assembler);
 // Only on request, and only if the others found no error.
 void units_check(Assembler *assembler);
 
+// The method of the run, which is known before its other settings.
+Method assembler_method(const Assembler *assembler);
 // Memory ran out or a limit was passed, so there is no going on.
 bool assembler_gave_up(const Assembler *assembler);
 // Logs an error unless the assembler is quiet. True if it did, so that help may follow.

@@ -151,7 +151,7 @@ void run_settings_resolve(Assembler *assembler) {
     const Overrides *overrides = assembler->overrides;
     const RunSpec *flags = &overrides->run, *keys = &assembler->system->top->run;
     RunSettings *run = &assembler->system->run;
-    run->method = overrides->has_method ? flags->method : keys->method;
+    run->method = assembler_method(assembler);
     resolve_span(assembler, flags, keys);
     resolve_dt(assembler, flags, keys);
     resolve_tolerances(assembler, flags, keys);

@@ -84,17 +84,20 @@ void constraint_report(const Evaluator *evaluator, const Constraint *constraint,
     Location at = constraint->at.source ? constraint->at : system_slot_location(system, slot);
     NumberText bound = number_text_digits(values[column_at(bound_of(constraint, side), row)],
                                           NUMBER_RESULT_DIGITS);
-    const char *must = demand(constraint, side, values, row);
     if (constraint->varies)
-        log_error(log, at, "at time %s %s'%s' %s %s, but it must be %s%s",
-                  label_time(system, values).text, constraint->what, name.text,
+        log_error(log, at, "at time %s %s'%s' %s %s, %s", label_time(system, values).text,
+                  constraint->what, name.text,
                   constraint->excludes_min ? "falls to"
                   : side == BOUND_MIN      ? "falls below"
                                            : "rises above",
-                  bound.text, must, bound.text);
+                  bound.text,
+                  constraint->excludes_min ? "but must stay above it"
+                  : side == BOUND_MIN      ? "the least that it may be"
+                                           : "the most that it may be");
     else
         log_error(log, at, "%s'%s' is %s, but it must be %s%s", constraint->what, name.text,
-                  number_text_digits(values[slot], NUMBER_RESULT_DIGITS).text, must, bound.text);
+                  number_text_digits(values[slot], NUMBER_RESULT_DIGITS).text,
+                  demand(constraint, side, values, row), bound.text);
     if (!*constraint->what) {
         log_note(log, (side == BOUND_MIN ? member->min : member->max)->at, "the bound is set here");
         log_help(log, "to hold it at the bound, give it as %s(%s, ...)",

@@ -80,6 +80,46 @@ START_TEST(more_instances_need_no_more_rules) {
 }
 END_TEST
 
+static int rules_of_driven_part(int count) {
+    Text yaml = {0};
+    text_printf(&yaml,
+                "tables: {sites: {range: [1, %d]}}\n"
+                "stocks: {n: {for: s in sites, initial: 1}}\n"
+                "parts: {grow: {for: s in sites, use: logistic_growth, population: 'n[s]',\n"
+                "               r: s * (1 + sin(time)), K: 100}}",
+                count);
+    Built built = built_from(text_string(&yaml));
+    int rules = built.system->rules.count;
+    built_free(&built);
+    text_free(&yaml);
+    return rules;
+}
+
+START_TEST(nor_do_those_of_a_driven_part) {
+    ck_assert_int_eq(rules_of_driven_part(10000), rules_of_driven_part(5));
+}
+END_TEST
+
+START_TEST(a_split_flow_lists_its_branches) {
+    Built built = built_from("parameters: {kept: 0.3}\nstocks: {a: 1, b: 0, c: 0}\n"
+                             "flows: {f: {from: a, to: {b: kept, c: rest}, rate: a}}");
+    const System *system = built.system;
+    ck_assert_int_eq(system->split_flows.count, 1);
+    const SplitFlow *split = system->split_flows.items;
+    ck_assert_int_eq(column_at(split->rate, 0), built_slot(&built, "f"));
+    ck_assert_int_eq(split->branches.count, 2);
+    ck_assert_int_eq(column_at(split->branches.items[0].share, 0), built_slot(&built, "kept"));
+    for (int i = 0; i < split->branches.count; i++) {
+        const Quantity *branch = split->branches.items[i].flow;
+        const Rule *rule = system_rule(system, column_at(branch->slots, 0));
+        ck_assert_ptr_eq(branch->whole, split->whole);
+        ck_assert_int_eq(column_at(rule->from, 0), built_slot(&built, "a"));
+        ck_assert_int_eq(column_at(rule->to, 0), built_slot(&built, i == 0 ? "b" : "c"));
+    }
+    built_free(&built);
+}
+END_TEST
+
 Suite *assemble_system_suite(void) {
     TCase *tests;
     Suite *suite = loading_suite("assemble/system", &tests);
@@ -87,5 +127,7 @@ Suite *assemble_system_suite(void) {
     tcase_add_loop_test(tests, a_value_varies_with_all_that_it_reads, 0, SEEDS);
     tcase_add_loop_test(tests, each_slot_has_one_rule_and_the_stocks_come_first, 0, SEEDS);
     tcase_add_test(tests, more_instances_need_no_more_rules);
+    tcase_add_test(tests, nor_do_those_of_a_driven_part);
+    tcase_add_test(tests, a_split_flow_lists_its_branches);
     return suite;
 }

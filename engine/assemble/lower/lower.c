@@ -45,6 +45,7 @@ static int lower_node(Lowering *lowering, Span span, Term *term) {
     case TERM_REFERENCE: return read_column(lowering, lower_reference(span, term));
     case TERM_AGGREGATE: return read_column(lowering, lower_aggregate(span, term));
     case TERM_START: return formula_number(&lowering->formula, system->run.start);
+    case TERM_DT: return formula_number(&lowering->formula, system->run.dt);
     case TERM_CONSTANT:
     case TERM_POSITIVE: return read_column(lowering, lower_checked(span, term));
     case TERM_DELAY: return lower_arguments(lowering, span, term, (Node){.kind = NODE_DELAY});

@@ -193,6 +193,7 @@ static bool compute(Assembler *assembler, Term *term, const Place *place, double
     case TERM_CONSTANT:
     case TERM_POSITIVE: return evaluate_number(assembler, term->args[0], place, number);
     case TERM_START:
+    case TERM_DT:
     case TERM_TIME: return report_too_early(assembler, term->at, "time");
     case TERM_INITIALIZING: return report_too_early(assembler, term->at, "initializing");
     case TERM_DELAY: break;

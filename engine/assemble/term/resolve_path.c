@@ -52,7 +52,8 @@ Selector resolve_selector(Assembler *assembler, const Index *index, NameContext 
     return selector;
 }
 
-static bool check_index_count(Assembler *assembler, const PathStep *step, const Member *member) {
+static bool check_index_count(Assembler *assembler, const PathStep *step, const Member *member,
+                              NameContext context) {
     int loops = member->loops.count;
     const char *name = step->name.text;
     if (step->index_count == loops)
@@ -62,8 +63,9 @@ static bool check_index_count(Assembler *assembler, const PathStep *step, const 
     } else if (assembler_error(assembler, step->name.at,
                                "'%s' needs %d %s, one for each of its loops", name, loops,
                                loops == 1 ? "index" : "indices")) {
-        log_help(assembler->log, "write %s[ROW]%s for one, or sum(%s[*]%s) for all", name,
-                 loops > 1 ? "[ROW]" : "", name, loops > 1 ? "[*]" : "");
+        log_help(assembler->log, "write %s[ROW]%s for one, or %s%s[*]%s%s", name,
+                 loops > 1 ? "[ROW]" : "", context.rows ? "" : "sum(", name, loops > 1 ? "[*]" : "",
+                 context.rows ? " to go row by row" : ") for all");
     }
     return false;
 }
@@ -141,7 +143,7 @@ Reference *resolve_path(Assembler *assembler, const Path *path, NameContext cont
     for (int i = 0; i < path->count; i++) {
         const PathStep *step = &path->steps[i];
         QuantityBuilder *builder = reference->builder = step_into(assembler, reference, step->name);
-        if (!builder || !check_index_count(assembler, step, builder->quantity.member) ||
+        if (!builder || !check_index_count(assembler, step, builder->quantity.member, context) ||
             !add_selectors(assembler, reference, step, builder->range, step->index_count,
                            allows_stars))
             return NULL;

@@ -48,6 +48,7 @@ typedef enum {
     TERM_TABLE_CELL, // of the table `reference`, by `cell`: a row and the column `text`, or two
                      // labels
     TERM_START,      // the time at which the run starts
+    TERM_DT,         // the step of a discrete method
     TERM_CONSTANT,   // args[0], which is called `text` and must not vary
     TERM_POSITIVE,   // args[0], which is called `text` and must be above 0
 } TermKind;

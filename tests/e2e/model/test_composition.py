@@ -248,6 +248,14 @@ def test_mistakes_in_functions_of_time(patchflow, rate, message):
     assert filled(patchflow, rate, status=1).says(message)
 
 
+@pytest.mark.parametrize("rate, total", [
+    ("pulse(1, 0.1, 0.2)", 1), ("pulse(1, 1, 0.01)", 1), ("pulse(1, 1.05, 0.27)", 1),
+    ("step(1, 3 * 0.1)", 4.7), ("delay(0, 0.2, 1)", 0.2)])
+def test_functions_of_time_in_discrete_steps(patchflow, rate, total):
+    run = filled(patchflow, rate, "--method=euler", "--dt=0.1", "--start=0.1")
+    assert run.at(5, "n") == approx(total)
+
+
 def test_the_past_of_a_delay_starts_with_the_run(patchflow):
     """By the method of steps: n' = n(t - 1), with n = t before 10 and n(10) = 0."""
     run = filled(patchflow, "delay(n, 1, time)", "--start=10", "--stop=12")
