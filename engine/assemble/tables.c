@@ -1,6 +1,7 @@
 // The table that each instance of a component has. It may follow from parameters, or be replaced.
 #include "assemble/setting.h"
 #include "assemble/term/evaluate.h"
+#include "model/table/read.h"
 
 typedef struct {
     Assembler *assembler;
@@ -32,9 +33,15 @@ static Table *table_at(TableBuilder *maker, const Reference *reference) {
 // What a generated table follows from. Instances that agree on it share one table.
 typedef struct {
     double sizes[2];
-    Table *of;
+    Table *of, *columns;
     bool wrap, diagonal;
 } TableInputs;
+
+static Table *table_named(TableBuilder *maker, const Expr *path) {
+    NameContext context = builder_context(maker->builder);
+    return path ? table_at(maker, resolve_target(maker->assembler, path, context, MEMBER_TABLE))
+                : NULL;
+}
 
 static TableInputs read_inputs(TableBuilder *maker, const TableSpec *spec) {
     TableInputs inputs = {0};
@@ -42,15 +49,14 @@ static TableInputs read_inputs(TableBuilder *maker, const TableSpec *spec) {
     inputs.sizes[1] = number_of(maker, spec->sizes[1]);
     inputs.wrap = number_of(maker, spec->wrap) != 0;
     inputs.diagonal = number_of(maker, spec->diagonal) != 0;
-    if (spec->of)
-        inputs.of = table_at(maker, resolve_target(maker->assembler, spec->of,
-                                                   builder_context(maker->builder), MEMBER_TABLE));
+    inputs.of = table_named(maker, spec->of);
+    inputs.columns = table_named(maker, spec->columns);
     return inputs;
 }
 
 static bool is_same_inputs(TableInputs a, TableInputs b) {
     return a.sizes[0] == b.sizes[0] && a.sizes[1] == b.sizes[1] && a.of == b.of &&
-           a.wrap == b.wrap && a.diagonal == b.diagonal;
+           a.columns == b.columns && a.wrap == b.wrap && a.diagonal == b.diagonal;
 }
 
 static Table *generate(Assembler *assembler, const Member *member, TableInputs inputs) {
@@ -61,8 +67,16 @@ static Table *generate(Assembler *assembler, const Member *member, TableInputs i
     case TABLE_RANGE: return table_range(inputs.sizes[0], inputs.sizes[1], at, arena, log);
     case TABLE_GRID: return table_grid(inputs.sizes[0], inputs.sizes[1], at, arena, log);
     case TABLE_WITHIN: return table_within(inputs.of, inputs.sizes[0], at, arena, log);
+    case TABLE_MATRIX:
+        return table_matrix(member->table->matrix, inputs.of, inputs.columns, at, arena, log);
     default: return table_neighbours(inputs.of, inputs.wrap, inputs.diagonal, at, arena, log);
     }
+}
+
+static Table *generate_named(Assembler *assembler, const Member *member, TableInputs inputs) {
+    Table *table = generate(assembler, member, inputs);
+    ColumnNames key = member->table->key;
+    return table && (!key.count || table_name_rows_by(table, key, assembler->log)) ? table : NULL;
 }
 
 struct LatestTable {
@@ -79,7 +93,7 @@ static Table *generated_table(TableBuilder *maker) {
         return NULL;
     if (!builder->latest->table || !is_same_inputs(inputs, builder->latest->inputs))
         *builder->latest = (struct LatestTable){
-            inputs, generate(maker->assembler, builder->quantity.member, inputs)};
+            inputs, generate_named(maker->assembler, builder->quantity.member, inputs)};
     return builder->latest->table;
 }
 

@@ -44,13 +44,16 @@ typedef enum {
     TABLE_GRID,       // `sizes[0]` by `sizes[1]`
     TABLE_NEIGHBOURS, // in `of`, with `wrap` and `diagonal`
     TABLE_WITHIN,     // in `of`, at most `sizes[0]` apart
+    TABLE_MATRIX,     // `matrix`, with its rows labelled by `of` or its columns by `columns`
 } TableKind;
 
 typedef struct {
     TableKind kind;
     Table *rows;
     const Expr *sizes[2];
-    const Expr *of, *wrap, *diagonal;
+    const Expr *of, *wrap, *diagonal, *columns;
+    const struct Csv *matrix;
+    ColumnNames key; // of a table that is generated
 } TableSpec;
 
 // A `set` has only `to`. A `move` has both ends.

@@ -7,21 +7,21 @@
 typedef struct {
     MemberKind kind;
     const char *key;
-    const char *options[5];
+    const char *options[12];
     TableKind table;
 } Basis;
 
 static const Basis BASES[] = {
-    {MEMBER_TABLE, "file", {"key"}, TABLE_FIXED},
-    {MEMBER_TABLE, "rows", {NULL}, TABLE_FIXED}, // has only its short form
+    {MEMBER_TABLE, "file", {"key", "sheet", "coordinates"}, TABLE_FIXED},
+    {MEMBER_TABLE, "list", {NULL}, TABLE_FIXED}, // has only its short form
     {MEMBER_TABLE, "range", {NULL}, TABLE_RANGE},
     {MEMBER_TABLE, "grid", {NULL}, TABLE_GRID},
-    {MEMBER_TABLE, "neighbours", {"wrap", "diagonal"}, TABLE_NEIGHBOURS},
-    {MEMBER_TABLE, "neighbors", {"wrap", "diagonal"}, TABLE_NEIGHBOURS},
-    {MEMBER_TABLE, "within", {"of"}, TABLE_WITHIN},
-    {MEMBER_TABLE, "matrix", {NULL}, TABLE_FIXED},
+    {MEMBER_TABLE, "neighbours", {"wrap", "diagonal", "key"}, TABLE_NEIGHBOURS},
+    {MEMBER_TABLE, "neighbors", {"wrap", "diagonal", "key"}, TABLE_NEIGHBOURS},
+    {MEMBER_TABLE, "within", {"of", "key"}, TABLE_WITHIN},
+    {MEMBER_TABLE, "matrix", {"rows", "columns", "sheet", "key"}, TABLE_FIXED},
     {MEMBER_LOOKUP, "points", .options = {"between", "repeat"}},
-    {MEMBER_LOOKUP, "file", .options = {"x", "y", "between", "repeat"}},
+    {MEMBER_LOOKUP, "file", .options = {"x", "y", "between", "repeat", "sheet"}},
 };
 
 static const Basis *find_basis(const Entry *entry, const char *key) {
@@ -44,7 +44,8 @@ TableKind entry_table_kind(const Entry *entry, const Field *basis) {
     return find_basis(entry, basis->key.text)->table;
 }
 
-static void report_misfit(const Entry *entry, Word key, const Field *basis, Log *log) {
+static void report_misfit(const Entry *entry, Word key, const Field *basis, const Merge *merge) {
+    Log *log = merge->loader->log;
     const char *owner = entry->section->entry_name;
     if (find_basis(entry, key.text)) {
         log_error(log, basis->key.at, "%s cannot have both '%s' and '%s'", owner, key.text,
@@ -52,20 +53,34 @@ static void report_misfit(const Entry *entry, Word key, const Field *basis, Log 
         log_help(log, "keep one of them");
         return;
     }
-    const char *needed[2] = {0};
+    NameList needed = {0};
     for (int i = 0; i < COUNT_OF(BASES); i++)
         if (BASES[i].kind == entry->section->kind && strcmp(BASES[i].key, "neighbors") != 0 &&
             choice_find(key.text, BASES[i].options) != NONE)
-            needed[needed[0] != NULL] = BASES[i].key;
-    log_error(log, key.at, "'%s' is only for %s that has '%s%s%s'", key.text, owner, needed[0],
-              needed[1] ? "' or '" : "", needed[1] ? needed[1] : "");
+            (void)LIST_PUSH(merge->scratch, &needed, BASES[i].key);
+    Text list = {0};
+    for (int i = 0; i < needed.count; i++)
+        text_printf(&list, "%s'%s'",
+                    i == 0                 ? ""
+                    : i + 1 < needed.count ? ", "
+                                           : " or ",
+                    needed.items[i]);
+    log_error(log, key.at, "'%s' is only for %s that has %s", key.text, owner, text_string(&list));
+    text_free(&list);
+}
+
+// A file's key names columns that a table of another kind does not have.
+static bool is_foreign_key(const Field *field, const Field *basis) {
+    return strcmp(field->key.text, "key") == 0 && field->layer != basis->layer && field < basis &&
+           strcmp(basis->key.text, "file") != 0 && field->value->kind != YAML_LIST;
 }
 
 static bool goes_with(const Entry *entry, const Field *field, const Field *basis) {
     if (field == basis || strcmp(field->key.text, "doc") == 0)
         return true;
     const Basis *form = basis ? find_basis(entry, basis->key.text) : NULL;
-    return form && choice_find(field->key.text, form->options) != NONE;
+    return form && !is_foreign_key(field, basis) &&
+           choice_find(field->key.text, form->options) != NONE;
 }
 
 void entry_check_basis(Entry *entry, const Merge *merge) {
@@ -78,7 +93,7 @@ void entry_check_basis(Entry *entry, const Merge *merge) {
             continue;
         if (field->layer == merge->layer) {
             if (basis || !entry->is_doubtful)
-                report_misfit(entry, field->key, basis, merge->loader->log);
+                report_misfit(entry, field->key, basis, merge);
             entry->is_broken = true;
         }
         entry_remove(entry, field->key.text);

@@ -146,15 +146,3 @@ const Source *files_read(Files *files, File *file, Location named_at) {
         file->source = source_read(file->name, named_at, files->arena, files->log);
     return file->source;
 }
-
-const Csv *files_read_csv(Files *files, Folder folder, Word path) {
-    File *file = files_find(files, folder, path.text);
-    if (!file) {
-        files_report_missing(files, folder, path);
-        return NULL;
-    }
-    if (!file->was_read_as_csv && files_read(files, file, path.at))
-        file->csv = csv_read(file->source, files->arena, files->log);
-    file->was_read_as_csv = true;
-    return file->csv;
-}

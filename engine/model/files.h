@@ -32,9 +32,13 @@ typedef struct File {
     const MemoryFile *in_memory; // or NULL
     int number;                  // its place in Files.all
     // Each result is kept, and is NULL if it failed.
-    bool was_read, was_read_as_csv, was_read_as_component;
+    bool was_read, was_read_as_csv, was_read_as_bare_csv, was_read_as_component;
     const Source *source;
-    const Csv *csv;
+    const Csv *csv, *bare_csv;
+    // A workbook has no source. Each of its sheets that is read is a File of its own.
+    struct Workbook *workbook;
+    LIST(struct File *) sheets;
+    const void *sheet; // of such a File
     struct Definition *definition;
     Map found; // the number of the file that each component's name led to from here
 } File;
@@ -68,6 +72,7 @@ bool files_are_same(const File *a, const File *b);
 
 // These return NULL after an error.
 const Source *files_read(Files *files, File *file, Location named_at);
-const Csv *files_read_csv(Files *files, Folder folder, Word path);
+// From a CSV file, or a sheet of a workbook. `sheet` may have been left out. See CsvDialect.
+const Csv *files_read_csv(Files *files, Folder folder, Word path, Word sheet, bool is_bare);
 
 #endif

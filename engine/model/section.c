@@ -4,11 +4,11 @@
 
 static const char *const PORT_KEYS[] = {"doc", "for", NULL};
 static const char *const PARAMETER_KEYS[] = {"value", "min", "max", "unit", "doc", "for", NULL};
-static const char *const TABLE_KEYS[] = {"file",      "key",  "range",    "grid",   "neighbours",
-                                         "neighbors", "wrap", "diagonal", "within", "of",
-                                         "matrix",    "doc",  NULL};
-static const char *const LOOKUP_KEYS[] = {"points",  "file",   "x",   "y",
-                                          "between", "repeat", "doc", NULL};
+static const char *const TABLE_KEYS[] = {
+    "file", "key",    "range", "grid",    "neighbours", "neighbors",   "wrap", "diagonal", "within",
+    "of",   "matrix", "rows",  "columns", "sheet",      "coordinates", "doc",  NULL};
+static const char *const LOOKUP_KEYS[] = {"points", "file",  "x",   "y", "between",
+                                          "repeat", "sheet", "doc", NULL};
 static const char *const STOCK_KEYS[] = {"initial", "steady", "unit", "negative",
                                          "doc",     "for",    NULL};
 static const char *const VARIABLE_KEYS[] = {"value", "unit", "doc", "for", NULL};
@@ -25,7 +25,7 @@ static const Section SECTIONS[] = {
     {"ports", MEMBER_PORT, "a port", PORT_KEYS, .may_be_empty = true, .example = "{doc: TEXT}"},
     {"parameters", MEMBER_PARAMETER, "a parameter", PARAMETER_KEYS, .scalar_key = "value",
      .may_be_empty = true, .example = "{value: NUMBER}"},
-    {"tables", MEMBER_TABLE, "a table", TABLE_KEYS, .scalar_key = "file", .list_key = "rows",
+    {"tables", MEMBER_TABLE, "a table", TABLE_KEYS, .scalar_key = "file", .list_key = "list",
      .may_be_empty = true, .example = "FILE.csv"},
     {"lookups", MEMBER_LOOKUP, "a lookup", LOOKUP_KEYS, .scalar_key = "file", .list_key = "points",
      .may_be_empty = true, .example = "{points: [[X, Y], ...]}"},

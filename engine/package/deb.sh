@@ -36,6 +36,7 @@ linked_packages() {
 print_control() {
     depends=$(linked_packages "$root/usr/bin/patchflow" "$library")
     recommends="liblapacke, libcairo2, libpangocairo-1.0-0, fonts-dejavu-core, graphviz, git"
+    recommends="$recommends, libzip5 | libzip4t64 | libzip4"
     if [ -d "$root/usr/libexec" ]; then
         recommends="$recommends, $(linked_packages "$root"/usr/libexec/patchflow/*)"
     fi

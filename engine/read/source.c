@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_MEBIBYTES = 256, MAX_BYTES = MAX_MEBIBYTES << 20, BLOCK_BYTES = 16384 };
+enum { MAX_BYTES = SOURCE_MAX_MEBIBYTES << 20, BLOCK_BYTES = 16384 };
 
 #define SAVE_AS_UTF8 "save the file as UTF-8 (in a spreadsheet, as \"CSV UTF-8\")"
 
@@ -32,18 +32,19 @@ static bool check_size(Decoder *decoder, unsigned long long size) {
     if (size <= MAX_BYTES)
         return true;
     log_error(decoder->log, decoder->named_at, "'%s' is larger than the limit of %d MiB",
-              decoder->source.name, MAX_MEBIBYTES);
+              decoder->source.name, SOURCE_MAX_MEBIBYTES);
     log_help(decoder->log, "leave out the rows and columns that the model does not use");
     return false;
 }
 
 static bool check_format(Decoder *decoder) {
-    static const char SAVE_SHEET[] = "save the sheet as \"CSV UTF-8\", and name that file";
     static const struct {
         const char *signature, *what, *remedy;
     } FORMATS[] = {
-        {"PK\x03\x04", "a spreadsheet (xlsx, ods) or a zip archive", SAVE_SHEET},
-        {"\xD0\xCF\x11\xE0", "a spreadsheet (xls) or another Office file", SAVE_SHEET},
+        {"PK\x03\x04", "a spreadsheet (xlsx, ods) or a zip archive",
+         "a model is a YAML file, which can name a workbook as the file of a table or a lookup"},
+        {"\xD0\xCF\x11\xE0", "an encrypted workbook, an old one (xls) or another Office file",
+         "save it as xlsx without a password, or save the sheet as \"CSV UTF-8\""},
         {"\x1F\x8B", "compressed", "unpack it with gunzip, and name the result"},
         {"{\\rtf", "a rich text (RTF) document", "save it as plain text"},
         {"%PDF-", "a PDF document", "copy its contents to a plain text file"},
@@ -213,9 +214,27 @@ static bool read_file(Decoder *decoder) {
     return is_read;
 }
 
+bool source_read_bytes(Word path, Text *bytes, Arena *arena, Log *log) {
+    Decoder decoder = {.source.name = path.text, .named_at = path.at, .log = log};
+    bool is_read = read_file(&decoder);
+    arena->failed |= decoder.text.failed;
+    if (!is_read)
+        text_free(&decoder.text);
+    *bytes = decoder.text;
+    return is_read;
+}
+
+const Source *source_from_bytes(Word path, Text *bytes, Arena *arena, Log *log) {
+    Decoder decoder = {{.name = path.text}, *bytes, path.at, log};
+    *bytes = (Text){0};
+    return finish(&decoder, decode_file(&decoder), arena);
+}
+
 const Source *source_read(const char *path, Location named_at, Arena *arena, Log *log) {
-    Decoder decoder = {.source.name = path, .named_at = named_at, .log = log};
-    return finish(&decoder, read_file(&decoder) && decode_file(&decoder), arena);
+    Text bytes;
+    return source_read_bytes((Word){path, named_at}, &bytes, arena, log)
+               ? source_from_bytes((Word){path, named_at}, &bytes, arena, log)
+               : NULL;
 }
 
 const Source *source_decode(const char *name, const void *bytes, size_t size, Arena *arena,

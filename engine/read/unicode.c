@@ -33,7 +33,7 @@ static bool starts_name(int c) {
 }
 
 // Many scripts write vowels as marks. Superscripts are left out: x² must not pass for a name.
-static bool continues_name(int c) {
+bool unicode_continues_name(int c) {
     if (c < 0x80)
         return starts_name(c) || (c >= '0' && c <= '9');
     utf8proc_category_t category = utf8proc_category(c);
@@ -45,7 +45,7 @@ size_t unicode_name_length(const char *text) {
     size_t length, step;
     if (!starts_name(unicode_decode(text, &length)))
         return 0;
-    while (continues_name(unicode_decode(text + length, &step)))
+    while (unicode_continues_name(unicode_decode(text + length, &step)))
         length += step;
     return length;
 }

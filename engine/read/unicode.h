@@ -17,6 +17,8 @@ static inline bool unicode_is_continuation(char byte) {
 int unicode_cut_length(const char *text, int length);
 // The code point that `text` starts with, and its length in bytes. An invalid byte gives -1 and 1.
 int unicode_decode(const char *text, size_t *length);
+// True for a letter, a digit, _ and whatever else a name may hold after its start.
+bool unicode_continues_name(int c);
 // The length in bytes of the name that `text` starts with, or 0.
 size_t unicode_name_length(const char *text);
 // The length in bytes of the space that `text` starts with, or 0. Tabs, line ends, no-break and

@@ -196,3 +196,13 @@ bool accounts_build(Accounts *accounts, const System *system, Ledger ledger, Are
             close_account(builder.units.items[accounts->unit_count]);
     return !arena->failed;
 }
+
+void accounts_append_remarks(Instance cause, Text *text) {
+    const Domain *own = cause.quantity->domain;
+    for (const Domain *loop = own; loop->parent && cause.element != NONE; loop = loop->parent) {
+        int element = domain_ancestor(own, cause.element, loop);
+        table_append_ends(loop->tables[column_at(loop->parents, element)],
+                          column_at(loop->rows, element), text);
+    }
+    text_append(text, cause.quantity->kind == MEMBER_EVENT ? " (event)" : "");
+}

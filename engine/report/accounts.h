@@ -29,6 +29,9 @@ typedef struct {
 
 // False when memory ran out.
 bool accounts_build(Accounts *accounts, const System *system, Ledger ledger, Arena *arena);
+// Appends what a cause's name does not say: the ends of the pair that it is for, and that it is an
+// event.
+void accounts_append_remarks(Instance cause, Text *text);
 // The part of the stock's change that its terms do not explain.
 double accounts_imbalance(const Accounts *accounts, int stock);
 

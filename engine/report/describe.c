@@ -58,6 +58,12 @@ static void append_table(Text *text, const TableSpec *table) {
         add_phrase(&words, "by ", table->sizes[1]);
         break;
     case TABLE_NEIGHBOURS: add_phrase(&words, "neighbours in ", table->of); break;
+    case TABLE_MATRIX:
+        text_append(text, "matrix");
+        words = (Phrases){text, " ", 1};
+        add_phrase(&words, "of rows ", table->of);
+        add_phrase(&words, "by columns ", table->columns);
+        break;
     case TABLE_WITHIN:
         add_phrase(&words, "pairs of ", table->of);
         add_phrase(&words, "within ", table->sizes[0]);

@@ -74,7 +74,7 @@ static void give_term(Sheet *sheet, BalanceTerm term) {
     Text *label = sheet_scratch(sheet);
     text_append(label, "    ");
     quantity_name(term.cause.quantity, term.cause.element, label);
-    text_append(label, term.cause.quantity->kind == MEMBER_EVENT ? " (event)" : "");
+    accounts_append_remarks(term.cause, label);
     sheet_left(sheet, text_string(label));
     char amount[1 + NUMBER_TEXT_SIZE] = "+";
     number_format(amount + (term.amount > 0), term.amount, AMOUNT_DIGITS);

@@ -7,13 +7,13 @@ set -eu
 set -- gcc libc6-dev make pkg-config libyaml-dev libutf8proc-dev libsundials-dev \
     libsuitesparse-dev check python3 python3-pytest python3-pytest-xdist python3-jsonschema \
     python3-yaml libexpat1-dev liblapacke-dev libcairo2-dev fonts-dejavu-core graphviz \
-    libmicrohttpd-dev libopenmpi-dev openmpi-bin git "$@"
+    libzip-dev libmicrohttpd-dev libopenmpi-dev openmpi-bin git "$@"
 
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     cat <<END
 This system has no apt, so nothing was installed. Use its own package manager for:
   to build  a C11 compiler, pkg-config, and with their headers libyaml, utf8proc,
-            expat, SUNDIALS 6 or 7 (CVODE) and SuiteSparse (KLU)
+            expat, libzip, SUNDIALS 6 or 7 (CVODE) and SuiteSparse (KLU)
   optional  LAPACKE (analysis), cairo (PNG and PDF), Graphviz (diagrams),
             libmicrohttpd (explore), git (install) and an MPI (batches on a cluster)
   to test   Check, and Python 3 with pytest, jsonschema and PyYAML

@@ -157,10 +157,22 @@ static const Csv *with_first_scenario(StudyReader *reader, const Csv *csv) {
     return whole ? whole : csv;
 }
 
+// The table is FILE or {file: FILE, sheet: NAME}. NULL after an error.
+static const Csv *read_file(StudyReader *reader, const YamlNode *node, Word *path) {
+    static const char *const KEYS[] = {"file", "sheet", NULL};
+    const YamlNode *file = yaml_get(node, "file"), *sheet = yaml_get(node, "sheet");
+    if (node->kind == YAML_MAP && !reader_check_keys(reader, node, KEYS, "a table"))
+        return NULL;
+    *path = node_word(file ? file : node, file ? "file" : "table", reader->log);
+    Word name = sheet ? node_word(sheet, "sheet", reader->log) : (Word){0};
+    if (!path->text || (sheet && !name.text))
+        return NULL;
+    return files_read_csv(&reader->loader->files, reader->layer.file->folder, *path, name, false);
+}
+
 void reader_table(StudyReader *reader, const YamlNode *node) {
-    Word path = node_word(node, "table", reader->log);
-    const Csv *csv =
-        path.text ? files_read_csv(&reader->loader->files, reader->layer.file->folder, path) : NULL;
+    Word path = {0};
+    const Csv *csv = read_file(reader, node, &path);
     if (!csv)
         return;
     if (csv_row_count(csv) == 0) {

@@ -1,6 +1,7 @@
 """The measures of patchflow alone. Each gives a list of figures."""
 import math
 import os
+import random
 import shlex
 
 from rig import Failure
@@ -102,6 +103,25 @@ def driven(rig):
                    part["wall"] / flows["wall"], "times", at_most=1.5, detail=versus(part, flows))]
 
 
+def globe(rig):
+    def check(count):
+        chance = random.Random(count)
+        sites = "".join(f"{chance.uniform(-180, 180):.5f},"
+                        f"{math.degrees(math.asin(chance.uniform(-1, 1))):.5f}\n"
+                        for _ in range(count))
+        (rig.folder / "globe.csv").write_text("lon,lat\n" + sites)
+        reach = 2 * 6371 * math.sqrt(8 / count)  # a cap that holds eight other sites
+        (rig.folder / "globe.yaml").write_text(
+            f"tables: {{sites: globe.csv, hops: {{within: {reach}, of: sites}}}}\n"
+            "stocks:\n  km: sum(h.distance for h in hops)\n")
+        return patchflow(rig, "check", rig.folder / "globe.yaml")
+
+    large, small = check(100000), check(10000)
+    return [figure("`within` by longitude and latitude, 100,000 sites against 10,000",
+                   large["wall"] / small["wall"], "times", at_most=LINEAR,
+                   detail=versus(large, small))]
+
+
 def threads(rig):
     if len(os.sched_getaffinity(0)) < 2:
         raise Failure("needs two processors")
@@ -120,4 +140,4 @@ def threads(rig):
 
 MEASURES = {measure.__name__: measure
             for measure in (start, writing, size, million, steady, aggregate, events, driven,
-                            threads)}
+                            globe, threads)}

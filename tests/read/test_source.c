@@ -35,7 +35,7 @@ static const struct {
       {BYTES("\xFF\xFE\x3E\xD8x\0"), "f:1:1: error: the file is UTF-16 up to here"},
       {BYTES("\0\0\xFE\xFF\0\x11\0\0"), "f:1:1: error: the file is UTF-32 up to here"},
       {BYTES("PK\x03\x04"), "'f' is a spreadsheet (xlsx"},
-      {BYTES("\xD0\xCF\x11\xE0\xA1"), "'f' is a spreadsheet (xls)"},
+      {BYTES("\xD0\xCF\x11\xE0\xA1"), "'f' is an encrypted workbook, an old one (xls)"},
       {BYTES("{\\rtf1"), "'f' is a rich text"},
       {BYTES("\x7F\x02\x01\x01\0\0\0"), "'f' is a binary file"},
       {BYTES("a long line of text\nx\0y"), "f:2:2: error: a zero byte"},

@@ -61,7 +61,7 @@ static const int *index_for(Assembler *assembler, const Selector *selector, int 
     if (!key.table || !key.target ||
         (selector->tries_name && table_find_row(key.target, written) != NONE))
         return NULL;
-    if (term->kind == TERM_CELL && (key.column = table_find_column(key.table, term->text)) == NONE)
+    if (term->kind == TERM_CELL && (key.column = table_match_column(key.table, term->text)) == NONE)
         return NULL;
     return find_index(assembler, key, uses);
 }

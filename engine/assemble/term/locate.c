@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { ROWS_OFFERED = 10000, COLUMNS_LISTED = 20 };
+enum { ROWS_OFFERED = 10000 };
 
 static const char *table_name(const Range *range) {
     const Path *path = &range->loop->table;
@@ -18,29 +18,15 @@ bool locate_suggest_row(Assembler *assembler, const Table *table, const char *na
     return suggest_help(&close, assembler->log);
 }
 
-static void help_with_columns(Assembler *assembler, const Table *table, const char *name) {
-    Suggestion close = {.word = name};
-    Text all = {0};
-    for (int i = 0; i < table_column_count(table); i++) {
-        suggest_offer(&close, table_column_name(table, i));
-        if (i <= COLUMNS_LISTED)
-            text_printf(&all, "%s%s", i ? ", " : "",
-                        i < COLUMNS_LISTED ? table_column_name(table, i) : "...");
-    }
-    if (!suggest_help(&close, assembler->log))
-        log_help(assembler->log, "its columns are: %s", all.length ? text_string(&all) : "none");
-    text_free(&all);
-}
-
 int locate_column(Assembler *assembler, Term *cell, const Table *table) {
     if (cell->table != table) {
         cell->table = table;
-        cell->column = table_find_column(table, cell->text);
+        cell->column = table_match_column(table, cell->text);
     }
     if (cell->column == NONE &&
         assembler_error(assembler, cell->at, "the table '%s' has no column '%s'",
                         cell->range ? table_name(cell->range) : cell->cell->table, cell->text))
-        help_with_columns(assembler, table, cell->text);
+        table_help_column(table, cell->text, assembler->log);
     return cell->column;
 }
 

@@ -21,7 +21,7 @@ static bool rows_equal(Assembler *assembler, Cursor *cursor, Term *own, Term *ot
         return false;
     if (own->kind == TERM_ROW)
         return rows_named(assembler, cursor->table, key, rows);
-    int column = table_find_column(cursor->table, own->text);
+    int column = table_match_column(cursor->table, own->text);
     return column != NONE && table_rows_like(cursor->table, column, key, rows);
 }
 

@@ -70,7 +70,7 @@ static bool find_columns(Assembler *assembler, const Term *term, const Table *ta
                          int columns[MATRIX_COLUMNS]) {
     static const char *const NAMES[] = {"row", "column", "value"};
     for (int i = 0; i < MATRIX_COLUMNS; i++) {
-        columns[i] = table_find_column(table, NAMES[i]);
+        columns[i] = table_match_column(table, NAMES[i]);
         if (columns[i] != NONE)
             continue;
         const char *name = term->cell->table;

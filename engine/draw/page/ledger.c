@@ -60,7 +60,10 @@ static int write_stock(Html *html, const Accounts *accounts, Instance stock, int
         BalanceTerm term = summary.causes.items[i];
         out_put(html->out, "\n<tr class=\"cause\">");
         html_instance_cell(html, term.cause);
-        out_put(html->out, term.cause.quantity->kind == MEMBER_EVENT ? " (event)<td>" : "<td>");
+        Text *remarks = out_scratch(html->out);
+        accounts_append_remarks(term.cause, remarks);
+        html_text(html, text_string(remarks), HTML_NAME_CHARACTERS);
+        out_put(html->out, "<td>");
         html_number_cell(html, term.amount, HTML_DIGITS);
     }
     return room;

@@ -25,6 +25,7 @@ typedef struct {
     Partition kinds;
     Layer layers[MAX_PANELS + 1];
     XyList places;
+    MapAxes axes;
     MapGrid grid;
     double times[MAX_PANELS];
     int time_count, taken;
@@ -38,14 +39,29 @@ static void find_layers(Maps *maps, Arena *arena) {
     for (int i = 0; i < maps->system->columns.count && !arena->failed; i++) {
         Xy place;
         text_truncate(&name, 0);
-        if (!map_grid_locate(maps->system->columns.items[i], &place, &name))
+        MapAxes axes;
+        if (!map_grid_locate(maps->system->columns.items[i], &place, &axes, &name) ||
+            (maps->places.count > 0 && axes.is_spherical != maps->axes.is_spherical))
             continue;
+        maps->axes = axes;
         Layer *layer = &maps->layers[partition_add(&maps->kinds, text_string(&name), arena)];
         (void)(LIST_PUSH(arena, &layer->columns, i) && LIST_PUSH(arena, &layer->places, place) &&
                LIST_PUSH(arena, &maps->places, place));
     }
     arena->failed |= name.failed;
     text_free(&name);
+}
+
+static void move_east_of(XyList *places, double west) {
+    for (int i = 0; i < places->count; i++)
+        places->items[i].x += places->items[i].x < west ? 360 : 0;
+}
+
+static void join_across_date_line(Maps *maps) {
+    double west = map_grid_west(maps->places.items, maps->places.count, &maps->chart->arena);
+    move_east_of(&maps->places, west);
+    for (int i = 0; i < maps->kinds.count; i++)
+        move_east_of(&maps->layers[i].places, west);
 }
 
 bool chart_suits_map(const System *system) {
@@ -81,8 +97,8 @@ static bool check_request(const Maps *maps) {
     double first = request->map_times[0], last = request->map_times[request->map_count - 1];
     if (maps->kinds.count == 0) {
         log_error(log, request->map_at, "nothing that is selected has a place on a map");
-        log_help(log,
-                 "a map shows what has 'for' over a grid, or over a table with columns x and y");
+        log_help(log, "a map shows what has 'for' over a grid, or over a table with columns x and "
+                      "y, or lon and lat");
     } else if (request->map_count > MAX_PANELS / maps->kinds.count) {
         log_error(log, request->map_at, "a picture has room for at most %d maps", MAX_PANELS);
         log_help(log, "give fewer times, or choose fewer kinds of value with --select");
@@ -195,11 +211,14 @@ static void draw(const Maps *maps) {
     Figure *figure = &maps->chart->figure;
     const MapGrid *grid = &maps->grid;
     double aspect = (grid->y.high - grid->y.low) / (grid->x.high - grid->x.low);
+    // The projection is equirectangular, and true to scale at the middle latitude.
+    if (maps->axes.is_spherical)
+        aspect /= fabs(cos((grid->y.low + grid->y.high) / 2 * M_PI / 180));
     figure->aspect = fmin(fmax(aspect, 0.25), 3);
     figure->columns = choose_columns(maps, figure->aspect);
     figure->x = grid->x;
-    figure->x_title = "x";
-    figure->y_title = "y";
+    figure->x_title = maps->axes.x_title;
+    figure->y_title = maps->axes.y_title;
     for (int i = 0; i < maps->kinds.count; i++)
         draw_layer(maps, i);
     if (grid->is_coarse)
@@ -221,6 +240,8 @@ pf_status chart_map(Chart *chart) {
         array_copy(maps.times, chart->request->map_times, maps.time_count);
     else
         choose_times(&maps);
+    if (maps.axes.is_spherical)
+        join_across_date_line(&maps);
     double tiles_each = (double)TILE_BUDGET / (maps.time_count * maps.kinds.count);
     maps.grid = map_grid_fit(maps.places.items, maps.places.count, (int)sqrt(tiles_each));
     pf_status status = take_maps(&maps);

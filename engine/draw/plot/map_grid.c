@@ -1,6 +1,9 @@
 #include "draw/plot/map_grid.h"
 
+#include "model/table/places.h"
+
 #include <math.h>
+#include <stdlib.h>
 
 static const double LATTICE_SLACK = 1e-3;               // as a share of the spacing
 static const double SPARSEST = 4;                       // cells of a lattice for each place
@@ -8,24 +11,48 @@ static const double DOT_MARGIN = 0.08, NARROWEST = 0.3; // as shares of the long
 
 enum { MOST_DOTS = 2000 }; // scattered places; more are shown on tiles
 
-static bool read_place(const Domain *loop, int element, Xy *place) {
+static bool read_place(const Domain *loop, int element, Xy *place, MapAxes *axes) {
     const Table *table = loop->tables[column_at(loop->parents, element)];
-    int x = table_find_column(table, "x"), y = table_find_column(table, "y");
-    if (x == NONE || y == NONE)
+    Coordinates columns = places_coordinates(table);
+    if (columns.x == NONE)
         return false;
     int row = column_at(loop->rows, element);
-    *place = (Xy){table_cell(table, row, x).number, table_cell(table, row, y).number};
+    *place =
+        (Xy){table_cell(table, row, columns.x).number, table_cell(table, row, columns.y).number};
+    *axes = columns.is_spherical ? (MapAxes){"longitude", "latitude", true}
+                                 : (MapAxes){table_column_name(table, columns.x),
+                                             table_column_name(table, columns.y), false};
     return isfinite(place->x) && isfinite(place->y);
 }
 
-bool map_grid_locate(Instance instance, Xy *place, Text *name) {
+bool map_grid_locate(Instance instance, Xy *place, MapAxes *axes, Text *name) {
     const Domain *own = instance.quantity->domain, *loop = own;
     while (loop->depth > 0 &&
-           !read_place(loop, domain_ancestor(own, instance.element, loop), place))
+           !read_place(loop, domain_ancestor(own, instance.element, loop), place, axes))
         loop = loop->parent;
     if (loop->depth > 0 && name)
         quantity_starred_name(instance.quantity, instance.element, loop, name);
     return loop->depth > 0;
+}
+
+static int by_x(const void *a, const void *b) {
+    return (((const Xy *)a)->x > ((const Xy *)b)->x) - (((const Xy *)a)->x < ((const Xy *)b)->x);
+}
+
+// The map starts after the widest gap between longitudes. On a tie, as in a grid of the whole
+// globe, they stay as they are written.
+double map_grid_west(const Xy *places, int count, Arena *arena) {
+    Xy *sorted = arena_copy(arena, places, (size_t)count, sizeof *places);
+    if (!sorted || count == 0)
+        return 0;
+    qsort(sorted, (size_t)count, sizeof *sorted, by_x);
+    double west = sorted[0].x, widest = (1 + LATTICE_SLACK) * (west + 360 - sorted[count - 1].x);
+    for (int i = 1; i < count; i++)
+        if (sorted[i].x - sorted[i - 1].x > widest) {
+            widest = sorted[i].x - sorted[i - 1].x;
+            west = sorted[i].x;
+        }
+    return west;
 }
 
 // The places along one axis.

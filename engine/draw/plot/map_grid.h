@@ -1,12 +1,19 @@
-// Where the elements of a quantity lie, by the columns x and y of a table that it runs over.
+// Where the elements of a quantity lie, by the coordinates of a table that it runs over.
 #ifndef DRAW_PLOT_MAP_GRID_H
 #define DRAW_PLOT_MAP_GRID_H
 
 #include "assemble/system.h"
 #include "draw/figure/figure.h"
 
+typedef struct {
+    const char *x_title, *y_title;
+    bool is_spherical;
+} MapAxes;
+
 // False if it has no place. `name`, unless it is NULL, is given its name with * for that place.
-bool map_grid_locate(Instance instance, Xy *place, Text *name);
+bool map_grid_locate(Instance instance, Xy *place, MapAxes *axes, Text *name);
+// The western edge of the narrowest map of these longitudes, which may lie across the date line.
+double map_grid_west(const Xy *places, int count, Arena *arena);
 
 // How a set of places is shown: as dots, or on tiles if they form a lattice or are very many.
 typedef struct {

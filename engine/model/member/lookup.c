@@ -160,7 +160,7 @@ static bool read_columns(Points *points, const Table *table, const int columns[2
 }
 
 static bool read_file(Loader *loader, const Entry *entry, const Field *file, Points *points) {
-    const Csv *csv = member_csv(loader, file);
+    const Csv *csv = member_csv(loader, entry, file);
     const Table *table = csv ? table_csv_columns(csv, loader->arena, loader->log) : NULL;
     int columns[2];
     return table && choose_columns(loader, entry, table, columns) &&

@@ -21,13 +21,17 @@ const Expr *member_path(Loader *loader, const Entry *entry, const char *key, con
     return node_path(member_word(loader, entry, key), key, what, loader->arena, loader->log);
 }
 
-const Csv *member_csv(Loader *loader, const Field *field) {
+const Csv *member_csv(Loader *loader, const Entry *entry, const Field *field) {
     Word path = node_word(field->value, field->key.text, loader->log);
     if (path.text && path.text[0] == '\0')
         log_error(loader->log, path.at, "the name of the file is empty");
     if (!path.text || path.text[0] == '\0')
         return NULL;
-    return files_read_csv(&loader->files, field->layer->file->folder, path);
+    Word sheet = member_word(loader, entry, "sheet");
+    bool is_bare = entry_field(entry, "rows") || entry_field(entry, "columns");
+    if (!sheet.text && entry_field(entry, "sheet"))
+        return NULL;
+    return files_read_csv(&loader->files, field->layer->file->folder, path, sheet, is_bare);
 }
 
 void member_report_lack(Loader *loader, const Entry *entry, const char *what, const char *remedy) {

@@ -22,7 +22,7 @@ const Expr *member_expr(Loader *loader, const Entry *entry, const char *key);
 // `what` is what the path must name.
 const Expr *member_path(Loader *loader, const Entry *entry, const char *key, const char *what);
 // The file that the field names. NULL after an error.
-const Csv *member_csv(Loader *loader, const Field *field);
+const Csv *member_csv(Loader *loader, const Entry *entry, const Field *field);
 // Logs that the entry needs something, unless an earlier error may be why it lacks it.
 void member_report_lack(Loader *loader, const Entry *entry, const char *what, const char *remedy);
 

@@ -1,6 +1,7 @@
 // A table: its rows if they are written down, and otherwise how to generate them.
 #include "model/member/member.h"
 #include "model/node.h"
+#include "model/table/places.h"
 #include "model/table/read.h"
 
 #include <string.h>
@@ -33,17 +34,51 @@ static bool read_within(Loader *loader, const Entry *entry, TableSpec *spec) {
     return spec->of && spec->of->kind != EXPR_INVALID;
 }
 
-static Table *read_rows(Loader *loader, const Entry *entry, const Field *basis) {
-    if (strcmp(basis->key.text, "rows") == 0)
+// One name or a list of them.
+static bool read_names(Loader *loader, const Entry *entry, const char *key, ColumnNames *names) {
+    const Field *field = entry_field(entry, key);
+    bool is_list = field && field->value->kind == YAML_LIST && field->value->count > 0;
+    for (int i = 0; field && i < (is_list ? field->value->count : 1); i++) {
+        Word name = node_word(is_list ? field->value->items[i] : field->value, key, loader->log);
+        if (!name.text || !LIST_PUSH(loader->arena, names, name))
+            return false;
+    }
+    return true;
+}
+
+static bool read_coordinates(Loader *loader, const Entry *entry, Table *table) {
+    ColumnNames names = {0};
+    if (!read_names(loader, entry, "coordinates", &names))
+        return false;
+    if (names.count == 0 || names.count == 2)
+        return !names.count || places_set_plane(table, names.items[0], names.items[1], loader->log);
+    log_error(loader->log, names.items[0].at, "'coordinates' must be a list of two columns");
+    log_help(loader->log, "write coordinates: [east, north]");
+    return false;
+}
+
+static Table *read_rows(Loader *loader, const Entry *entry, const Field *basis, ColumnNames key) {
+    if (strcmp(basis->key.text, "list") == 0)
         return table_inline(basis->value, loader->arena, loader->log);
-    Word key = member_word(loader, entry, "key");
-    const Csv *csv = member_csv(loader, basis);
-    // A misspelt or unusable `key` would have the rows named by the wrong column.
-    if (!csv || (!key.text && (entry->is_doubtful || entry_field(entry, "key"))))
+    const Csv *csv = member_csv(loader, entry, basis);
+    // A misspelt `key` would have the rows named by the wrong column.
+    if (!csv || (key.count == 0 && entry->is_doubtful))
         return NULL;
-    if (strcmp(basis->key.text, "matrix") == 0)
-        return table_matrix(csv, loader->arena, loader->log);
-    return table_csv(csv, key, loader->arena, loader->log);
+    if (strcmp(basis->key.text, "matrix") == 0) {
+        Table *links = table_matrix(csv, NULL, NULL, basis->value->at, loader->arena, loader->log);
+        return links && (!key.count || table_name_rows_by(links, key, loader->log)) ? links : NULL;
+    }
+    Table *table = table_csv(csv, key, loader->arena, loader->log);
+    return table && read_coordinates(loader, entry, table) ? table : NULL;
+}
+
+static bool read_bare_matrix(Loader *loader, const Entry *entry, const Field *basis,
+                             TableSpec *spec) {
+    spec->of = member_path(loader, entry, "rows", "table");
+    spec->columns = member_path(loader, entry, "columns", "table");
+    spec->matrix = member_csv(loader, entry, basis);
+    return spec->matrix && (!spec->of || spec->of->kind != EXPR_INVALID) &&
+           (!spec->columns || spec->columns->kind != EXPR_INVALID);
 }
 
 bool member_read_table(Loader *loader, const Entry *entry, Member *member) {
@@ -52,12 +87,16 @@ bool member_read_table(Loader *loader, const Entry *entry, Member *member) {
     member->table = spec;
     if (!spec || !basis)
         return spec && !entry->is_doubtful;
-    spec->kind = entry_table_kind(entry, basis);
+    bool has_labels = entry_field(entry, "rows") || entry_field(entry, "columns");
+    spec->kind = has_labels ? TABLE_MATRIX : entry_table_kind(entry, basis);
+    if (!read_names(loader, entry, "key", &spec->key))
+        return false;
     switch (spec->kind) {
     case TABLE_RANGE: return read_sizes(loader, basis, "[FIRST, LAST]", spec);
     case TABLE_GRID: return read_sizes(loader, basis, "[WIDTH, HEIGHT]", spec);
     case TABLE_NEIGHBOURS: return read_neighbours(loader, entry, basis->key.text, spec);
     case TABLE_WITHIN: return read_within(loader, entry, spec);
-    default: spec->rows = read_rows(loader, entry, basis); return spec->rows != NULL;
+    case TABLE_MATRIX: return read_bare_matrix(loader, entry, basis, spec);
+    default: spec->rows = read_rows(loader, entry, basis, spec->key); return spec->rows != NULL;
     }
 }

@@ -25,7 +25,7 @@ static void explain_number(const Table *table, int row, int column, Log *log) {
     csv_explain_number(file->csv, row, file->places.items[column], log);
 }
 
-static const TableForm FORM = {read_cell, locate, explain_number, NULL};
+static const TableForm FORM = {read_cell, locate, explain_number, .columns = NULL};
 
 static bool add_column(CsvTable *file, const char *key, int place) {
     return LIST_PUSH(file->table.arena, &file->places, place) &&
@@ -58,21 +58,24 @@ Table *table_csv_columns(const Csv *csv, Arena *arena, Log *log) {
     return ok ? &file->table : NULL;
 }
 
-Table *table_csv(const Csv *csv, Word key, Arena *arena, Log *log) {
+Table *table_csv(const Csv *csv, ColumnNames key, Arena *arena, Log *log) {
     Table *table = table_csv_columns(csv, arena, log);
     if (!table)
         return NULL;
+    int column = table_find_column(table, "name");
+    column = column == NONE ? table_find_column(table, "#_name") : column; // a header as a comment
     // R and pandas write the names of the rows in a first column without a header.
-    bool has_row_labels = csv_header(csv, 0).text[0] == '\0';
-    if (!key.text && has_row_labels && table_find_column(table, "name") == NONE &&
-        !add_column((CsvTable *)table, "name", 0))
-        return NULL;
-    int column =
-        key.text ? table_require_column(table, key, log) : table_find_column(table, "name");
-    if (column == NONE && key.text)
+    if (key.count == 0 && column == NONE && csv_header(csv, 0).text[0] == '\0') {
+        column = table->columns.count;
+        if (!add_column((CsvTable *)table, "name", 0))
+            return NULL;
+    }
+    if (key.count > 0 && (column = table_require_column(table, key.items[0], log)) == NONE)
         return NULL;
     int place = column == NONE ? 0 : ((CsvTable *)table)->places.items[column];
     table_warn_of_summary(csv, place, "row", true, arena, log);
-    bool ok = column == NONE ? table_find_likely_key(table) : table_name_rows(table, column, log);
+    bool ok = key.count > 1    ? table_name_rows_by(table, key, log)
+              : column != NONE ? table_name_rows(table, column, log)
+                               : table_find_likely_key(table);
     return ok ? table : NULL;
 }

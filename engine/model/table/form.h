@@ -11,6 +11,7 @@ typedef struct {
     Location (*locate)(const Table *table, int row, int column);
     void (*explain_number)(const Table *table, int row, int column, Log *log);
     const char *const *columns; // that every table of the kind has, then NULL; or NULL
+    bool has_ends;              // its first two columns are rows of another table
 } TableForm;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef enum {
     NAMED_BY_NUMBER, // counting from `first_number`
     NAMED_BY_PLACE,  // x_y on a grid that is `width` wide
     NAMED_BY_COLUMN, // by `name_column`
+    NAMED_BY_CELLS,  // of several columns, as in `row_names`
 } RowNaming;
 
 typedef struct ColumnIndex ColumnIndex;
@@ -31,12 +33,15 @@ struct Table {
     int row_count;
     LIST(const char *) columns;
     Map column_numbers;
+    Map columns_without_signs, columns_without_units; // see table_match_column
+    const int *plane;                                 // the columns of `coordinates`, or NULL
     ColumnIndex **indices; // NULL, or one for each column, made when first asked for
 
     RowNaming naming;
     double first_number;
     int width;
     int name_column;
+    const char **row_names;
     Map rows_by_text;
     Map rows_by_number; // names such as 2.0; `row_count` where several have the same number
     int likely_key;     // see table_likely_key

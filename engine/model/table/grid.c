@@ -112,7 +112,8 @@ static Cell neighbour_cell(const Table *table, int row, int column) {
     return (Cell){.number = NAN, .table = pairs->grid, .row = y * pairs->grid->width + x};
 }
 
-static const TableForm NEIGHBOUR_FORM = {.cell = neighbour_cell, .columns = NEIGHBOUR_COLUMNS};
+static const TableForm NEIGHBOUR_FORM = {
+    .cell = neighbour_cell, .columns = NEIGHBOUR_COLUMNS, .has_ends = true};
 
 static Direction direction_of(const Neighbours *pairs, int dx, int dy, bool wrap) {
     // Wrapping a side of 1 or 2 would only join cells to themselves, or join them again.

@@ -40,7 +40,7 @@ static void explain_number(const Table *table, int row, int column, Log *log) {
     }
 }
 
-static const TableForm FORM = {read_cell, locate, explain_number, NULL};
+static const TableForm FORM = {read_cell, locate, explain_number, .columns = NULL};
 
 // Adds the column if it is new. NONE when memory ran out.
 static int column_for(Table *table, const char *name) {

@@ -9,6 +9,8 @@
 const char *table_row_name(const Table *table, int row, char buffer[NUMBER_TEXT_SIZE]) {
     if (table->naming == NAMED_BY_COLUMN)
         return table_cell(table, row, table->name_column).text;
+    if (table->naming == NAMED_BY_CELLS)
+        return table->row_names[row];
     if (table->naming == NAMED_BY_PLACE)
         (void)snprintf(buffer, NUMBER_TEXT_SIZE, "%d_%d", row % table->width + 1,
                        row / table->width + 1);
@@ -59,7 +61,7 @@ static int find_place(const Table *table, const char *text) {
 }
 
 static int find_text(const Table *table, const char *text) {
-    if (table->naming == NAMED_BY_COLUMN)
+    if (table->naming == NAMED_BY_COLUMN || table->naming == NAMED_BY_CELLS)
         return map_get(&table->rows_by_text, text);
     if (table->naming == NAMED_BY_PLACE)
         return find_place(table, text);
@@ -128,6 +130,52 @@ bool table_name_rows(Table *table, int column, Log *log) {
     bool ok = true;
     for (int row = 0; row < table->row_count && (ok || !log_is_full(log)); row++)
         ok &= name_row(table, row, log);
+    return ok;
+}
+
+// ---- Names from several columns
+
+// NULL after an error.
+static const char *join_cells(const Table *table, int row, ColumnNames key, const int *columns,
+                              Log *log) {
+    Text name = {0};
+    bool is_whole = true;
+    for (int i = 0; i < key.count && is_whole; i++) {
+        char buffer[NUMBER_TEXT_SIZE];
+        const char *text = cell_text(table_cell(table, row, columns[i]), buffer);
+        text_printf(&name, "%s%s", i ? "_" : "", text);
+        if (!(is_whole = *text != '\0'))
+            log_error(log, table_cell_location(table, row, columns[i]),
+                      "this row has no '%s', which is part of its name", key.items[i].text);
+    }
+    const char *kept = text_keep(&name, table->arena);
+    return is_whole && !table->arena->failed ? kept : NULL;
+}
+
+static bool name_row_by(Table *table, int row, ColumnNames key, const int *columns, Log *log) {
+    const char *name = table->row_names[row] = join_cells(table, row, key, columns, log);
+    int earlier = name ? map_get(&table->rows_by_text, name) : NONE;
+    if (earlier == NONE)
+        return name && map_put(&table->rows_by_text, table->arena, name, row);
+    Location at = table_cell_location(table, row, columns[0]);
+    log_error(log, at.source ? at : key.items[0].at, "the row name '%s' is given twice", name);
+    if (at.source)
+        log_note(log, table_cell_location(table, earlier, columns[0]), "it is first given here");
+    log_help(log, "the columns of 'key' name the rows, so together their cells must all differ");
+    return false;
+}
+
+bool table_name_rows_by(Table *table, ColumnNames key, Log *log) {
+    int *columns = NEW_ARRAY(table->arena, int, key.count);
+    table->row_names = NEW_ARRAY(table->arena, const char *, table->row_count);
+    bool ok = columns && table->row_names;
+    for (int i = 0; ok && i < key.count; i++)
+        ok = (columns[i] = table_require_column(table, key.items[i], log)) != NONE;
+    if (!ok)
+        return false;
+    for (int row = 0; row < table->row_count && (ok || !log_is_full(log)); row++)
+        ok &= name_row_by(table, row, key, columns, log);
+    table->naming = NAMED_BY_CELLS;
     return ok;
 }
 

@@ -8,9 +8,12 @@
 
 // The columns that have a header, with the rows numbered.
 Table *table_csv_columns(const Csv *csv, Arena *arena, Log *log);
-// The same, with the rows named. `key` may have been left out.
-Table *table_csv(const Csv *csv, Word key, Arena *arena, Log *log);
-Table *table_matrix(const Csv *csv, Arena *arena, Log *log);
+// The same, with the rows named. `key` may be empty.
+Table *table_csv(const Csv *csv, ColumnNames key, Arena *arena, Log *log);
+// A side's labels are the rows of its table, or without one are in the file. If either has a table,
+// the file must have been read as a bare one. A misfit is logged at `at`.
+Table *table_matrix(const Csv *csv, const Table *rows, const Table *columns, Location at,
+                    Arena *arena, Log *log);
 // From a list of names or of maps.
 Table *table_inline(const YamlNode *list, Arena *arena, Log *log);
 

@@ -1,13 +1,8 @@
-// What all kinds of table share: columns and cells.
-#include "base/suggest.h"
-#include "base/text.h"
+// What all kinds of table share: rows and cells.
 #include "model/table/form.h"
 #include "model/table/read.h"
-#include "read/unicode.h"
 
 #include <math.h>
-
-enum { COLUMNS_LISTED = 20 };
 
 void *table_new(size_t size, const TableForm *form, Arena *arena) {
     Table *table = arena_alloc(arena, 1, size);
@@ -23,11 +18,6 @@ void *table_new(size_t size, const TableForm *form, Arena *arena) {
     return table;
 }
 
-bool table_add_column(Table *table, const char *key) {
-    return map_put(&table->column_numbers, table->arena, key, table->columns.count) &&
-           LIST_PUSH(table->arena, &table->columns, key);
-}
-
 bool table_check_size(double row_count, Location at, Log *log) {
     if (row_count <= TABLE_MAX_ROWS)
         return true;
@@ -38,43 +28,6 @@ bool table_check_size(double row_count, Location at, Log *log) {
 
 int table_row_count(const Table *table) {
     return table->row_count;
-}
-
-int table_column_count(const Table *table) {
-    return table->columns.count;
-}
-
-const char *table_column_name(const Table *table, int column) {
-    return table->columns.items[column];
-}
-
-int table_find_column(const Table *table, const char *key) {
-    return map_get(&table->column_numbers, key);
-}
-
-void table_help_columns(const Table *table, Log *log) {
-    int count = table->columns.count;
-    Text list = {0};
-    for (int i = 0; i < count && i < COLUMNS_LISTED; i++)
-        text_printf(&list, "%s'%s'", i ? ", " : "", table->columns.items[i]);
-    if (count > 0)
-        log_help(log, "the columns are %s%s", text_string(&list),
-                 count > COLUMNS_LISTED ? " and more" : "");
-    text_free(&list);
-}
-
-int table_require_column(const Table *table, Word name, Log *log) {
-    const char *key = unicode_column_key(name.text, table->arena);
-    int column = key ? table_find_column(table, key) : NONE;
-    if (column != NONE || !key)
-        return column;
-    log_error(log, name.at, "the file has no column '%s'", name.text);
-    Suggestion suggestion = {.word = key};
-    for (int i = 0; i < table->columns.count; i++)
-        suggest_offer(&suggestion, table->columns.items[i]);
-    if (!suggest_help(&suggestion, log))
-        table_help_columns(table, log);
-    return NONE;
 }
 
 Cell table_cell(const Table *table, int row, int column) {
@@ -115,4 +68,12 @@ bool table_read_number(const Table *table, int row, int column, double *number, 
     if (isnan(*number))
         table_explain_number(table, row, column, used_at, log);
     return !isnan(*number);
+}
+
+void table_append_ends(const Table *table, int row, Text *text) {
+    if (!table->form->has_ends || table->naming != NAMED_BY_NUMBER)
+        return;
+    char from[NUMBER_TEXT_SIZE], to[NUMBER_TEXT_SIZE];
+    text_printf(text, " (%s, %s)", cell_text(table_cell(table, row, 0), from),
+                cell_text(table_cell(table, row, 1), to));
 }

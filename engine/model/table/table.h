@@ -5,10 +5,12 @@
 #include "base/log.h"
 #include "base/map.h"
 #include "base/number.h"
+#include "base/text.h"
 
 enum { TABLE_MAX_ROWS = 50000000 };
 
 typedef struct Table Table;
+typedef LIST(Word) ColumnNames; // as the model writes them
 
 // A value while a model is assembled: text or number by its use.
 typedef struct {
@@ -24,6 +26,9 @@ Table *table_grid(double width, double height, Location at, Arena *arena, Log *l
 Table *table_neighbours(const Table *grid, bool wrap, bool diagonal, Location at, Arena *arena,
                         Log *log);
 Table *table_within(const Table *sites, double distance, Location at, Arena *arena, Log *log);
+
+// Names each row by its cells in those columns, joined by _. False after an error.
+bool table_name_rows_by(Table *table, ColumnNames key, Log *log);
 
 int table_row_count(const Table *table);
 // The buffer is used for names that are not stored.
@@ -42,6 +47,13 @@ bool table_likely_key_differs(const Table *table, Cell name);
 int table_column_count(const Table *table);
 const char *table_column_name(const Table *table, int column); // as unicode_column_key gives it
 int table_find_column(const Table *table, const char *key);    // or NONE
+// The same, but failing that the only column that has the name with _ for its signs, or without
+// its unit: biomass_t_km_2 and biomass both find Biomass (t/km^2).
+int table_match_column(const Table *table, const char *key);
+// Adds to the latest message the column that may be meant, or else all of them.
+void table_help_column(const Table *table, const char *key, Log *log);
+// Appends " (A, B)" if the row is a numbered pair of the rows A and B.
+void table_append_ends(const Table *table, int row, Text *text);
 
 // The `from` and `to` of generated tables are rows of the table they came from.
 Cell table_cell(const Table *table, int row, int column);

@@ -1,34 +1,33 @@
 // The pairs of sites that lie within a distance of each other.
 //
-// The sites are cut into upright strips, each as wide as the distance and starting at a site, and
-// sorted by y within each. A site's partners are then in a short stretch of its own strip and the
-// next. The cost is a sort plus the pairs found, however the sites are spread. This is a
-// fixed-radius near neighbour search (Bentley, Stanat and Williams 1977, Inf. Process. Lett.
-// 6:209).
+// Along each axis the sites are cut into slabs, each as thick as the distance and starting at a
+// site. A site's partners are then in its own cell or one that touches it. The cost is a sort plus
+// the pairs found, however the sites are spread. This is a fixed-radius near neighbour search
+// (Bentley, Stanat and Williams 1977, Inf. Process. Lett. 6:209). On the globe it is done in space,
+// by chords, where the poles and the date line are nothing special.
 #include "model/table/form.h"
-#include "model/table/read.h"
+#include "model/table/places.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
-typedef struct {
-    double x, y;
-} Point;
+enum { AXES = 3 };
 
 typedef struct {
     Table table;
     const Table *sites;
-    Point *points; // by row of `sites`
+    Places places;
     int *from, *to;
 } Within;
 
 typedef struct {
-    Point point;
-    int row, strip;
+    double along; // the axis that is being cut
+    int row, slabs[AXES];
 } Site;
 
 typedef struct {
+    const SpacePoint *points;
     Site *sites;
     int count;
     double reach;
@@ -44,11 +43,10 @@ static Cell within_cell(const Table *table, int row, int column) {
     int from = within->from[row], to = within->to[row];
     if (column < 2)
         return table_row(within->sites, column == 0 ? from : to);
-    Point a = within->points[from], b = within->points[to];
-    return (Cell){.number = hypot(a.x - b.x, a.y - b.y)};
+    return (Cell){.number = places_distance(&within->places, from, to)};
 }
 
-static const TableForm FORM = {.cell = within_cell, .columns = COLUMNS};
+static const TableForm FORM = {.cell = within_cell, .columns = COLUMNS, .has_ends = true};
 
 // ---- The sweep
 
@@ -61,64 +59,67 @@ static int compare(double a, double b) {
     return (a > b) - (a < b);
 }
 
-static int by_x(const void *a, const void *b) {
-    return compare(((const Site *)a)->point.x, ((const Site *)b)->point.x);
+static int by_axis(const void *a, const void *b) {
+    return compare(((const Site *)a)->along, ((const Site *)b)->along);
 }
 
-static int by_y(const void *a, const void *b) {
-    return compare(((const Site *)a)->point.y, ((const Site *)b)->point.y);
+static int compare_cells(const int *a, const int *b) {
+    int axis = a[0] != b[0] ? 0 : a[1] != b[1] ? 1 : 2;
+    return compare(a[axis], b[axis]);
+}
+
+static int by_cell(const void *a, const void *b) {
+    return compare_cells(((const Site *)a)->slabs, ((const Site *)b)->slabs);
 }
 
 static int by_value(const void *a, const void *b) {
     return compare(*(const int *)a, *(const int *)b);
 }
 
-static void cut_into_strips(Sweep *sweep) {
+static void cut_into_slabs(Sweep *sweep, int axis) {
     Site *sites = sweep->sites;
-    qsort(sites, sweep->count, sizeof *sites, by_x);
-    for (int start = 0, end = 0, strip = 0; start < sweep->count; start = end, strip++) {
-        while (end < sweep->count && gap(sites[start].point.x, sites[end].point.x) <= sweep->reach)
-            sites[end++].strip = strip;
-        qsort(sites + start, end - start, sizeof *sites, by_y);
-    }
+    for (int i = 0; i < sweep->count; i++)
+        sites[i].along = sweep->points[sites[i].row].axes[axis];
+    qsort(sites, sweep->count, sizeof *sites, by_axis);
+    for (int start = 0, end = 0, slab = 0; start < sweep->count; start = end, slab++)
+        while (end < sweep->count && gap(sites[start].along, sites[end].along) <= sweep->reach)
+            sites[end++].slabs[axis] = slab;
 }
 
-static void add_if_near(Sweep *sweep, const Site *a, const Site *b) {
-    if (hypot(gap(a->point.x, b->point.x), gap(a->point.y, b->point.y)) > sweep->reach)
+static void add_if_near(Sweep *sweep, int a, int b) {
+    const double *p = sweep->points[a].axes, *q = sweep->points[b].axes;
+    if (hypot(hypot(gap(p[0], q[0]), gap(p[1], q[1])), gap(p[2], q[2])) > sweep->reach)
         return;
-    int from = a->row < b->row ? a->row : b->row;
+    int from = a < b ? a : b;
     if (sweep->to)
-        sweep->to[sweep->next[from]] = a->row + b->row - from;
+        sweep->to[sweep->next[from]] = a + b - from;
     sweep->next[from]++;
     sweep->pair_count++;
 }
 
-// True if the site comes before the stretch of that strip which is level with `centre`.
-static bool is_before(const Sweep *sweep, const Site *site, int strip, const Site *centre) {
-    double y = site->point.y, level = centre->point.y;
-    return site->strip < strip ||
-           (site->strip == strip && y < level && gap(y, level) > sweep->reach);
-}
-
-static void scan_stretch(Sweep *sweep, int start, int strip, const Site *centre) {
-    for (const Site *site = sweep->sites + start; site < sweep->sites + sweep->count; site++) {
-        if (site->strip != strip || gap(site->point.y, centre->point.y) > sweep->reach)
-            return;
-        add_if_near(sweep, centre, site);
-    }
+// Pairs a site with the later ones in three cells along the last axis, a step away in the other
+// two.
+// `*start` only moves on, as the sites are taken in order.
+static void scan_cells(Sweep *sweep, int site, const int step[2], int *start) {
+    const Site *sites = sweep->sites;
+    const int *own = sites[site].slabs;
+    int first[] = {own[0] + step[0], own[1] + step[1], own[2] - 1};
+    int last[] = {first[0], first[1], own[2] + 1};
+    while (*start < sweep->count &&
+           (*start <= site || compare_cells(sites[*start].slabs, first) < 0))
+        ++*start;
+    for (int i = *start; i < sweep->count && compare_cells(sites[i].slabs, last) <= 0; i++)
+        add_if_near(sweep, sites[site].row, sites[i].row);
 }
 
 // Stops soon after there are too many.
 static void visit_pairs(Sweep *sweep) {
+    static const int STEPS[][2] = {{0, 0}, {0, 1}, {1, -1}, {1, 0}, {1, 1}};
+    int starts[COUNT_OF(STEPS)] = {0};
     sweep->pair_count = 0;
-    for (int i = 0, across = 0; i < sweep->count && sweep->pair_count <= TABLE_MAX_ROWS; i++) {
-        const Site *site = &sweep->sites[i];
-        while (across < sweep->count &&
-               is_before(sweep, &sweep->sites[across], site->strip + 1, site))
-            across++;
-        scan_stretch(sweep, i + 1, site->strip, site);
-        scan_stretch(sweep, across, site->strip + 1, site);
-    }
+    for (int site = 0; site < sweep->count && sweep->pair_count <= TABLE_MAX_ROWS; site++)
+        for (int k = 0; k < COUNT_OF(STEPS); k++)
+            scan_cells(sweep, site, STEPS[k], &starts[k]);
 }
 
 // ---- The table
@@ -144,35 +145,23 @@ static bool store_pairs(Within *within, Sweep *sweep) {
 }
 
 static bool find_pairs(Within *within, double distance, Location at, Arena *scratch, Log *log) {
-    Sweep sweep = {.count = within->sites->row_count, .reach = distance * (1 + 4 * DBL_EPSILON)};
+    Sweep sweep = {within->places.points, .count = within->sites->row_count,
+                   .reach = places_chord(&within->places, distance)};
     sweep.sites = NEW_ARRAY(scratch, Site, sweep.count);
     sweep.next = NEW_ARRAY(scratch, int, sweep.count);
     if (!sweep.sites || !sweep.next)
         return false;
     for (int row = 0; row < sweep.count; row++)
-        sweep.sites[row] = (Site){.point = within->points[row], .row = row};
-    cut_into_strips(&sweep);
+        sweep.sites[row].row = row;
+    for (int axis = 0; axis < (within->places.is_spherical ? AXES : 2); axis++)
+        cut_into_slabs(&sweep, axis);
+    qsort(sweep.sites, sweep.count, sizeof *sweep.sites, by_cell);
     visit_pairs(&sweep);
     if (table_check_size(sweep.pair_count, at, log))
         return store_pairs(within, &sweep);
-    log_help(log, "is the distance in the same unit as 'x' and 'y'?");
+    log_help(log, "is the distance in %s?",
+             within->places.is_spherical ? "km" : "the same unit as 'x' and 'y'");
     return false;
-}
-
-static Point *read_points(const Table *sites, Location at, Arena *arena, Log *log) {
-    int x = table_find_column(sites, "x"), y = table_find_column(sites, "y");
-    if (sites->row_count > 0 && (x == NONE || y == NONE)) {
-        log_error(log, at, "'within' needs a table with the columns 'x' and 'y'");
-        table_help_columns(sites, log);
-        return NULL;
-    }
-    Point *points = NEW_ARRAY(arena, Point, sites->row_count);
-    bool ok = points != NULL;
-    for (int row = 0; points && row < sites->row_count && (ok || !log_is_full(log)); row++) {
-        ok &= table_read_number(sites, row, x, &points[row].x, at, log);
-        ok &= table_read_number(sites, row, y, &points[row].y, at, log);
-    }
-    return ok ? points : NULL;
 }
 
 Table *table_within(const Table *sites, double distance, Location at, Arena *arena, Log *log) {
@@ -185,9 +174,9 @@ Table *table_within(const Table *sites, double distance, Location at, Arena *are
     if (!within)
         return NULL;
     within->sites = sites;
-    within->points = read_points(sites, at, arena, log);
     Arena scratch = {0};
-    bool ok = within->points && find_pairs(within, distance, at, &scratch, log);
+    bool ok = places_read(&within->places, sites, (Word){"within", at}, arena, log) &&
+              find_pairs(within, distance, at, &scratch, log);
     arena->failed |= scratch.failed;
     arena_free(&scratch);
     return ok ? &within->table : NULL;

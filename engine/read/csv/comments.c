@@ -41,7 +41,8 @@ static bool is_comment(const CsvGrid *grid, int row, PlainRows plain) {
     bool is_numbered = *rest && !rest[strspn(rest, "0123456789")];
     if (is_numbered && row > plain.first && plain.has_labels && length == plain.length)
         return false;
-    bool is_header = row + 1 == plain.first && length == csv_grid_length(grid, plain.first) &&
+    bool is_header = !grid->dialect.is_bare && row + 1 == plain.first &&
+                     length == csv_grid_length(grid, plain.first) &&
                      csv_looks_like_data(grid, plain.first);
     if (is_header)
         return false;

@@ -15,6 +15,8 @@ int csv_column_count(const Csv *csv) {
 }
 
 Word csv_header(const Csv *csv, int column) {
+    if (csv->header == NONE)
+        return (Word){"", {csv->grid.source, 0}};
     int position = csv->columns.items[column].position - csv->header_shift;
     return csv_grid_cell(&csv->grid, csv->header, position);
 }
@@ -149,11 +151,39 @@ static bool list_columns(Csv *csv, Arena *arena) {
     return true;
 }
 
+// A row that is shorter than the others may have its cells in the wrong columns.
+static const Csv *finish_bare(Csv *csv, Arena *arena, Log *log) {
+    const CsvGrid *grid = &csv->grid;
+    csv->header = NONE;
+    for (int row = 0; row < csv_grid_rows(grid); row++)
+        while (csv->columns.count < csv_grid_length(grid, row))
+            if (!LIST_PUSH(arena, &csv->columns, (CsvColumn){.position = csv->columns.count}))
+                return NULL;
+    int row = 0;
+    while (row < csv_grid_rows(grid) &&
+           (csv_grid_length(grid, row) == csv->columns.count || !csv_has_number(grid, row)))
+        row++;
+    if (row < csv_grid_rows(grid)) {
+        log_warning(log, csv_grid_cell(grid, row, 0).at,
+                    "this row has %d cells, but another has %d", csv_grid_length(grid, row),
+                    csv->columns.count);
+        log_help(log, "cells are matched to columns from the left; give the row one for each");
+    }
+    csv_decide_marks(csv);
+    return csv;
+}
+
 const Csv *csv_read(const Source *source, Arena *arena, Log *log) {
+    return csv_read_as(source, (CsvDialect){0}, arena, log);
+}
+
+const Csv *csv_read_as(const Source *source, CsvDialect dialect, Arena *arena, Log *log) {
     Csv *csv = NEW(arena, Csv);
-    if (!csv || !csv_grid_read(&csv->grid, source, arena, log))
+    if (!csv || !csv_grid_read(&csv->grid, source, dialect, arena, log))
         return NULL;
     csv_drop_comments(&csv->grid, log);
+    if (dialect.is_bare)
+        return finish_bare(csv, arena, log);
     csv->header = csv_find_header(&csv->grid, log);
     if (csv->header == NONE)
         return NULL;

@@ -7,9 +7,15 @@
 
 typedef struct Csv Csv;
 
+typedef struct {
+    bool is_sheet; // from workbook_sheet_text: commas part the cells, and numbers are plain
+    bool is_bare;  // there is no header, and empty rows and columns count
+} CsvDialect;
+
 // Finds the separator and the header, and drops titles, comments, a row of units, and empty rows
 // and columns. NULL after an error.
 const Csv *csv_read(const Source *source, Arena *arena, Log *log);
+const Csv *csv_read_as(const Source *source, CsvDialect dialect, Arena *arena, Log *log);
 // The same table with its row of units as the first row, or NULL if it has none.
 const Csv *csv_with_unit_row(const Csv *csv, Arena *arena);
 

@@ -121,14 +121,18 @@ static const char *add_row(CsvGrid *grid, const char *text, Arena *arena, Log *l
         is_empty &= is_blank(grid, span);
         text = span.next + (*span.next != '\0');
     } while (*span.next != '\n' && *span.next != '\0');
+    is_empty &= !grid->dialect.is_bare || grid->cells.count == first + 1;
     if (is_empty)
         grid->cells.count = first;
     return is_empty || LIST_PUSH(arena, &grid->row_starts, grid->cells.count) ? text : NULL;
 }
 
-bool csv_grid_read(CsvGrid *grid, const Source *source, Arena *arena, Log *log) {
+bool csv_grid_read(CsvGrid *grid, const Source *source, CsvDialect dialect, Arena *arena,
+                   Log *log) {
     const char *text = source->text;
-    *grid = (CsvGrid){source, .separator = csv_find_separator(&text)};
+    *grid = (CsvGrid){source, dialect, .separator = ','};
+    if (!dialect.is_sheet)
+        grid->separator = csv_find_separator(&text);
     grid->text = NEW_ARRAY(arena, char, source->length + 1); // zeroed, which ends every cell
     if (!grid->text || !LIST_PUSH(arena, &grid->row_starts, 0))
         return false;
@@ -153,7 +157,7 @@ static int offset_of(const CsvGrid *grid, int row, int column) {
 
 int csv_grid_width(const CsvGrid *grid, int row) {
     int width = csv_grid_length(grid, row);
-    while (grid->text[offset_of(grid, row, width - 1)] == '\0')
+    while (width > 0 && grid->text[offset_of(grid, row, width - 1)] == '\0')
         width--;
     return width;
 }

@@ -2,8 +2,7 @@
 #ifndef READ_CSV_GRID_H
 #define READ_CSV_GRID_H
 
-#include "base/arena.h"
-#include "base/log.h"
+#include "read/csv/csv.h"
 
 enum { CSV_NO_SEPARATOR = '\n' }; // of a file with one column
 
@@ -23,17 +22,17 @@ CsvSpan csv_scan_cell(const char *text, char separator);
 char csv_find_separator(const char **text);
 
 // A cell costs one int: its text lies in a copy of the source, at the offset that it has there.
-// Empty rows are left out.
 typedef struct {
     const Source *source;
+    CsvDialect dialect;
     char separator;
     char *text;
     IntList cells;      // offsets
     IntList row_starts; // indices in `cells`, and one past the last
 } CsvGrid;
 
-// False after an error.
-bool csv_grid_read(CsvGrid *grid, const Source *source, Arena *arena, Log *log);
+// Empty rows are left out, but a bare file keeps those that have separators. False after an error.
+bool csv_grid_read(CsvGrid *grid, const Source *source, CsvDialect dialect, Arena *arena, Log *log);
 
 int csv_grid_rows(const CsvGrid *grid);
 // Empty cells too.
@@ -50,6 +49,7 @@ void csv_drop_comments(CsvGrid *grid, Log *log);
 // For the row under the header, which need not exist.
 bool csv_is_unit_row(const CsvGrid *grid, int row);
 
+bool csv_has_number(const CsvGrid *grid, int row);
 // True if the row has numbers, and nothing that marks it as a header.
 bool csv_looks_like_data(const CsvGrid *grid, int row);
 // The row that holds the column names, or NONE after an error.

@@ -173,8 +173,12 @@ static bool is_written_by_r(const CsvGrid *grid, int row) {
            csv_grid_length(grid, row) + 1 == csv_grid_length(grid, row + 1);
 }
 
+bool csv_has_number(const CsvGrid *grid, int row) {
+    return count_cells(grid, row, is_number) > 0;
+}
+
 bool csv_looks_like_data(const CsvGrid *grid, int row) {
-    return count_cells(grid, row, is_number) > 0 && !is_labelled_as_header(grid, row);
+    return csv_has_number(grid, row) && !is_labelled_as_header(grid, row);
 }
 
 // For the row above the first full one: a header that lacks some names, or the end of the title?
@@ -224,7 +228,8 @@ int csv_find_header(const CsvGrid *grid, Log *log) {
     if (csv_looks_like_data(grid, header) && !has_word_over_number(grid, header) &&
         !is_written_by_r(grid, header)) {
         log_error(log, at, "the table has no header: its first row holds numbers, not names");
-        log_help(log, "add a line of column names above it; in a matrix, leave the corner empty");
+        log_help(log, "add a line of column names above it; in a matrix, leave the corner empty, "
+                      "or label it with 'rows' and 'columns'");
         return NONE;
     }
     if (passes_over_doubtful_rows(grid, header, typical)) {

@@ -1,5 +1,6 @@
 // Cells as numbers. Only a cell such as 1,234 or 1.234 depends on the rest of the file.
 #include "base/number.h"
+#include "base/map.h"
 #include "read/csv/numeral.h"
 #include "read/csv/table.h"
 #include "read/unicode.h"
@@ -61,11 +62,17 @@ static void weigh_cell(Evidence *evidence, const char *text) {
     evidence->has_words = evidence->has_words || (marks == 0 && !csv_is_missing(text));
 }
 
+// A sheet's own numbers have a point whatever it shows, and say nothing of those typed as text.
+static bool is_typed(const CsvGrid *grid, int row, int position) {
+    return grid->dialect.is_sheet && !csv_grid_is_quoted(grid, row, position) &&
+           strchr("-0123456789", *csv_grid_cell(grid, row, position).text);
+}
+
 static Evidence weigh_column(const Csv *csv, int column) {
     Evidence evidence = {0};
     int position = csv->columns.items[column].position;
     for (int row = csv->first_row; row < csv_grid_rows(&csv->grid); row++)
-        if (position < csv_grid_length(&csv->grid, row))
+        if (position < csv_grid_length(&csv->grid, row) && !is_typed(&csv->grid, row, position))
             weigh_cell(&evidence, csv_grid_cell(&csv->grid, row, position).text);
     return evidence;
 }
@@ -97,7 +104,9 @@ double csv_number(const Csv *csv, int row, int column) {
     const char *text = csv_cell(csv, row, column).text;
     int marks = csv->columns.items[column].marks;
     double plain;
-    if (marks == CSV_POINT && number_parse(text, &plain))
+    if ((marks == CSV_POINT ||
+         is_typed(&csv->grid, csv->first_row + row, csv->columns.items[column].position)) &&
+        number_parse(text, &plain))
         return plain;
     CsvNumeral numeral = read_numeral(text);
     switch (marks_of(numeral)) {
@@ -121,8 +130,10 @@ static const char *remedy_for(const char *text) {
         return "the largest number is about 1.8e308";
     if (strchr(text, '%'))
         return "write a percentage as a fraction: 0.05 for 5%";
-    if (*text == '#' || *text == '=')
-        return "this is a spreadsheet's formula or its error; save the value in its place";
+    if (*text == '=')
+        return "this formula has no saved value; open the file in a spreadsheet, and save it";
+    if (*text == '#')
+        return "this is the error of a spreadsheet's formula; mend that, or write the value";
     if (length > 0)
         return "write the number alone, without a unit or a remark; for a date, write a time";
     return "write a number such as 12, 0.5 or 1e-3";
@@ -130,7 +141,8 @@ static const char *remedy_for(const char *text) {
 
 void csv_explain_number(const Csv *csv, int row, int column, Log *log) {
     Word cell = csv_cell(csv, row, column);
-    const char *name = csv_header(csv, column).text;
+    NumberText counted = number_text(column + 1);
+    const char *name = csv->header == NONE ? counted.text : csv_header(csv, column).text;
     CsvNumeral numeral = read_numeral(cell.text);
     if (csv_is_missing(cell.text)) {
         log_error(log, cell.at, "the value in column '%s' is missing%s%s%s", name,

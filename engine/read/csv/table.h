@@ -16,7 +16,7 @@ typedef struct {
 
 struct Csv {
     CsvGrid grid;
-    int header;       // its row in the grid
+    int header;       // its row in the grid, or NONE
     int first_row;    // of data
     int header_shift; // 1 if the header has no cell for the first column
     LIST(CsvColumn) columns;

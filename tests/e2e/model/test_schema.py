@@ -7,6 +7,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
+from workbook_files import xlsx
 
 REPOSITORY = Path(__file__).resolve().parents[3]
 SCHEMA = json.loads((REPOSITORY / "schemas" / "component.schema.json").read_text(encoding="utf-8"))
@@ -38,7 +39,9 @@ functions:
 conserve:
   cubs: {total: "sum(n[*])", except: [growing, leaving, drain, cull, rescue], doc: All cubs}
 tables:
-  sites: {file: sites.csv, key: site, doc: Sites}
+  sites: {file: sites.csv, key: site, doc: Sites, coordinates: [area, area]}
+  counts: {file: book.xlsx, sheet: S}
+  bare: {matrix: bare.csv, rows: sites, columns: sites}
   ages: {range: [1, 3]}
   cells: {grid: [2, 2]}
   edges: {neighbours: cells, wrap: true, diagonal: false}
@@ -47,6 +50,7 @@ tables:
   diet: {matrix: diet.csv}
 lookups:
   rain: {file: rain.csv, x: year, y: mm, doc: Rain}
+  snow: {file: book.xlsx, sheet: S}
   season: {points: [[0, 1], [1, 2], [2, 1]], between: step, repeat: true}
 stocks:
   n: {initial: 1, steady: false, unit: fox, negative: allow, doc: Cubs, for: s in sites}
@@ -64,7 +68,8 @@ events:
 run: {start: 0, stop: 2, every: 1, method: auto, rtol: 1.0e-6, atol: 1.0e-9, select: [foxes],
       dt: 0.5, unit: day, origin: "2020-01-01"}
 """)
-DATA = {"sites.csv": "site,area\nnorth,1\n", "diet.csv": ",a,b\na,0,1\nb,0,0\n",
+DATA = {"book.xlsx": xlsx({"S": [["x", "y"], [0, 1]]}), "bare.csv": "1\n",
+        "sites.csv": "site,area\nnorth,1\n", "diet.csv": ",a,b\na,0,1\nb,0,0\n",
         "patchflow.lock": "{format: 1, libraries: {eco: {git: eco.git, tag: v1, commit: abc}}}",
         "libraries/eco/.patchflow-commit": "abc",
         "rain.csv": "year,mm\n0,1\n1,2\n"}

@@ -7,6 +7,7 @@ import jsonschema
 import pytest
 import yaml
 from conftest import REPOSITORY
+from workbook_files import xlsx
 
 SCHEMA, COMPONENT_SCHEMA = (
     json.loads((REPOSITORY / "schemas" / f"{kind}.schema.json").read_text(encoding="utf-8"))
@@ -23,7 +24,7 @@ system: model
 set: {n: {initial: 2}}
 run: {start: 0, stop: 1, every: 1, method: euler, dt: 1, rtol: 1.0e-6, atol: 1.0e-9, select: [n]}
 scenarios: {usual: {}, raised: {a: 2}}
-table: table.csv
+table: {file: table.xlsx, sheet: S}
 sweep:
   c: {from: 1, to: 2, count: 2, log: true}
   k: [1]
@@ -71,7 +72,7 @@ def copy_with_map(path):
 
 def run(patchflow, study, status):
     patchflow.write("model.yaml", MODEL)
-    patchflow.write("table.csv", "b\n3\n")
+    patchflow.write("table.xlsx", xlsx({"S": [["b"], [3]]}))
     patchflow.write("study.yaml", yaml.safe_dump(study, sort_keys=False))
     return patchflow("batch", "study.yaml", "--stop", 1, status=status)
 

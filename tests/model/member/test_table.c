@@ -63,7 +63,7 @@ static const Mistake MISTAKES[] = {
      .remedy = "did you mean 'grid'?"},
     {"tables: {t: {@neigbours: g, wrap: true}}", "unknown key 'neigbours' in a table",
      .remedy = "did you mean 'neighbours'?"},
-    {"tables: {t: {@rows: [a]}}", "unknown key 'rows' in a table", .remedy = NULL},
+    {"tables: {t: {@rows: [a]}}", "'rows' is only for a table that has 'matrix'", .remedy = NULL},
     {"tables: {t: {range: [1, 2], @grid: [2, 2]}}", "a table cannot have both 'range' and 'grid'",
      .remedy = "keep one"},
     {"tables: {t: {grid: [2, 2], @wrap: true}}", "'wrap' is only for a table that has 'neighbours'",

@@ -28,7 +28,7 @@ END_TEST
 static const char MODEL[] = "tables: {t: {matrix: data.csv}}";
 
 static const Mistake MISTAKES[] = {
-    {MODEL, "", "write 0 where there is no link", .data = ",a,b\na,@,1\nb,1,0\n"},
+    {MODEL, "", "where there is no link, write 0", .data = ",a,b\na,@NA,1\nb,1,0\n"},
     {MODEL, "", "'some'", .data = ",a,b\na,0,@some\nb,1,0\n"},
     {MODEL, "the row label 'a' is given twice", "data.csv:2:1", .data = ",a,b\na,0,1\n@a,1,0\n"},
     {MODEL, "the column label 'a' is given twice", "the first row",

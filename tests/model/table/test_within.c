@@ -124,7 +124,7 @@ static const struct {
     double distance;
     const char *message, *remedy;
 } BAD_SITES[] = {
-    {"lon,lat\n1,2\n", 1, "'within' needs a table with the columns 'x' and 'y'", "'lon', 'lat'"},
+    {"x,lat\n1,2\n", 1, "'within' needs a table with the columns 'x' and 'y'", "'x', 'lat'"},
     {"x,y\n1,2\n3,@NA\n", 1, "", "'y'"},
     {"x,y\n1,2\n", -1, "the distance of 'within' must be 0 or more, but is -1", NULL},
     {"x,y\n1,2\n", NAN, "the distance of 'within' must be 0 or more, but is nan", NULL},
