@@ -1,20 +1,23 @@
 #include "kernel/aggregate.h"
 
+#include "base/vectorised.h"
+
 #include <math.h>
 
+typedef double Four __attribute__((vector_size(4 * sizeof(double))));
+
 // Four running sums, so that no addition waits for the one before.
-static inline double sum(const double *values, Column members, int begin, int end) {
-    double a = 0, b = 0, c = 0, d = 0;
+INLINED double sum(const double *values, Column members, int begin, int end) {
+    Four sums = {0};
     int k = begin;
-    for (; k + 4 <= end; k += 4) {
-        a += values[column_at(members, k)];
-        b += values[column_at(members, k + 1)];
-        c += values[column_at(members, k + 2)];
-        d += values[column_at(members, k + 3)];
-    }
-    double total = (a + c) + (b + d);
-    for (; k < end; k++)
+    for (; k + 4 <= end; k += 4)
+        sums += (Four){values[column_at(members, k)], values[column_at(members, k + 1)],
+                       values[column_at(members, k + 2)], values[column_at(members, k + 3)]};
+    double total = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+    for (; k < end; k++) {
         total += values[column_at(members, k)];
+        NOT_VECTORISED;
+    }
     return total;
 }
 
@@ -22,9 +25,7 @@ static double aggregate(const Rule *rule, const double *values, int row) {
     Column members = rule->operands[0];
     int begin = rule->offsets[row], end = rule->offsets[row + 1];
     if (rule->kind == RULE_SUM || rule->kind == RULE_MEAN) {
-        bool is_run = !members.slots && members.stride == 1;
-        double total = is_run ? sum(values + members.first, column_run(0), begin, end)
-                              : sum(values, members, begin, end);
+        double total = sum(values, members, begin, end);
         return rule->kind == RULE_SUM ? total : total / (end - begin);
     }
     double extreme = begin < end ? values[column_at(members, begin)] : NAN;
@@ -34,7 +35,21 @@ static double aggregate(const Rule *rule, const double *values, int row) {
     return extreme;
 }
 
+VECTORISED static void sum_runs(double *sums, const double *members, const int *offsets,
+                                int count) {
+    for (int i = 0; i < count; i++)
+        sums[i] = sum(members, column_run(0), offsets[i], offsets[i + 1]);
+}
+
 void aggregate_rows(const Rule *rule, double *values, int row, int count) {
+    if ((rule->kind == RULE_SUM || rule->kind == RULE_MEAN) && !rule->operands->slots &&
+        rule->operands->stride == 1) {
+        sum_runs(values + rule->first + row, values + rule->operands->first, rule->offsets + row,
+                 count);
+        for (int i = row; rule->kind == RULE_MEAN && i < row + count; i++)
+            values[rule->first + i] /= rule->offsets[i + 1] - rule->offsets[i];
+        return;
+    }
     for (int i = row; i < row + count; i++)
         values[rule->first + i] =
             rule->kind == RULE_DATA ? rule->data[i] : aggregate(rule, values, i);

@@ -5,7 +5,7 @@ enum {
     MAX_REPEATED = 24, // instructions of a flow that is computed for each of its ends
     SHORTEST_RUN = 16, // rows of a block, unless the model is small
     SMALL_ROWS = 1024, // in all: code for each row of such a model fits the first-level cache
-    ROWS_PER_TERM = 4, // on average, at least; runs that overlap at random cut each other to bits
+    ROWS_PER_TERM = 4, // on average, at least, in a model that is not small
 };
 
 bool by_stock_is_arithmetic(const Tape *tape) {
@@ -58,32 +58,40 @@ static void list_spans(Spans *spans, const Block *block, Arena *scratch) {
     }
 }
 
-// Gives for each stock where a run begins, and for the end of the stocks, the number of that run.
-static int *cut_runs(StockRuns *runs, const Spans *spans, int stock_count, Arena *scratch) {
-    int *run_at = NEW_ARRAY(scratch, int, stock_count + 1);
-    if (!run_at)
-        return NULL;
-    run_at[0] = run_at[stock_count] = 1;
-    for (int i = 0; i < spans->count; i++)
-        run_at[spans->items[i].stock] = run_at[spans->items[i].stock + spans->items[i].count] = 1;
-    IntList firsts = {0};
+// Sets for each stock the number of its run. Gives how many terms the runs would have.
+static long cut_runs(int *run_of, int stock_count, const Spans *spans, bool is_even) {
     for (int stock = 0; stock <= stock_count; stock++)
-        if (run_at[stock] && LIST_PUSH(scratch, &firsts, stock))
-            run_at[stock] = firsts.count - 1;
-    *runs = (StockRuns){firsts.count - 1, firsts.items, NEW_ARRAY(scratch, int, firsts.count + 1),
-                        NULL};
-    return scratch->failed ? NULL : run_at;
+        run_of[stock] = is_even && stock % BY_STOCK_GRAIN == 0;
+    for (int i = 0; !is_even && i < spans->count; i++)
+        run_of[spans->items[i].stock] = run_of[spans->items[i].stock + spans->items[i].count] = 1;
+    run_of[0] = 0;
+    for (int stock = 1; stock < stock_count; stock++)
+        run_of[stock] += run_of[stock - 1];
+    long terms = 0;
+    for (const Span *span = spans->items; span < spans->items + spans->count; span++)
+        terms += run_of[span->stock + span->count - 1] - run_of[span->stock] + 1;
+    return terms;
+}
+
+static bool lay_out_runs(StockRuns *runs, const int *run_of, int stock_count, long terms,
+                         Arena *scratch) {
+    int count = run_of[stock_count - 1] + 1;
+    *runs = (StockRuns){count, NEW_ARRAY(scratch, int, count + 1),
+                        NEW_ARRAY(scratch, int, count + 2), NEW_ARRAY(scratch, NetTerm, terms)};
+    for (int stock = 0; !scratch->failed && stock < stock_count; stock++)
+        runs->firsts[run_of[stock] + 1] = stock + 1;
+    return !scratch->failed;
 }
 
 // A counting sort, which keeps the order of each run's terms.
-static void deal_terms(StockRuns *runs, const Spans *spans, const int *run_at) {
+static void deal_terms(StockRuns *runs, const Spans *spans, const int *run_of) {
     for (const Span *span = spans->items; span < spans->items + spans->count; span++)
-        for (int i = run_at[span->stock]; i < run_at[span->stock + span->count]; i++)
+        for (int i = run_of[span->stock]; i <= run_of[span->stock + span->count - 1]; i++)
             runs->starts[i + 2]++;
     for (int i = 1; i <= runs->count; i++)
         runs->starts[i + 1] += runs->starts[i];
     for (const Span *span = spans->items; span < spans->items + spans->count; span++)
-        for (int i = run_at[span->stock]; i < run_at[span->stock + span->count]; i++) {
+        for (int i = run_of[span->stock]; i <= run_of[span->stock + span->count - 1]; i++) {
             NetTerm *term = &runs->terms[runs->starts[i + 1]++];
             *term = span->term;
             term->row += runs->firsts[i] - span->stock;
@@ -113,21 +121,19 @@ bool by_stock_regroup(Kernel *kernel, StockRuns *runs, Arena *scratch) {
     for (int i = 0; i < kernel->run.count; i++)
         if ((blocks[i].is_by_stock = suits(&blocks[i], has_few_rows)))
             list_spans(&spans, &blocks[i], scratch);
-    const int *run_at = cut_runs(runs, &spans, kernel->system->stock_count, scratch);
-    if (!run_at)
-        return false;
-    long rows = 0, terms = 0;
-    for (int i = 0; i < spans.count; i++) {
+    *runs = (StockRuns){0};
+    int stock_count = kernel->system->stock_count;
+    int *run_of = NEW_ARRAY(scratch, int, stock_count + 1);
+    if (scratch->failed || spans.count == 0)
+        return !scratch->failed;
+    long rows = 0, terms = cut_runs(run_of, stock_count, &spans, false);
+    for (int i = 0; i < spans.count; i++)
         rows += spans.items[i].count;
-        terms += run_at[spans.items[i].stock + spans.items[i].count] - run_at[spans.items[i].stock];
-    }
-    if (terms == 0 || terms > 2 * SMALL_ROWS + rows / ROWS_PER_TERM) {
-        for (int i = 0; i < kernel->run.count; i++)
-            blocks[i].is_by_stock = false;
-        runs->count = 0;
-    } else if ((runs->terms = NEW_ARRAY(scratch, NetTerm, terms))) {
-        deal_terms(runs, &spans, run_at);
-        put_off_sums(kernel);
-    }
-    return !scratch->failed;
+    if (terms > 2 * SMALL_ROWS + rows / ROWS_PER_TERM)
+        terms = cut_runs(run_of, stock_count, &spans, true);
+    if (!lay_out_runs(runs, run_of, stock_count, terms, scratch))
+        return false;
+    deal_terms(runs, &spans, run_of);
+    put_off_sums(kernel);
+    return true;
 }

@@ -9,8 +9,12 @@
 
 #include "kernel/kernel.h"
 
+// Runs are cut where any term begins or ends. If that would leave only scraps, as in a food web,
+// they are cut at every this many stocks instead, and a term may then cover only part of its run.
+enum { BY_STOCK_GRAIN = 8 };
+
 // The flow in this row of a block goes to the first stock of a run, the next to the next, and so
-// on.
+// on. Rows that the block does not have count for nothing.
 typedef struct {
     const Block *block;
     int row;

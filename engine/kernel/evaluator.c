@@ -1,6 +1,7 @@
 #include "kernel/evaluator.h"
 
 #include "kernel/aggregate.h"
+#include "kernel/by_stock.h"
 #include "kernel/execute.h"
 #include "linalg/arrays.h"
 
@@ -20,9 +21,10 @@ static bool add_workspaces(Evaluator *evaluator, Arena *arena) {
 }
 
 bool evaluator_init(Evaluator *evaluator, const Kernel *kernel, Arena *arena) {
-    *evaluator =
-        (Evaluator){.kernel = kernel, .values = array_new(arena, (size_t)kernel->slot_count)};
-    if (!evaluator->values)
+    // Machine code may read a little beyond either end.
+    double *room = array_new(arena, (size_t)kernel->slot_count + 2 * BY_STOCK_GRAIN);
+    *evaluator = (Evaluator){.kernel = kernel, .values = room ? room + BY_STOCK_GRAIN : NULL};
+    if (!room)
         return false;
     array_fill(evaluator->values, NAN, kernel->slot_count);
     return add_workspaces(evaluator, arena);

@@ -96,8 +96,7 @@ static void compile_rates(Kernel *kernel, Arena *arena) {
     StockRuns runs;
     if (!arena->failed && by_stock_regroup(kernel, &runs, &scratch))
         kernel->native = native_compile(kernel, &runs, x86_widest(), arena);
-    arena->failed |= scratch.failed;
-    arena_free(&scratch);
+    arena_free_scratch(&scratch, arena);
 }
 
 const Kernel *kernel_compile(const System *system, Arena *arena) {

@@ -9,7 +9,8 @@
 #include "kernel/native/x86.h"
 
 typedef struct {
-    X86Code code;
+    X86Code code, body; // the loop ends up in the first
+    Arena *arena;       // lasts as long as the code
     int widest;
     int stock_count;
     bool clamps;       // no stock may be negative, so the loop can read the solver's own array
@@ -23,8 +24,8 @@ enum { LOOP_CHECK = X86_VECTOR_REGISTERS - 1 };
 enum { LOOP_KEEPS = 1, LOOP_TAKES = 2, LOOP_GIVES = 4 };
 
 // With RCX the row. Columns that need an array need a width of 1.
-void loop_write_block(LoopWriter *writer, const Block *block, unsigned uses);
+void loop_write_block(LoopWriter *writer, int width, const Block *block, unsigned uses);
 // With RCX the stock. Without `adds`, the sum starts from zero.
-void loop_write_sum(LoopWriter *writer, StockRun run, bool adds);
+void loop_write_sum(LoopWriter *writer, int width, StockRun run, bool adds);
 
 #endif

@@ -25,12 +25,6 @@ typedef struct {
     IntList entries;    // of the parts and then the sums, among the calls; or NONE
 } NativeCompiler;
 
-static void begin_loop(NativeCompiler *compiler, int width) {
-    X86Code *code = &compiler->writer.code;
-    code->bytes.count = 0;
-    code->width = width;
-}
-
 // Gives where the loop that was just written starts.
 static int keep_loop(NativeCompiler *compiler) {
     const X86Code *code = &compiler->writer.code;
@@ -72,11 +66,10 @@ static void write_loops(NativeCompiler *compiler, LoopTask task, int width, int 
         int end = from + (to - from) / width * width;
         if (end == from)
             continue;
-        begin_loop(compiler, width);
         if (task.block)
-            loop_write_block(&compiler->writer, task.block, task.uses);
+            loop_write_block(&compiler->writer, width, task.block, task.uses);
         else
-            loop_write_sum(&compiler->writer, task.run, task.adds);
+            loop_write_sum(&compiler->writer, width, task.run, task.adds);
         int loop = keep_loop(compiler);
         call_loop(compiler, loop, from, end);
         if (end < to && !task.adds)
@@ -145,7 +138,6 @@ static void write_parts(NativeCompiler *compiler, int first, int end) {
         }
         if (has_code)
             x86_leave(&compiler->calls);
-        compiler->rates->needs_copies |= !has_code;
         (void)LIST_PUSH(compiler->arena, &compiler->rates->parts,
                         ((NativePart){NULL, first, next - first}));
     }
@@ -209,11 +201,17 @@ static bool install(NativeCompiler *compiler) {
     return code != NULL;
 }
 
-static bool none_may_be_negative(const Kernel *kernel) {
+// Clamping each stock as it is read beats a copy, unless they are read one by one.
+static bool wants_copies(const Kernel *kernel) {
     for (int stock = 0; stock < kernel->system->stock_count; stock++)
         if (kernel->lowest[stock] != 0)
-            return false;
-    return true;
+            return true;
+    for (const Block *block = kernel->run.items; block < kernel->run.items + kernel->run.count;
+         block++)
+        if (has_work(block) &&
+            (!can_compile(block) || (block->from.slots && block->count == BLOCK_ROWS)))
+            return true;
+    return false;
 }
 
 const NativeRates *native_compile(const Kernel *kernel, const StockRuns *runs, int width,
@@ -223,14 +221,18 @@ const NativeRates *native_compile(const Kernel *kernel, const StockRuns *runs, i
     NativeCompiler compiler = {kernel, NEW(arena, NativeRates), arena, .width = width};
     if (!compiler.rates)
         return NULL;
+    compiler.rates->needs_copies = wants_copies(kernel);
     compiler.loops = compiler.calls = (X86Code){.arena = &compiler.scratch, .width = width};
-    compiler.writer = (LoopWriter){compiler.loops, width, kernel->system->stock_count,
-                                   .clamps = none_may_be_negative(kernel)};
+    compiler.writer = (LoopWriter){compiler.loops,
+                                   compiler.loops,
+                                   arena,
+                                   width,
+                                   kernel->system->stock_count,
+                                   .clamps = !compiler.rates->needs_copies};
     write_tiles(&compiler);
     write_sums(&compiler, runs);
     compiler.rates->needs_copies |= compiler.writer.reads_copies;
     bool is_installed = compiler.calls.bytes.count > 0 && install(&compiler);
-    arena->failed |= compiler.scratch.failed;
-    arena_free(&compiler.scratch);
+    arena_free_scratch(&compiler.scratch, arena);
     return is_installed ? compiler.rates : NULL;
 }

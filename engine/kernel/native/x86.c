@@ -4,7 +4,7 @@
 
 enum { MAP_0F = 1, MAP_0F38 = 2 }; // tables of opcodes
 enum { PACKED = 1, SCALAR = 3 };   // the prefixes 66 and F2
-enum { LOAD = 0x10, STORE = 0x11, BROADCAST = 0x19, XOR = 0x57 };
+enum { LOAD = 0x10, STORE = 0x11, BROADCAST = 0x19, XOR = 0x57, AND_INTEGERS = 0xdb };
 enum { DIRECT = 0xc0, DISPLACED = 0x80, HAS_SIB = 4, TIMES_4 = 0x80, TIMES_8 = 0xc0 };
 enum { REX_W = 0x48 };
 
@@ -76,7 +76,11 @@ static void on_memory(X86Code *code, int map, int opcode, int vector, X86Address
 void x86_operate(X86Code *code, X86Operation operation, int target, int a, int b) {
     if (operation == X86_SQRT)
         a = code->width == 1 ? b : 0;
-    on_registers(code, code->width, operation, target, a, b);
+    if (operation == X86_AND) // it has no scalar form, and its widest is the one for integers
+        on_registers(code, code->width == 8 ? 8 : 4, code->width == 8 ? AND_INTEGERS : X86_AND,
+                     target, a, b);
+    else
+        on_registers(code, code->width, operation, target, a, b);
 }
 
 // At any width, this clears all of the register.
@@ -114,19 +118,20 @@ void x86_set_pointer(X86Code *code, X86Register target, const void *pointer) {
     finish_with(code, &encoding, (intptr_t)pointer, 8);
 }
 
-void x86_load_index(X86Code *code, X86Register target, X86Register index) {
+void x86_load_index(X86Code *code, X86Register target, int offset) {
     Encoding encoding = {0};
-    put(&encoding, REX_W | (int)target >> 3 << 2 | (int)index >> 3 << 1);
+    put(&encoding, REX_W | (int)target >> 3 << 2 | R11 >> 3);
     put(&encoding, 0x63); // movsxd
-    put(&encoding, ((int)target & 7) << 3 | HAS_SIB);
-    finish_with(code, &encoding, TIMES_4 | ((int)index & 7) << 3 | RAX, 1);
+    put(&encoding, DISPLACED | ((int)target & 7) << 3 | HAS_SIB);
+    put(&encoding, TIMES_4 | RCX << 3 | (R11 & 7));
+    finish_with(code, &encoding, 4 * (int64_t)offset, 4);
 }
 
-void x86_loop(X86Code *code, int start) {
+void x86_loop(X86Code *code) {
     // add rcx, width; cmp rcx, r8; jb
     Encoding encoding = {
         {0x48, 0x83, 0xc1, (unsigned char)code->width, 0x4c, 0x39, 0xc1, 0x0f, 0x82}, 9};
-    finish_with(code, &encoding, start - (code->bytes.count + encoding.count + 4), 4);
+    finish_with(code, &encoding, -(code->bytes.count + encoding.count + 4), 4);
 }
 
 int x86_call(X86Code *code) {

@@ -26,6 +26,7 @@ typedef struct {
 
 typedef enum {
     X86_SQRT = 0x51,
+    X86_AND = 0x54, // of the bits
     X86_ADD = 0x58,
     X86_MULTIPLY = 0x59,
     X86_SUBTRACT = 0x5c,
@@ -50,10 +51,10 @@ void x86_store(X86Code *code, X86Address address, int source);
 
 void x86_set(X86Code *code, X86Register target, int value);
 void x86_set_pointer(X86Code *code, X86Register target, const void *pointer);
-// target = ((int *)RAX)[index]
-void x86_load_index(X86Code *code, X86Register target, X86Register index);
-// Adds the width to RCX, and goes back to that byte of the code while it is below R8.
-void x86_loop(X86Code *code, int start);
+// target = ((int *)R11)[RCX + offset]
+void x86_load_index(X86Code *code, X86Register target, int offset);
+// Adds the width to RCX, and goes back to the start of the code while it is below R8.
+void x86_loop(X86Code *code);
 // Gives a place by which x86_link can say where the call goes.
 int x86_call(X86Code *code);
 void x86_link(X86Code *code, int call, int target);

@@ -30,11 +30,17 @@ static const char *const SHAPES[] = {
     // Threads, flows that are read or share an end, and one that is more than arithmetic.
     GRID("90", "") "  die: {for: c in cells, from: 'm[c]', to: all, rate: '-eat[c] * time'}\n"
                    "  grow: {for: c in cells, to: 'm[c]', rate: 'exp(-m[c])'}",
+    // A web whose diets overlap, and read stocks to either side.
+    "tables: {all: {range: [1, 125]}}\nstocks: {n: {for: s in all, initial: 1}}\n"
+    "flows: {eat: {for: 'a in all, b in all if b > mod(37 * a, 105) and b < 21 + mod(37 * a, 105) "
+    "+ mod(a, 2) * a',\n"
+    "  from: 'n[b]', rate: 'n[a] * n[b] / (a + b)'},\n"
+    "  lag: {for: s in all if s > 3, to: 'n[s]', rate: 'n[s - 3] / (1 + n[s])'}}",
     // Links at random.
-    "tables: {sites: {range: [1, 2000]}}\nstocks: {n: {for: s in sites, initial: 1}}\n"
+    "tables: {sites: {range: [1, 3000]}}\nstocks: {n: {for: s in sites, initial: 1}}\n"
     "flows:\n  grow: {for: s in sites, to: 'n[s]', rate: 'n[s] * (1 - n[s])'}\n"
-    "  go: {for: s in sites, from: 'n[1 + mod(7 * s, 1999)]', to: 'n[1 + mod(s * s, 1997)]',\n"
-    "       rate: 'n[1 + mod(7 * s, 1999)] - n[s] * n[1 + mod(3 * s, 1993)] * n[1 + mod(5 * s, "
+    "  go: {for: s in sites, from: 'n[1 + mod(700 * s, 1999)]', to: 'n[1 + mod(s * s, 1997)]',\n"
+    "       rate: 'n[1 + mod(700 * s, 1999)] - n[s] * n[1 + mod(3 * s, 1993)] * n[1 + mod(5 * s, "
     "97)]'}",
 };
 
