@@ -6,7 +6,6 @@
 #include "steady/dependence.h"
 #include "steady/steady.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 // Beyond these, a group would leave the caches, and one scenario keeps the processor busy enough.
@@ -109,10 +108,7 @@ static bool start_quietly(LaneGroup *group, const Lanes *lanes, const ScenarioRu
                     steady_start(evaluator, group->log) == PF_OK && !*log_text(group->log);
     if (!is_quiet)
         log_clear(group->log);
-    for (int stock = 0; stock < system_of(group)->stock_count; stock++)
-        start_of(group, lanes->count)[stock] =
-            system_is_steady(system_of(group), evaluator->values, stock) ? evaluator->values[stock]
-                                                                         : NAN;
+    steady_copy_stocks(evaluator, start_of(group, lanes->count));
     return is_quiet;
 }
 

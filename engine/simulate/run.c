@@ -5,7 +5,7 @@
 #include "ode/start.h"
 #include "ode/times.h"
 #include "simulate/partition/part_runs.h"
-#include "steady/steady.h"
+#include "steady/memo.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,6 +16,7 @@ struct Run {
     Log *log;
     Arena arena;
     ProgressWatcher watcher;
+    SteadyMemo steady;
     Dynamics dynamics;
     Driver driver; // unless there are parts
     PartRuns parts;
@@ -56,6 +57,7 @@ void run_free(Run *run) {
     part_runs_free(&run->parts);
     driver_free(&run->driver);
     dynamics_free(&run->dynamics);
+    steady_memo_free(&run->steady);
     arena_free(&run->arena);
     free(run);
 }
@@ -69,6 +71,7 @@ void run_reset(Run *run) {
                  run->log,
                  run->arena,
                  run->watcher,
+                 run->steady,
                  .inputs = run->inputs,
                  .threads = run->threads,
                  .row_time = system_of(run)->run.start};
@@ -154,7 +157,7 @@ static pf_status begin(Run *run) {
         return PF_ERROR_INPUT;
     if (run->pinned)
         evaluator_start(&run->dynamics.evaluator, run->pinned);
-    pf_status status = steady_start(&run->dynamics.evaluator, run->log);
+    pf_status status = steady_memo_start(&run->steady, &run->dynamics.evaluator, run->log);
     if (status != PF_OK)
         return status;
     bool is_ready =

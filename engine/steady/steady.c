@@ -31,13 +31,6 @@ static bool starts_steady(const Evaluator *evaluator, int stock) {
     return slot != NONE && evaluator->values[slot] != 0;
 }
 
-static bool has_steady_stock(const Evaluator *evaluator) {
-    for (int stock = 0; stock < evaluator->kernel->system->stock_count; stock++)
-        if (starts_steady(evaluator, stock))
-            return true;
-    return false;
-}
-
 static bool prepare(Steady *steady, Arena *arena) {
     int count = steady->system->stock_count;
     steady->is_steady = NEW_ARRAY(arena, bool, count);
@@ -164,12 +157,27 @@ static pf_status solve(Steady *steady) {
     return PF_ERROR_NUMERICS;
 }
 
-pf_status steady_start(Evaluator *evaluator, Log *log) {
-    if (!has_steady_stock(evaluator))
-        return PF_OK;
+pf_status steady_solve(Evaluator *evaluator, Log *log, bool *has_doubts) {
     Arena arena = {0};
     Steady steady = {.evaluator = evaluator, .system = evaluator->kernel->system, .log = log};
     pf_status status = prepare(&steady, &arena) ? solve(&steady) : PF_ERROR_MEMORY;
+    *has_doubts = false;
+    for (int stock = 0; status == PF_OK && stock < steady.system->stock_count; stock++)
+        *has_doubts |= steady.statuses[stock] != STEADY_BALANCED;
     arena_free(&arena);
     return status;
+}
+
+pf_status steady_start(Evaluator *evaluator, Log *log) {
+    bool has_doubts;
+    return system_has_steady(evaluator->kernel->system, evaluator->values)
+               ? steady_solve(evaluator, log, &has_doubts)
+               : PF_OK;
+}
+
+void steady_copy_stocks(const Evaluator *evaluator, double *pinned) {
+    const System *system = evaluator->kernel->system;
+    for (int stock = 0; stock < system->stock_count; stock++)
+        pinned[stock] =
+            system_is_steady(system, evaluator->values, stock) ? evaluator->values[stock] : NAN;
 }

@@ -89,6 +89,24 @@ START_TEST(a_steady_start_follows_the_inputs) {
 }
 END_TEST
 
+START_TEST(a_steady_start_is_solved_again_only_when_it_must_be) {
+    input("supply");
+    input("toll");
+    load("parameters: {supply: 6, toll: 0}\n"
+         "stocks: {n: {steady: true}, m: n + toll}\n"
+         "flows: {in: {to: n, rate: supply}, out: {from: n, rate: 'n * if(initializing, 2, "
+         "toll)'}}\n"
+         "run: {stop: 1}");
+    const double inputs[][2] = {{6, 1}, {6, 2}, {6, 3}, {8, 3}, {8, 1}, {6, 1}};
+    for (int i = 0; i < COUNT_OF(inputs); i++) {
+        double row[2];
+        solve(inputs[i], 0, row);
+        ck_assert_double_eq_tol(row[0], inputs[i][0] / 2, 1e-12);
+        ck_assert_double_eq_tol(row[1], inputs[i][0] / 2 + inputs[i][1], 1e-12);
+    }
+}
+END_TEST
+
 START_TEST(a_default_may_come_from_a_steady_start) {
     input("twin");
     input("n.steady");
@@ -279,6 +297,7 @@ Suite *api_inputs_suite(void) {
     tcase_add_checked_fixture(cases, set_up, tear_down);
     tcase_add_test(cases, derived_parameters_follow_the_inputs);
     tcase_add_test(cases, a_steady_start_follows_the_inputs);
+    tcase_add_test(cases, a_steady_start_is_solved_again_only_when_it_must_be);
     tcase_add_test(cases, a_default_may_come_from_a_steady_start);
     tcase_add_test(cases, a_pattern_has_a_default_if_its_matches_agree);
     tcase_add_test(cases, an_input_without_a_default_must_be_given);
