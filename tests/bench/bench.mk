@@ -8,7 +8,8 @@ BENCH_OUT := $(OUT)/bench
 PEER_COMPILE := $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) \
                 -O3 -march=native -ffp-contract=fast
 PEER_LIBS := -lsundials_sunlinsolklu -lsundials_cvode -lsundials_nvecserial $(SUNDIALS_LIBS) -lklu
-BENCH_PROGRAMS := $(addprefix $(BENCH_OUT)/,measure peer-cvode peer-printf rates.so)
+BENCH_PROGRAMS := $(addprefix $(BENCH_OUT)/,measure repeat peer-hand peer-cvode peer-printf rates.so)
+BENCH_SHARED := $(addprefix tests/bench/,problem.c problem.h rates.c rates.h) engine/base/number.c
 
 .PHONY: bench bench-packages
 
@@ -24,10 +25,16 @@ $(BENCH_OUT)/venv/installed: tests/bench/requirements.txt | bench-packages
 $(BENCH_OUT)/measure: tests/bench/measure.c
 	$(call say,cc,$<)mkdir -p $(@D) && $(CC) $(LANGUAGE) $(WARNINGS) -O2 $< -o $@
 
+$(BENCH_OUT)/repeat: tests/bench/repeat.c tests/bench/problem.c $(OUT)/libpatchflow.a
+	$(call say,cc,$<)mkdir -p $(@D) && $(COMPILE) $(filter %.c %.a,$^) $(LIBS) -o $@
+
+$(BENCH_OUT)/peer-hand: tests/bench/peer_hand.c $(BENCH_SHARED)
+	$(call say,cc,$<)mkdir -p $(@D) && $(PEER_COMPILE) -flto $(filter %.c,$^) -lm -o $@
+
 $(BENCH_OUT)/peer-printf: tests/bench/peer_printf.c
 	$(call say,cc,$<)mkdir -p $(@D) && $(PEER_COMPILE) $< -lm -o $@
 
-$(BENCH_OUT)/peer-cvode: tests/bench/peer_cvode.c tests/bench/rates.c tests/bench/rates.h
+$(BENCH_OUT)/peer-cvode: tests/bench/peer_cvode.c $(BENCH_SHARED)
 	$(call say,cc,$<)mkdir -p $(@D) && $(PEER_COMPILE) $(filter %.c,$^) $(PEER_LIBS) -lm -o $@
 
 $(BENCH_OUT)/rates.so: tests/bench/rates.c tests/bench/rates.h $(BENCH_OUT)/measure

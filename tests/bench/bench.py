@@ -3,7 +3,7 @@ import argparse
 from pathlib import Path
 
 import table
-from compare import Comparison, are_equal
+from compare import Comparison, are_equal, record_choice
 from peers import HERE, PEERS, SLOW
 from rig import Failure, Rig, say
 from scaling import MEASURES
@@ -11,7 +11,7 @@ from workloads import all_workloads
 
 WORKLOADS = list(table.TARGETS)
 CONTENDERS = ["patchflow"] + [peer.name for peer in PEERS]
-PAGE = HERE.parents[1] / "docs" / "performance.md"
+PAGE, README = HERE.parents[1] / "docs" / "performance.md", HERE.parents[1] / "README.md"
 
 
 def read_arguments():
@@ -25,7 +25,7 @@ def read_arguments():
         "slow": "also run the pairs that take minutes",
         "missing": "keep the stored rows, except peers whose error is no longer equal",
         "table": "run nothing, and print the stored rows",
-        "publish": "write the table into docs/performance.md",
+        "publish": "write the tables into the docs, and the tolerances into choices.json",
         "search": "try each peer's methods, and record the quickest in choices.json",
     }.items():
         parser.add_argument(f"--{flag}", action="store_true", help=text)
@@ -65,7 +65,8 @@ class Session:
 
     def peers(self, workload, slow):
         return [peer for peer in PEERS
-                if peer.name in self.contenders and ((workload.name, peer.name) in SLOW) == slow]
+                if peer.name in self.contenders and workload.name in peer.methods
+                and ((workload.name, peer.name) in SLOW) == slow]
 
     def compare(self, workload, slow):
         comparison = Comparison(self.rig, workload)
@@ -95,6 +96,12 @@ class Session:
         for workload in workloads if self.arguments.slow else []:
             perform(workload, slow=True)
 
+    def record_tolerances(self):
+        """With these, the next benchmark reaches an equal error at the first try."""
+        for name in (f"{work.name}.{peer.name}" for work in self.workloads for peer in PEERS):
+            if "solve" in (row := self.rig.stored(name) or {}):
+                record_choice(name, row)
+
 
 def main():
     arguments = read_arguments()
@@ -106,6 +113,8 @@ def main():
         print(text)
         if arguments.publish:
             table.publish(text, PAGE)
+            table.publish(table.headline(session.rig, session.workloads), README)
+            session.record_tolerances()
 
 
 if __name__ == "__main__":

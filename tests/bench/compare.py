@@ -38,7 +38,6 @@ def record_choice(name, run):
     choices = {**read_choices(), name: {key: run[key] for key in ("method", "rtol", "atol")}}
     lines = [f"  {json.dumps(name)}: {json.dumps(choices[name])}" for name in sorted(choices)]
     CHOICES.write_text("{\n" + ",\n".join(lines) + "\n}\n")
-    say(f"{name}: chose {choices[name]}, solve {run['solve']:.3g} s")
 
 
 def quickest(runs, error):
@@ -69,7 +68,14 @@ class Comparison:
             path.write_text(self.rig.once(command, cwd=self.folder)["out"])
         return self.peer_rows(path.read_text())
 
+    def through_api(self):
+        run = self.rig.best([self.rig.folder / "repeat", *self.workload.command], cwd=self.folder)
+        return {"method": "auto", **run, "rtol": 1e-8,
+                "error": error_of(self.peer_rows(run["out"]), self.reference)}
+
     def patchflow(self):
+        if self.workload.uses_api:
+            return self.through_api()
         run = self.rig.best([self.rig.patchflow, *self.workload.command])
         rows = [[float(row[name]) for name in self.workload.columns]
                 for row in csv.DictReader(io.StringIO(run["out"])) if row.get("time") != "0"]
@@ -150,4 +156,6 @@ class Comparison:
         for run in close * 3 if len(close) > 1 and best["solve"] < 1 else []:
             again = self.rig.once(self.command(peer, run), cwd=self.folder)
             run["solve"] = min(run["solve"], again["solve"])
-        record_choice(f"{self.workload.name}.{peer.name}", quickest(close, error))
+        name, best = f"{self.workload.name}.{peer.name}", quickest(close, error)
+        record_choice(name, best)
+        say(f"{name}: chose {best['method']}, solve {best['solve']:.3g} s")

@@ -51,6 +51,29 @@ def grid_rates(problem):
     return rates
 
 
+def sites_rates(problem):
+    n = int(problem.integers[0])
+    first, neighbours = problem.integers[1:n + 2].copy(), problem.integers[n + 2:].copy()
+
+    @compiled
+    def rates(time, y, parameters):
+        change, mu = np.empty_like(y), parameters[0]
+        amounts, out = y.reshape(3, n), change.reshape(3, n)
+        live(amounts, out)
+        for i in range(n):
+            count = first[i + 1] - first[i]
+            rabbits = foxes = wolves = 0.0
+            for link in range(first[i], first[i + 1]):
+                rabbits += amounts[0, neighbours[link]]
+                foxes += amounts[1, neighbours[link]]
+                wolves += amounts[2, neighbours[link]]
+            out[0, i] += mu * (rabbits - count * amounts[0, i])
+            out[1, i] += mu * (foxes - count * amounts[1, i])
+            out[2, i] += mu * (wolves - count * amounts[2, i])
+        return change
+    return rates
+
+
 def web_rates(problem):
     n = int(problem.integers[0])
     first, others = problem.integers[1:2 * n + 2].copy(), problem.integers[2 * n + 2:].copy()
@@ -130,7 +153,8 @@ def with_ode(problem, rates, method, options):
 
 
 def load(problem):
-    rates = {"sweep": sweep_rates, "grid": grid_rates, "web": web_rates}[problem.kind](problem)
+    makers = {"sweep": sweep_rates, "grid": grid_rates, "sites": sites_rates, "web": web_rates}
+    rates = makers[problem.kind](problem)
     rates(0.0, problem.initial, problem.parameters[0])
     interface, _, method = problem.method.partition(" ")
     prepare = {"solve_ivp": with_solve_ivp, "odeint": with_odeint, "ode": with_ode}[interface]

@@ -1,21 +1,19 @@
 #include "rates.h"
 
 #include <stdbool.h>
+#include <string.h>
 
-// All the rabbits come first, then the foxes, then the wolves, so that the loops vectorise.
-static inline void live(int regions, const double *restrict y, double *restrict change) {
-    for (int i = 0; i < regions; i++) {
-        double rabbits = y[i], foxes = y[regions + i], wolves = y[2 * regions + i];
-        change[i] = rabbits * (0.1 - 0.02 * (foxes + wolves) - 0.001 * rabbits);
-        change[regions + i] = foxes * (0.02 * rabbits - 0.04 * wolves - 0.4);
-        change[2 * regions + i] = wolves * (0.01 * rabbits + 0.08 * foxes - 0.4);
-    }
+void region_rates(const int *integers, const double *parameters, const double *restrict y,
+                  double *restrict change) {
+    (void)integers;
+    rates_live(1, y, change);
+    change[0] += (parameters[0] - 0.1) * y[0];
 }
 
 void sweep_rates(const int *integers, const double *parameters, const double *restrict y,
                  double *restrict change) {
     (void)integers;
-    live(4, y, change);
+    rates_live(4, y, change);
     change[1] += (parameters[1] - 0.1) * y[1];
     const double *foxes = y + 4;
     for (int i = 0; i < 4; i++)
@@ -37,9 +35,25 @@ static inline void migrate(int side, double mu, const double *restrict n, double
 void grid_rates(const int *integers, const double *parameters, const double *restrict y,
                 double *restrict change) {
     int side = integers[0], regions = side * side;
-    live(regions, y, change);
+    rates_live(regions, y, change);
     for (int species = 0; species < 3; species++)
         migrate(side, parameters[0], y + species * regions, change + species * regions);
+}
+
+void sites_rates(const int *integers, const double *parameters, const double *restrict y,
+                 double *restrict change) {
+    int sites = integers[0];
+    const int *first = integers + 1, *neighbours = first + sites + 1;
+    rates_live(sites, y, change);
+    for (int i = 0; i < sites; i++) {
+        double near[3] = {0}, count = first[i + 1] - first[i];
+        for (int link = first[i]; link < first[i + 1]; link++)
+            for (int species = 0; species < 3; species++)
+                near[species] += y[species * sites + neighbours[link]];
+        for (int species = 0; species < 3; species++)
+            change[species * sites + i] +=
+                parameters[0] * (near[species] - count * y[species * sites + i]);
+    }
 }
 
 typedef struct {
@@ -115,6 +129,21 @@ void web_rates(const int *integers, const double *parameters, const double *rest
             y[i] * (change[i] - weigh(enemies[i], enemies[i + 1], others, attack, searching));
 }
 
+Rates *rates_named(const char *kind) {
+    static const struct {
+        const char *kind;
+        Rates *rates;
+    } ALL[] = {{"region", region_rates},
+               {"sweep", sweep_rates},
+               {"grid", grid_rates},
+               {"sites", sites_rates},
+               {"web", web_rates}};
+    for (size_t i = 0; i < sizeof ALL / sizeof *ALL; i++)
+        if (strcmp(kind, ALL[i].kind) == 0)
+            return ALL[i].rates;
+    return NULL;
+}
+
 #define FOR_DESOLVE(name)                                                                          \
     void desolve_##name(const int *count, const double *time, const double *y, double *change,     \
                         const double *out, const int *ip) {                                        \
@@ -122,6 +151,8 @@ void web_rates(const int *integers, const double *parameters, const double *rest
         name##_rates(ip + 3, out + ip[0], y, change);                                              \
     }
 
+FOR_DESOLVE(region)
 FOR_DESOLVE(sweep)
 FOR_DESOLVE(grid)
+FOR_DESOLVE(sites)
 FOR_DESOLVE(web)

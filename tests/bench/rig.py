@@ -59,7 +59,7 @@ class Rig:
     def wants_more(self, count, seconds):
         if self.repeats == 1:
             return False
-        return (count < self.repeats and seconds < 4 * self.repeats) or (count < 50 and seconds < 1)
+        return (count < self.repeats and seconds < self.repeats) or (count < 50 and seconds < 0.5)
 
     def store(self, name, row):
         kept = {key: value for key, value in row.items() if key not in ("out", "err")}

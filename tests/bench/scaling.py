@@ -21,8 +21,8 @@ def patchflow(rig, *arguments, **options):
     return {"solve": run["wall"], **run}
 
 
-def versus(first, second):
-    return f"{first['wall']:.3g} s and {second['wall']:.3g} s"
+def versus(first, second, key="wall"):
+    return f"{first[key]:.3g} s and {second[key]:.3g} s"
 
 
 def start(rig):
@@ -37,9 +37,9 @@ def writing(rig):
                    theirs["wall"] / ours["wall"], "times", at_least=4, detail=versus(ours, theirs))]
 
 
-def run_grid(rig, side, *arguments, **options):
-    return patchflow(rig, "run", GRID, "--set", f"side={side}", "--stop", 50, "--stats", *arguments,
-                     **options)
+def run_grid(rig, side, *arguments, stop=50, **options):
+    return patchflow(rig, "run", GRID, "--set", f"side={side}", "--stop", stop, "--stats",
+                     *arguments, **options)
 
 
 def size(rig):
@@ -54,13 +54,15 @@ def size(rig):
 
 def million(rig):
     large, small = (patchflow(rig, "check", GRID, "--set", f"side={side}") for side in (578, 183))
-    run = rig.once([rig.patchflow, "run", GRID, "--set", "side=578", "--method", "adams",
-                    "--stop", 10])
-    return [figure("`check` of a million stocks (side 578)", large["wall"], "s", at_most=5),
+    alone, helped = (run_grid(rig, 578, "--jobs", jobs, stop=10, cores=jobs) for jobs in (1, 2))
+    return [figure("`check` of a million stocks (side 578)", large["wall"], "s", at_most=1),
             figure("`check` of ten times the stocks, side 578 against 183",
                    large["wall"] / small["wall"], "times", at_most=12, detail=versus(large, small)),
-            figure("Peak memory of a million stocks by Adams", run["memory"], "MiB", at_most=1024,
-                   detail=f"{run['wall']:.3g} s to time 10")]
+            figure("Peak memory of a million stocks", max(alone["memory"], helped["memory"]), "MiB",
+                   at_most=512),
+            figure("Solving a million stocks to time 10: speed of two threads against one",
+                   alone["solve"] / helped["solve"], "times", at_least=1.6,
+                   detail=versus(helped, alone, "solve"))]
 
 
 def steady(rig):
@@ -129,13 +131,10 @@ def threads(rig):
     one, two = (rig.best([*batch, "--jobs", jobs], cores=jobs) for jobs in (1, 2))
     share = shlex.join(batch) + " --jobs 1 --shard"
     apart = rig.best(["sh", "-c", f"{share} 1/2 & {share} 2/2 && wait $!"], cores=2)
-    alone, helped = (run_grid(rig, 320, "--jobs", jobs, cores=jobs) for jobs in (1, 2))
     return [figure("The sweep: speed of two threads against one", one["wall"] / two["wall"],
                    "times", detail=versus(two, one)),
             figure("The sweep: speed of two threads against two processes",
-                   apart["wall"] / two["wall"], "times", detail=versus(two, apart)),
-            figure("One run at side 320: speed of two threads against one",
-                   alone["wall"] / helped["wall"], "times", detail=versus(helped, alone))]
+                   apart["wall"] / two["wall"], "times", detail=versus(two, apart))]
 
 
 MEASURES = {measure.__name__: measure

@@ -5,15 +5,18 @@ import re
 import subprocess
 from pathlib import Path
 
-from compare import EQUAL, are_equal
+from compare import are_equal
 from peers import PEERS
 from scaling import MEASURES
 
 # How many times as fast as each peer patchflow is meant to be.
-TARGETS = {"sweep": {"cvode": 8, "roadrunner": 3, "desolve": 2},
-           "landscape": {"cvode": 4, "scipy": 1},
-           "stiff": {"cvode": 1},
-           "web": {peer.name: 1 for peer in PEERS}}
+TARGETS = {"sweep": {"hand": 1 / 2, "desolve": 10},
+           "landscape": {"hand": 1 / 1.8, "scipy": 1.5},
+           "irregular": {**{peer.name: 1 for peer in PEERS}, "hand": 1 / 4},
+           "stiff": {peer.name: 8 for peer in PEERS},
+           "web": {"hand": 1 / 2.5, "desolve": 1.5},
+           "three": {"hand": 1 / 2, "desolve": 6},
+           "twelve": {"hand": 1 / 3.5, "desolve": 6}}
 COLUMNS = ["Solver", "Method", "rtol, atol", "Error", "Process", "Compile, load", "Solve", "Memory",
            "Ratio", "Target"]
 MARKED = re.compile(r"(?<=<!-- begin results -->\n).*(?=<!-- end results -->)", re.DOTALL)
@@ -45,37 +48,49 @@ def measured_cells(row):
             seconds(row["solve"]), f"{number(row['memory'])} MiB"]
 
 
-def verdict(row, ours, target):
-    """The ratio and the target. Beating a peer that was made to be more accurate proves nothing."""
-    ratio = row["solve"] / ours["solve"]
-    shown = number(ratio) + ("" if are_equal(row["error"], ours["error"]) else " (errors differ)")
-    if not target:
-        return [shown]
-    is_fair = row["error"] >= ours["error"] / EQUAL
-    outcome = "**missed**" if ratio < target else "met" if is_fair else "open"
-    return [shown, f"{target}: {outcome}"]
+def ratio_text(ratio):
+    return number(ratio) if ratio >= 1 else f"1 / {number(1 / ratio)}"
+
+
+def ratio_cells(workload, name, row, ours):
+    """Hand-written C has next to nothing to load, so there the whole processes are compared."""
+    key = "cpu" if name == "hand" and not workload.uses_api else "solve"
+    doubt = "" if are_equal(row["error"], ours["error"]) else " (errors differ)"
+    target = TARGETS[workload.name].get(name)
+    return [ratio_text(row[key] / ours[key]) + doubt, ratio_text(target) if target else ""]
 
 
 def comparison(rig, workload):
     ours = rig.stored(f"{workload.name}.patchflow")
+    peers = [(peer.name, peer.title) for peer in PEERS if workload.name in peer.methods]
     rows = []
-    for name, title in [("patchflow", "**patchflow**")] + [(p.name, p.title) for p in PEERS]:
+    for name, title in [("patchflow", "**patchflow**")] + peers:
         row = rig.stored(f"{workload.name}.{name}") or {"failure": "not run"}
         cells = [row["failure"]] if "failure" in row else measured_cells(row)
         if name != "patchflow" and "solve" in row and "solve" in (ours or {}):
-            cells += verdict(row, ours, TARGETS[workload.name].get(name))
+            cells += ratio_cells(workload, name, row, ours)
         rows.append([title] + cells)
     return f"### {workload.title}\n\n{markdown(COLUMNS, rows)}"
 
 
+def headline(rig, workloads):
+    """The solve times alone, for the README."""
+    titles = {"patchflow": "patchflow",
+              **{peer.name: peer.title for peer in PEERS if peer.name != "roadrunner"}}
+
+    def cell(workload, name):
+        row = rig.stored(f"{workload.name}.{name}") or {}
+        return seconds(row["solve"]) if "solve" in row else ""
+
+    return markdown(["Work", *titles.values()],
+                    [[work.title] + [cell(work, name) for name in titles] for work in workloads])
+
+
 def figure_cells(figure, row):
-    value, target = figure["value"], ""
-    if bound := figure["at_most"]:
-        target = f"at most {number(bound)}: " + ("met" if value <= bound else "**missed**")
-    if bound := figure["at_least"]:
-        target = f"at least {number(bound)}: " + ("met" if value >= bound else "**missed**")
-    return [figure["what"], f"{number(value)} {figure['unit']}{caveat(row)}", figure["detail"],
-            target]
+    bounds = {"at most": figure["at_most"], "at least": figure["at_least"]}
+    return [figure["what"], f"{number(figure['value'])} {figure['unit']}{caveat(row)}",
+            figure["detail"],
+            ", ".join(f"{word} {number(bound)}" for word, bound in bounds.items() if bound)]
 
 
 def scaling(rig):

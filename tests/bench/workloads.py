@@ -7,7 +7,10 @@ first, and says on standard error "solve time: X s" and perhaps "load time: X s"
 """
 import bisect
 import dataclasses
+import itertools
 import math
+import random
+import shutil
 from pathlib import Path
 
 import food_web
@@ -29,6 +32,7 @@ class Workload:
     integers: list
     parameters: list
     stride: int = 1  # only every so many scenarios of the whole are kept
+    uses_api: bool = False  # `command` is for repeat.c, which is run as a peer is
 
     def write(self, folder):
         folder.mkdir(parents=True, exist_ok=True)
@@ -58,15 +62,70 @@ def sweep():
                     for alpha in spaced(0.08, 0.12, 40)])
 
 
+def repeated(name, title, model, inputs, **problem):
+    """The model is solved for one scenario after another, as in a fit."""
+    options = [("stop", 200), *(("input", path) for path in inputs),
+               *(("select", column) for column in problem["columns"])]
+    return Workload(name, title, command=[model, *itertools.chain(*options)], uses_api=True,
+                    times=spaced(0, 200, 21), **problem)
+
+
+def three():
+    return repeated(
+        "three", "3 stocks, solved 500 times", "three_tier_disease", ["breeding.alpha"],
+        kind="region", columns={name: i for i, name in enumerate(SPECIES)}, initial=[10] * 3,
+        integers=[1], parameters=[[alpha] for alpha in spaced(0.08, 0.12, 500)])
+
+
+def twelve():
+    whole = sweep()
+    return repeated(
+        "twelve", "12 stocks, solved 500 times", "four_regions", ["fox_mu", "r12.breeding.alpha"],
+        kind="sweep", columns=whole.columns, initial=whole.initial, integers=whole.integers,
+        parameters=whole.parameters[::4])
+
+
+def first_rabbits(x, y):
+    return 10 + 5 * math.sin(0.7 * x + 1.3 * y)
+
+
 def grid(name, title, side, mu):
     places = range(1, side + 1)
-    rabbits = [10 + 5 * math.sin(0.7 * x + 1.3 * y) for y in places for x in places]
+    rabbits = [first_rabbits(x, y) for y in places for x in places]
     return Workload(
         name, title, "grid",
         ["run", MODELS / "grid.yaml", "--set", f"side={side}", "--set", f"mu={mu}", "--stats"],
         columns={f"region[1_1].{species}": i * side**2 for i, species in enumerate(SPECIES)},
         initial=rabbits + [10] * (2 * side**2), times=spaced(0, 200, 21), integers=[side],
         parameters=[[mu]])
+
+
+def irregular(folder, side=100):
+    """The landscape from two CSV files in random order. The integers are the count of sites, where
+    each one's list of neighbours begins, and those lists."""
+    sites = list(itertools.product(range(1, side + 1), repeat=2))
+    borders = [((x, y), other) for x, y in sites for other in ((x + 1, y), (x, y + 1))
+               if max(other) <= side]
+    for rows in (sites, borders):
+        random.Random(1).shuffle(rows)
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in ("grid.yaml", "irregular.yaml"):
+        shutil.copy(MODELS / name, folder)
+    (folder / "plots.csv").write_text(
+        "name,x,y\n" + "".join(f"{x}_{y},{x},{y}\n" for x, y in sites))
+    (folder / "borders.csv").write_text(
+        "from,to\n" + "".join("{}_{},{}_{}\n".format(*a, *b) for a, b in borders))
+    count, number = len(sites), {site: i for i, site in enumerate(sites)}
+    links = sorted((number[a], number[b]) for pair in borders for a, b in (pair, pair[::-1]))
+    return Workload(
+        "irregular", "The same from CSV files in random order", "sites",
+        ["run", folder / "irregular.yaml", "--stats"],
+        columns={f"region[1_1].{species}": i * count + number[1, 1]
+                 for i, species in enumerate(SPECIES)},
+        initial=[first_rabbits(*site) for site in sites] + [10] * (2 * count),
+        times=spaced(0, 200, 21), parameters=[[0.05]],
+        integers=[count] + [bisect.bisect(links, (site,)) for site in range(count + 1)]
+        + [other for _, other in links])
 
 
 def web(folder):
@@ -93,4 +152,6 @@ def web(folder):
 
 def all_workloads(folder):
     return [sweep(), grid("landscape", "A landscape of 30,000 stocks", 100, 0.05),
-            grid("stiff", "A stiff landscape of 3,072 stocks", 32, 100), web(folder / "web")]
+            irregular(folder / "irregular"),
+            grid("stiff", "A stiff landscape of 3,072 stocks", 32, 100), web(folder / "web"),
+            three(), twelve()]
