@@ -52,8 +52,12 @@ static const Term *common_value(const QuantityBuilder *builder) {
 
 static Unit infer_column(UnitChecker *checker, const Reference *reference, const char *column) {
     const QuantityBuilder *table = reference->builder;
-    for (int i = 0; i < MAX_FOLLOWED && common_value(table); i++)
-        table = common_value(table)->reference->builder;
+    for (int i = 0; i < MAX_FOLLOWED; i++) {
+        const Term *replacement = common_value(table);
+        if (!replacement || replacement->kind != TERM_REFERENCE)
+            break;
+        table = replacement->reference->builder;
+    }
     return keyed_unknown(checker, table, column, column);
 }
 
@@ -298,6 +302,7 @@ Unit units_infer(UnitChecker *checker, const Term *term) {
     switch (term->kind) {
     case TERM_NUMBER: // a date, or a length of time
     case TERM_TIME:
+    case TERM_DT:
     case TERM_START: return checker->time;
     case TERM_INITIALIZING: return DIMENSIONLESS;
     case TERM_REFERENCE: return units_of(checker, term->reference->builder);

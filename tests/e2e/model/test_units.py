@@ -117,6 +117,21 @@ def test_a_length_of_time_is_in_the_unit_of_the_run(patchflow):
     assert extended(patchflow, daily + loss("m * (n + 2 weeks)"), status=1).says("rabbits", "day")
 
 
+def test_a_pulse_in_discrete_time(patchflow):
+    stepped = "run: {method: euler, dt: 0.5}\n"
+    assert extended(patchflow, stepped + loss("pulse(K, span, span)")).err == ""
+    assert extended(patchflow, stepped + loss("pulse(mass, span, span)"), status=1).says("kg/year")
+
+
+def test_a_column_keeps_its_unit_in_a_part(patchflow):
+    assert extended(patchflow, """
+tables: {diet: [{name: a, attack: 1, handling: 1, efficiency: 0.5}]}
+stocks: {food: {for: d in diet, initial: 1, unit: rabbits}}
+parts: {p: {use: diet_consumption, diet: diet, prey: "food[*]", predator: n, waste: kits}}
+variables: {v: "diet[a].efficiency + mass"}
+""", status=1).says("a share of 'p.eating[*]'", "kg")
+
+
 def test_a_parameter_without_a_unit_cannot_hide_a_mismatch(patchflow):
     text = loss("k * m * n") + "parameters: {k: 2}"
     assert extended(patchflow, text).says("warning", "'k' must include a factor in day/year")
