@@ -1,2 +1,2 @@
 # For sched_getaffinity.
-$(OUT)/objects/engine/batch/processors.o tidy/engine/base/processors.c: OWN_CFLAGS := -D_GNU_SOURCE
+$(OUT)/objects/engine/base/processors.o tidy/engine/base/processors.c: OWN_CFLAGS := -D_GNU_SOURCE
