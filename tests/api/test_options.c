@@ -1,6 +1,7 @@
 #include "api/model.h"
 #include "api/options.h"
 #include "api/scratch_model.h"
+#include "model/definition.h"
 #include "suites.h"
 
 #include <stdlib.h>
@@ -51,12 +52,13 @@ START_TEST(lib_comes_before_the_search_path) {
     Request request = {0};
     ck_assert_int_eq(setenv("PATCHFLOW_PATH", ":absent::also absent:", 1), 0);
     ck_assert(flag_read("lib", ".", &request, &arena, log));
-    ck_assert_ptr_nonnull(options_loader(&request, &arena, log));
+    const Loader *loader = options_loader(&request, &arena, log);
+    ck_assert_ptr_nonnull(loader);
     ck_assert_int_eq(unsetenv("PATCHFLOW_PATH"), 0);
-    ck_assert_int_eq(request.folders.count, 3);
-    ck_assert_str_eq(request.folders.items[0], ".");
-    ck_assert_str_eq(request.folders.items[1], "absent");
-    ck_assert_str_eq(request.folders.items[2], "also absent");
+    ck_assert_int_eq(loader->folders.count, 3);
+    ck_assert_str_eq(loader->folders.items[0], ".");
+    ck_assert_str_eq(loader->folders.items[1], "absent");
+    ck_assert_str_eq(loader->folders.items[2], "also absent");
     log_free(log);
     arena_free(&arena);
 }
