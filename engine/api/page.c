@@ -1,6 +1,7 @@
 #include "draw/page/page.h"
 #include "api/log.h"
 #include "api/model.h"
+#include "model/definition.h"
 #include "patchflow.h"
 
 pf_status pf_write_report(const pf_model *model, const char *name, pf_log *log, pf_writer *write,
@@ -10,8 +11,8 @@ pf_status pf_write_report(const pf_model *model, const char *name, pf_log *log, 
                        model->kernel,
                        model->loader,
                        &request->overrides,
-                       request->folders.items,
-                       request->folders.count};
+                       model->loader->folders.items,
+                       model->loader->folders.count};
     Out out = out_open(write, context);
     pf_status ending = page_write(&out, &topic, log);
     pf_status status = out_close(&out);

@@ -148,6 +148,12 @@ def test_only_the_environment_gets_a_note_for_hiding(patchflow):
     assert patchflow.model(model("{}", "other"), env=env).err == ""
 
 
+def test_a_report_gives_the_search_path_as_flags(patchflow):
+    patchflow.write("mine/other.yaml", loss(2))
+    result = patchflow.model(model("{}", "other"), command="report", env={"PATCHFLOW_PATH": "mine"})
+    assert "--lib mine" in result.out
+
+
 # ---- Git
 
 def test_install_fetches_the_tag_and_records_its_commit(project):
