@@ -210,7 +210,7 @@ bool evaluate_number(Assembler *assembler, Term *term, const Place *place, doubl
 }
 
 bool evaluate_truth(Assembler *assembler, Term *term, const Place *place, bool *truth) {
-    double number;
+    double number = NAN;
     if (!evaluate_number(assembler, term, place, &number))
         return false;
     if (isnan(number))
