@@ -39,10 +39,13 @@ static const int *find_index(Assembler *assembler, JoinIndex key, int uses) {
     int count = table_row_count(key.table);
     if (uses < LEAST_SHARE * count || !(key.rows = NEW_ARRAY(assembler->arena, int, count)))
         return NULL;
-    for (int row = 0; row < count; row++)
-        key.rows[row] =
-            table_find_row(key.target, key.column == NONE ? table_row(key.table, row)
-                                                          : table_cell(key.table, row, key.column));
+    for (int row = 0; row < count && key.rows; row++) {
+        Cell name =
+            key.column == NONE ? table_row(key.table, row) : table_cell(key.table, row, key.column);
+        key.rows[row] = table_find_row(key.target, name);
+        if (table_likely_key_differs(key.target, name))
+            key.rows = NULL; // looking the rows up one by one warns of it
+    }
     if (assembler->joins.count < MAX_JOINS)
         (void)LIST_PUSH(assembler->arena, &assembler->joins, key);
     return key.rows;
