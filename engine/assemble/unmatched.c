@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { MOST_WARNINGS = 5 }; // for one comparison
+enum { MOST_KINDS = 1000 }; // of text in a column; more are names, among which many are alike
 enum { SHORTEST_WORD = 3 }; // in bytes; below it, a letter or a sign more is another word
 
 typedef struct NameComparison {
@@ -94,17 +95,6 @@ static void check_cells(Assembler *assembler, const NameComparison *match, Table
     }
 }
 
-// The word without its capitals, spaces and punctuation.
-static const char *bare_word(const char *text, Arena *arena) {
-    char *word = unicode_column_key(text, arena), *out = word;
-    for (const char *in = word; in && *in; in++)
-        if (!strchr("_.,;:?!*'\"()-", *in))
-            *out++ = *in;
-    if (out)
-        *out = '\0';
-    return word ? word : "";
-}
-
 // True if a letter was added, dropped or swapped with the next. A changed letter or digit more
 // often makes another word: mouse and moose.
 static bool is_slip(const char *a, const char *b) {
@@ -116,9 +106,8 @@ static bool is_slip(const char *a, const char *b) {
            (*a && *b && a[0] == b[1] && a[1] == b[0] && strcmp(a + 2, b + 2) == 0);
 }
 
-static bool is_respelling(const char *a, const char *b, Arena *arena) {
-    a = bare_word(a, arena);
-    b = bare_word(b, arena);
+// Of two bare words.
+static bool is_respelling(const char *a, const char *b) {
     return strlen(a) >= SHORTEST_WORD && strlen(b) >= SHORTEST_WORD && unicode_name_length(a) &&
            is_slip(a, b);
 }
@@ -146,23 +135,23 @@ static void warn_of_spelling(Assembler *assembler, const NameComparison *match, 
 static void check_value(Assembler *assembler, const NameComparison *match, Cell value) {
     Suggestion close = {.word = value.text};
     Arena scratch = {0};
+    Map seen = {0};
+    const char *bare = unicode_bare_word(value.text, &scratch);
     bool is_found = false;
     for (int row = 0, told = 0; row < table_row_count(match->cells); row++) {
         char buffer[NUMBER_TEXT_SIZE];
         Cell cell = table_cell(match->cells, row, match->column);
-        Suggestion own = {.word = value.text};
+        const char *text = cell_text(cell, buffer);
         is_found |= cell_equals(cell, value);
-        suggest_offer(&own, cell_text(cell, buffer));
-        if (!own.best[0] || told == MOST_WARNINGS)
+        if (cell.text && map_get(&seen, text) != NONE)
             continue;
-        if (!close.best[0] || own.distance < close.distance)
-            close = own;
-        if (is_respelling(own.best, value.text, &scratch) &&
-            !is_asked_for(assembler, match, own.best)) {
-            warn_of_spelling(assembler, match, own.best);
+        suggest_offer(&close, text);
+        if (cell.text && seen.count < MOST_KINDS && map_put(&seen, &scratch, text, row) &&
+            told < MOST_WARNINGS && is_respelling(unicode_bare_word(text, &scratch), bare) &&
+            !is_asked_for(assembler, match, text)) {
+            warn_of_spelling(assembler, match, text);
             told++;
         }
-        arena_reset(&scratch);
     }
     if (close.best[0] && (!is_found || close.distance == 0))
         warn_of_spelling(assembler, match, close.best);

@@ -1,6 +1,7 @@
 #include "read/unicode.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <utf8proc.h>
 
 enum {
@@ -103,20 +104,41 @@ static void join_words(char *text) {
     *out = '\0';
 }
 
-char *unicode_column_key(const char *text, Arena *arena) {
+static char *fold(const char *text, utf8proc_option_t options, Arena *arena) {
     uint8_t *folded = NULL;
-    utf8proc_ssize_t length =
-        utf8proc_map((const uint8_t *)text, 0, &folded,
-                     UTF8PROC_NULLTERM | UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
+    options |= UTF8PROC_NULLTERM | UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD;
+    utf8proc_ssize_t length = utf8proc_map((const uint8_t *)text, 0, &folded, options);
     if (length == UTF8PROC_ERROR_NOMEM) {
         arena->failed = true;
         return NULL;
     }
-    char *key = arena_strdup(arena, length < 0 ? text : (const char *)folded);
+    char *copy = arena_strdup(arena, length < 0 ? text : (const char *)folded);
     free(folded);
+    return copy;
+}
+
+char *unicode_column_key(const char *text, Arena *arena) {
+    char *key = fold(text, 0, arena);
     if (key)
         join_words(key);
     return key;
+}
+
+const char *unicode_bare_word(const char *text, Arena *arena) {
+    char *word = fold(text, UTF8PROC_COMPAT | UTF8PROC_STRIPMARK, arena), *out = word;
+    if (!word)
+        return "";
+    size_t length;
+    for (const char *in = word; *in; in += length) {
+        int c = unicode_decode(in, &length);
+        utf8proc_category_t category = utf8proc_category(c);
+        if (is_space(c) || (category >= UTF8PROC_CATEGORY_PC && category <= UTF8PROC_CATEGORY_PO))
+            continue;
+        memmove(out, in, length);
+        out += length;
+    }
+    *out = '\0';
+    return word;
 }
 
 int unicode_width(const char *text) {

@@ -31,6 +31,8 @@ const char *unicode_trim_end(const char *start, const char *end);
 size_t unicode_minus_length(const char *text);
 // A column name as it is matched: case folded, with each run of spaces as one _.
 char *unicode_column_key(const char *text, Arena *arena);
+// The text without its capitals, accents, spaces, punctuation and odd forms of letters.
+const char *unicode_bare_word(const char *text, Arena *arena);
 // The columns that the text takes on a terminal.
 int unicode_width(const char *text);
 

@@ -143,12 +143,16 @@ static const double *read_cells(StudyReader *reader, const Axis *axis) {
 
 // ---- The table
 
-// Units such as h and K are a scenario after all, if the model has parameters of those names.
+// Units such as h and K are a scenario after all, if the model has parameters of those names and
+// the row does not lack a name that the others have.
 static const Csv *with_first_scenario(StudyReader *reader, const Csv *csv) {
     const Csv *whole = reader->study->top ? csv_with_unit_row(csv, reader->arena) : NULL;
+    int names = find_name_column(csv);
+    if (whole && names != NONE && csv_is_missing(csv_cell(whole, 0, names).text))
+        return csv;
     for (int column = 0; whole && column < csv_column_count(whole); column++) {
         const char *text = csv_cell(whole, 0, column).text, *name = text + strspn(text, "(1/");
-        if (csv_is_missing(text) || column == find_name_column(csv))
+        if (csv_is_missing(text) || column == names)
             continue;
         if (map_get_bytes(&reader->study->top->member_index, name, unicode_name_length(name)) ==
             NONE)

@@ -39,7 +39,9 @@ static bool add_spelling(Table *table, Map *spellings, PlainName name) {
 }
 
 bool table_add_column(Table *table, const char *key) {
-    size_t length = strlen(key), stem = strcspn(key, "([");
+    const char *wide_bracket = strstr(key, "\uFF08");
+    size_t length = strlen(key);
+    size_t stem = wide_bracket ? (size_t)(wide_bracket - key) : strcspn(key, "([");
     return add_spelling(table, &table->columns_without_signs, without_signs(key, length)) &&
            (stem == length ||
             add_spelling(table, &table->columns_without_units, without_signs(key, stem))) &&

@@ -59,9 +59,21 @@ static bool has_values_below(const CsvGrid *grid, int row, int column) {
     return false;
 }
 
+// Where no column has a unit, each gets a dash.
+static bool has_only_dashes(const CsvGrid *grid, int row) {
+    for (int column = 0; column < csv_grid_length(grid, row); column++) {
+        const char *text = csv_grid_cell(grid, row, column).text;
+        if (*text && (column == 0 || strcmp(text, "-") != 0))
+            return false;
+    }
+    return true;
+}
+
 bool csv_is_unit_row(const CsvGrid *grid, int row) {
     if (row + 1 >= csv_grid_rows(grid))
         return false;
+    if (has_only_dashes(grid, row))
+        return true;
     int units = 0, sure = 0, bracketed = 0, names = 0;
     bool lacks_label = false;
     for (int column = 0; column < csv_grid_length(grid, row); column++) {

@@ -64,6 +64,7 @@ def test_an_id_that_is_no_row_names_its_remedy(patchflow):
 
 @pytest.mark.parametrize("value, other, warns", [
     ("wood", "wood.", True), ("wood", "Woods", True), ("forest", "forrest", True),
+    ("wood", "ｗｏｏｄ", True), ("pres", "prés", True), ("age<1", "age>1", False),
     ("marsh", "masrh", True), ("old wood", "old-wood", True), ("male", "female", False),
     ("mouse", "moose", False), ("site1", "site12", False), ("A+", "A-", False)])
 def test_text_that_nearly_matches_a_filter(patchflow, value, other, warns):
@@ -173,6 +174,8 @@ def test_headers_match_in_any_case_and_units_are_no_scenario(patchflow):
     result = batch(patchflow, "Name,RATE,N.Initial,Growth.k,k\n,1/yr,t,t,\na,2,3,4,5\n")
     assert result.header()[:6] == ["scenario", "name", "rate", "n.initial", "growth.K", "k"]
     assert result.column("rate") == [2] and result.err == ""
+    assert batch(patchflow, "name,rate,h\n,-,-\na,2,3\n").column("rate") == [2]
+    assert batch(patchflow, "rate,h\n,-\n2,3\n").column("rate") == [1, 2]
     assert batch(patchflow, "rate\nh\n5\n").column("rate") == [2, 5]
 
 

@@ -22,7 +22,8 @@ format: 1
 doc: Every key.
 system: model
 set: {n: {initial: 2}}
-run: {start: 0, stop: 1, every: 1, method: euler, dt: 1, rtol: 1.0e-6, atol: 1.0e-9, select: [n]}
+run: {start: 0, stop: 1, every: 1, method: euler, dt: 1, rtol: 1.0e-6, atol: 1.0e-9, select: [n],
+      unit: day, origin: "2020-01-01"}
 scenarios: {usual: {}, raised: {a: 2}}
 table: {file: table.xlsx, sheet: S}
 sweep:
