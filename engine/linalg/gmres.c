@@ -92,7 +92,7 @@ static bool iterate(Gmres *gmres) {
         take_column(&small);
     } while (fabs(small.right[small.count]) > allowed);
     gmres->iterations += small.count;
-    double weights[GMRES_MOST_ITERATIONS];
+    double weights[GMRES_MOST_ITERATIONS] = {0};
     find_weights(&small, weights);
     array_scale(first, weights[0], first, size);
     for (int i = 1; i < small.count; i++)

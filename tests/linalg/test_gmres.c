@@ -43,16 +43,16 @@ START_TEST(it_finds_a_known_solution) {
     Arena arena = {0};
     Dice dice = {(uint64_t)_i};
     Sparse matrix = make_matrix((Pattern)_i, &dice, &arena);
-    double known[SIZE], vector[SIZE], error = 0, length = 0;
+    double known[SIZE], found[SIZE], error = 0, length = 0;
     const int groups[SIZE] = {0};
     dice_fill(&dice, known, SIZE, -100, 100);
-    sparse_multiply(&matrix, known, vector, SIZE);
+    sparse_multiply(&matrix, known, found, SIZE);
     Ilu ilu;
     ck_assert(ilu_init(&ilu, &matrix, groups, _i % 2 ? 0 : SIZE, &arena) && ilu_factor(&ilu));
     Gmres gmres = {.ilu = &ilu};
-    ck_assert(gmres_solve(&gmres, vector));
+    ck_assert(gmres_solve(&gmres, found));
     for (int i = 0; i < SIZE; i++) {
-        error = hypot(error, vector[i] - known[i]);
+        error = hypot(error, found[i] - known[i]);
         length = hypot(length, known[i]);
     }
     // From the chain on, elimination fills nothing in, and so the factors are complete.
