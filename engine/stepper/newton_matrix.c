@@ -1,7 +1,7 @@
 #include "stepper/newton_matrix.h"
 
 #include "linalg/arrays.h"
-#include "linalg/gmres.h"
+#include "linalg/krylov/gmres.h"
 #include "linalg/lu.h"
 #include "linalg/reach.h"
 #include "linalg/vector.h"

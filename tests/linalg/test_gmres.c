@@ -1,4 +1,4 @@
-#include "linalg/gmres.h"
+#include "linalg/krylov/gmres.h"
 #include "suites.h"
 #include "support/dice.h"
 

@@ -1,9 +1,9 @@
 // Solves a large sparse system by GMRES (Saad and Schultz 1986), preconditioned with incomplete
 // factors. On a landscape, complete factors have many times more entries than the matrix.
-#ifndef LINALG_GMRES_H
-#define LINALG_GMRES_H
+#ifndef LINALG_KRYLOV_GMRES_H
+#define LINALG_KRYLOV_GMRES_H
 
-#include "linalg/ilu.h"
+#include "linalg/krylov/ilu.h"
 
 enum { GMRES_MOST_ITERATIONS = 40 }; // of one solve, without a restart
 

@@ -4,8 +4,8 @@
 // Saad 2003, chapter 11). That changes no factor, but no row waits for the one before it. On a
 // grid, eight rows of a level have most of their entries on a few diagonals, which are stored as
 // such and need no index for each entry. The other entries are stored row by row.
-#ifndef LINALG_WAVEFRONT_H
-#define LINALG_WAVEFRONT_H
+#ifndef LINALG_KRYLOV_WAVEFRONT_H
+#define LINALG_KRYLOV_WAVEFRONT_H
 
 #include "linalg/sparse.h"
 

@@ -1,5 +1,5 @@
 // The system is multiplied through by the preconditioner, so that its residual is about the error.
-#include "linalg/gmres.h"
+#include "linalg/krylov/gmres.h"
 
 #include "linalg/arrays.h"
 

@@ -2,10 +2,10 @@
 // less every entry that the matrix lacks. Between stocks that flows join, what is dropped goes to
 // the diagonal instead (modified ILU; Gustafsson 1978). That makes the factors exact for a change
 // spread evenly over a landscape, which plain dropping gets most wrong.
-#ifndef LINALG_ILU_H
-#define LINALG_ILU_H
+#ifndef LINALG_KRYLOV_ILU_H
+#define LINALG_KRYLOV_ILU_H
 
-#include "linalg/wavefront.h"
+#include "linalg/krylov/wavefront.h"
 
 // A matrix in the wavefront's order.
 typedef struct {

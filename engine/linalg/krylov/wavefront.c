@@ -1,7 +1,7 @@
 // A program is a list of pieces, each of which is a row, a count and that many columns. With a
 // count above zero it is one row. With one below zero it is a slice: SLICE rows, and the columns
 // where its diagonals begin.
-#include "linalg/wavefront.h"
+#include "linalg/krylov/wavefront.h"
 
 #include "base/map.h"
 #include "base/vectorised.h"

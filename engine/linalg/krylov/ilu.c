@@ -1,4 +1,4 @@
-#include "linalg/ilu.h"
+#include "linalg/krylov/ilu.h"
 
 #include "base/map.h"
 #include "linalg/arrays.h"
