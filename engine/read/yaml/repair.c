@@ -124,14 +124,18 @@ static int join_pieces(YamlEntry *entries, int count, Arena *arena, Log *log) {
 // How many entries, from the first, only a comma between two digits parts.
 static int count_touching(const YamlEntry *entries, int count) {
     int length = 1;
-    while (length < count && as_piece(&entries[length - 1]).text &&
-           as_piece(&entries[length]).text &&
-           is_decimal_comma(as_piece(&entries[length - 1]), as_piece(&entries[length])))
-        length++;
+    for (Word last = as_piece(entries); length < count; length++) {
+        Word next = as_piece(&entries[length]);
+        if (!last.text || !next.text || !is_decimal_comma(last, next))
+            break;
+        last = next;
+    }
     return length;
 }
 
 static bool are_one_numeral(Word first, Word last) {
+    if (!first.text || !last.text)
+        return false;
     const char *text = first.at.source->text;
     return csv_is_numeral(text + first.at.offset, text + last.at.offset + strlen(last.text));
 }
@@ -139,6 +143,8 @@ static bool are_one_numeral(Word first, Word last) {
 // The digits of a piece such as the 000 of 1,000 or the 05 of 0,05, and otherwise 0. In [01,02]
 // all are padded alike.
 static size_t padded_digits(Word first, Word piece) {
+    if (!first.text || !piece.text)
+        return 0;
     size_t digits = strspn(piece.text, "0123456789");
     bool is_code = first.text[0] == '0' && unicode_is_digit(first.text[1]);
     return piece.text[0] == '0' && digits > 1 && !is_code ? digits : 0;
@@ -152,7 +158,7 @@ static void check_numbers(const YamlEntry *entries, int count, Log *log) {
     for (int i = 0, length; i < count; i += length) {
         length = count_touching(entries + i, count - i);
         Word first = as_piece(&entries[i]);
-        are_numerals &= first.text && are_one_numeral(first, as_piece(&entries[i + length - 1]));
+        are_numerals &= are_one_numeral(first, as_piece(&entries[i + length - 1]));
         if (length == 1)
             continue;
         Word second = as_piece(&entries[i + 1]);

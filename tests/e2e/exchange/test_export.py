@@ -318,6 +318,26 @@ def test_events_whose_periods_meet_but_for_rounding_keep_their_order(agree):
     """)
 
 
+def test_events_that_we_fire_together_are_due_at_the_same_bit(patchflow):
+    def value(node, turn):
+        tag = node.tag.split("}")[1]
+        if tag != "apply":
+            return turn if tag == "ci" else float("e".join(node.itertext()).replace(" ", ""))
+        operation = {"plus": sum, "times": math.prod, "floor": lambda x: math.floor(x[0]),
+                     "divide": lambda x: x[0] / x[1]}[node[0].tag.split("}")[1]]
+        return operation([value(operand, turn) for operand in node[1:]])
+
+    result = patchflow.model("""
+        stocks: {n: 1}
+        events: {adding: {every: 0.1, set: {n: n + 1}}, halving: {every: 0.3, set: {n: n / 2}}}
+        run: {stop: 300}
+    """, command="export")
+    adding, halving = (trigger[0][0][2]
+                       for trigger in ElementTree.fromstring(result.out).iter(SBML + "trigger"))
+    for turn in range(1, 1001):
+        assert value(adding, 3 * turn) == value(halving, turn) == 3 * turn / 10
+
+
 def test_empty_model_is_valid(patchflow, peer):
     patchflow.write("model.yaml", "doc: Nothing yet")
     assert export(patchflow, peer, "model.yaml")["ids"] == {}
