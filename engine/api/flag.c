@@ -23,6 +23,7 @@ typedef enum {
     FLAG_UNIT,
     FLAG_ORIGIN,
     FLAG_CHECK,
+    FLAG_MAX_STEPS,
     FLAG_COUNT,
 } Flag;
 
@@ -31,7 +32,7 @@ static const char *const NAMES[FLAG_COUNT + 1] = {
     [FLAG_METHOD] = "method", [FLAG_START] = "start",   [FLAG_STOP] = "stop",
     [FLAG_EVERY] = "every",   [FLAG_DT] = "dt",         [FLAG_RTOL] = "rtol",
     [FLAG_ATOL] = "atol",     [FLAG_OVER] = "over",     [FLAG_UNIT] = "unit",
-    [FLAG_ORIGIN] = "origin", [FLAG_CHECK] = "check",
+    [FLAG_ORIGIN] = "origin", [FLAG_CHECK] = "check",   [FLAG_MAX_STEPS] = "max-steps",
 };
 
 // The part of the source from `start` to `end`, without the spaces round it.
@@ -123,8 +124,10 @@ static bool read_word(Flag flag, Word word, Request *request, Arena *arena, Log 
     Overrides *overrides = &request->overrides;
     RunSpec *run = &overrides->run;
     const Expr **numbers[FLAG_COUNT] = {
-        [FLAG_START] = &run->start, [FLAG_STOP] = &run->stop, [FLAG_EVERY] = &run->every,
-        [FLAG_DT] = &run->dt,       [FLAG_RTOL] = &run->rtol, [FLAG_ATOL] = &run->atol,
+        [FLAG_START] = &run->start,         [FLAG_STOP] = &run->stop,
+        [FLAG_EVERY] = &run->every,         [FLAG_DT] = &run->dt,
+        [FLAG_RTOL] = &run->rtol,           [FLAG_ATOL] = &run->atol,
+        [FLAG_MAX_STEPS] = &run->max_steps,
     };
     switch (flag) {
     case FLAG_SET: return read_assignment(word.at.source, overrides, arena, log);

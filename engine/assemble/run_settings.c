@@ -147,6 +147,13 @@ static void resolve_tolerances(Assembler *assembler, const RunSpec *flags, const
     run->atol = atol.value > 0 ? atol.value : NAN;
 }
 
+static void resolve_max_steps(Assembler *assembler, const Expr *flag) {
+    Given steps = read_setting(assembler, "max-steps", flag, NULL);
+    if (steps.value < 1)
+        refuse(assembler, steps, "max-steps", "1 or more");
+    assembler->system->run.max_steps = steps.is_given ? floor(steps.value) : NAN;
+}
+
 void run_settings_resolve(Assembler *assembler) {
     const Overrides *overrides = assembler->overrides;
     const RunSpec *flags = &overrides->run, *keys = &assembler->system->top->run;
@@ -155,6 +162,7 @@ void run_settings_resolve(Assembler *assembler) {
     resolve_span(assembler, flags, keys);
     resolve_dt(assembler, flags, keys);
     resolve_tolerances(assembler, flags, keys);
+    resolve_max_steps(assembler, flags->max_steps);
     resolve_rows(assembler, flags->every ? flags->every : keys->every);
     check_origin(assembler, flags->origin ? flags->origin : keys->origin);
 }

@@ -108,6 +108,7 @@ typedef struct {
     double start, stop; // `stop` is NaN if the model gives none
     double every, dt;   // `dt` is NaN unless the method is euler
     double rtol, atol;  // `atol` is NaN if the model gives none
+    double max_steps;   // NaN unless a flag gives it
     Method method;
     Calendar calendar;
     Period period; // of rows that follow the calendar; `every` is then its mean length

@@ -44,6 +44,8 @@ typedef enum {
     OP_SINH,
     OP_COSH,
     OP_TANH,
+    OP_EXPM1,
+    OP_LOG1P,
     OP_COUNT,
 } Op;
 

@@ -55,6 +55,8 @@ INLINED double op_compute(Op op, double a, double b, double c) {
     case OP_SINH: return sinh(a);
     case OP_COSH: return cosh(a);
     case OP_TANH: return tanh(a);
+    case OP_EXPM1: return expm1(a);
+    case OP_LOG1P: return log1p(a);
     case OP_COUNT: break;
     }
     return NAN;

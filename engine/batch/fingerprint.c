@@ -133,6 +133,8 @@ uint64_t fingerprint_add_overrides(uint64_t digest, const Overrides *overrides,
         digest = add_value(digest, settings[i] ? settings[i]->text : "");
     if (run->unit != TIME_UNITLESS)
         digest = digest_add_string(digest, time_unit_name(run->unit));
+    if (run->max_steps)
+        digest = add_value(digest_add_string(digest, "max-steps"), run->max_steps->text);
     if (run->origin)
         digest = add_value(digest, run->origin->text);
     digest = digest_add_string(digest, overrides->has_method ? method_name(run->method) : "");

@@ -141,12 +141,6 @@ static void complete_values(RunGroup *group) {
     arena_free(&scratch);
 }
 
-static long default_step_limit(const RunSettings *run) {
-    double known =
-        method_is(run->method, TRAIT_DISCRETE) ? ceil((run->stop - run->start) / run->dt) : 0;
-    return PACK_DEFAULT_STEP_LIMIT + (known > 0 ? (long)known : 0);
-}
-
 // ---- After a group
 
 static void place_columns(const Variant *variant, const double *from, double *to) {
@@ -210,8 +204,6 @@ static void run_group(PackWorkspace *workspace, PackEntry *entries, int count, A
     if (arena->failed)
         return;
     ScenarioSettings settings = workspace->settings;
-    if (settings.step_limit == 0)
-        settings.step_limit = default_step_limit(&kernel->system->run);
     scenario_runs_execute(kernel, group.runs, group.count, settings, &workspace->lanes);
     for (int i = 0; i < group.count; i++)
         collect(&group, &group.runs[i], group.entries[i]->outcome);

@@ -36,8 +36,6 @@ typedef struct {
     Log *logs[MAX_PACK_SIZE];
 } PackWorkspace;
 
-enum { PACK_DEFAULT_STEP_LIMIT = 1000000 }; // besides the steps that euler is known to need
-
 // Every pack but the last has this many scenarios.
 int pack_size(const Study *study);
 int pack_count(const Study *study);

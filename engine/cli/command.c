@@ -32,6 +32,11 @@ const Flag MODEL_FLAGS[] = {
     {0},
 };
 
+const Flag STEP_FLAGS[] = {
+    {"max-steps", "N", "Stop a run that needs more; by default 20 million", .is_option = true},
+    {0},
+};
+
 const Flag LOOKUP_FLAGS[] = {
     {"lib", "DIR", "Look for components in DIR too; repeatable", .is_option = true},
     {0},

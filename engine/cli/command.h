@@ -62,6 +62,7 @@ extern const Command HELP_COMMAND;
 extern const Command *const COMMANDS[]; // ends with NULL
 
 extern const Flag MODEL_FLAGS[];  // of every command that takes a model
+extern const Flag STEP_FLAGS[];   // of those that run it
 extern const Flag LOOKUP_FLAGS[]; // of every command that finds components
 extern const Flag JSON_FLAGS[];   // of those that print a table for people or for programs
 extern const Flag COMMON_FLAGS[];

@@ -60,7 +60,7 @@ pf_options *pf_options_new(void); // NULL when memory ran out
 void pf_options_free(pf_options *options);
 // Takes a flag's name without its dashes, and its value: ("set", "breeding.alpha=0.2"). "set",
 // "select" and "lib" add to what was given before; "start", "stop", "every", "method", "dt",
-// "rtol", "atol" and "over" replace it. Only the form of the value is checked here.
+// "rtol", "atol", "max-steps" and "over" replace it. Only the form of the value is checked here.
 // ("check", "units") makes loading a model fail on a mismatch of units, and pf_write_summary list
 // the units.
 pf_status pf_options_add(pf_options *options, const char *name, const char *value, pf_log *log);

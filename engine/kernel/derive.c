@@ -48,6 +48,8 @@ static int function_slope(Deriver *deriver, Op op, int a, int result) {
     case OP_ABS: return binary(deriver, OP_RATIO, a, result);
     case OP_EXP: return result;
     case OP_LOG: return reciprocal(deriver, a);
+    case OP_EXPM1: return unary(deriver, OP_EXP, a);
+    case OP_LOG1P: return reciprocal(deriver, binary(deriver, OP_ADD, deriver->one, a));
     case OP_LOG10: return binary(deriver, OP_DIVIDE, number(deriver, M_LOG10E), a);
     case OP_SQRT: return binary(deriver, OP_DIVIDE, number(deriver, 0.5), result);
     case OP_SIN: return unary(deriver, OP_COS, a);
@@ -70,6 +72,12 @@ static int power_slope(Deriver *deriver, int a, int b, int result, int by) {
                  binary(deriver, OP_POWER, a, binary(deriver, OP_SUBTRACT, b, deriver->one)));
 }
 
+// Of a min. Where both are zero, neither can raise it alone.
+static int takes_second(Deriver *deriver, int a, int b) {
+    return binary(deriver, OP_AND, binary(deriver, OP_GREATER_EQUAL, a, b),
+                  binary(deriver, OP_OR, a, b));
+}
+
 // The derivative of node `result` by its argument number `by`.
 static int operation_slope(Deriver *deriver, Node node, int result, int by) {
     int a = node.args[0], b = node.args[1];
@@ -82,7 +90,7 @@ static int operation_slope(Deriver *deriver, Node node, int result, int by) {
         return binary(deriver, node.op, by == 0 ? deriver->one : unary(deriver, OP_NEGATE, result),
                       b);
     case OP_POWER: return power_slope(deriver, a, b, result, by);
-    case OP_MIN: return binary(deriver, by == 0 ? OP_LESS : OP_GREATER_EQUAL, a, b);
+    case OP_MIN: return by == 0 ? binary(deriver, OP_LESS, a, b) : takes_second(deriver, a, b);
     case OP_MAX: return binary(deriver, by == 0 ? OP_GREATER : OP_LESS_EQUAL, a, b);
     case OP_IF:
         return by == 0 ? NONE

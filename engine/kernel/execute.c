@@ -7,8 +7,7 @@ INLINED void loop_op(Op op, double *out, const Register *args, int count) {
     loop((Form){.kind = NODE_OP, .op = op}, out, args, count);
 }
 
-static double apply_rare(const Evaluator *evaluator, const Node *node, double a, double b,
-                         double c) {
+double execute_node(const Evaluator *evaluator, const Node *node, double a, double b, double c) {
     const Lookup *const *lookups = evaluator->kernel->system->lookups.items;
     switch (node->kind) {
     case NODE_OP: return op_apply(node->op, a, b, c);
@@ -39,7 +38,8 @@ VECTORISED static void operate_further(const Evaluator *evaluator, const Node *n
         loop((Form){.kind = NODE_TIMES}, out, args, count);
     else
         for (int i = 0; i < count; i++)
-            out[i] = apply_rare(evaluator, node, *at(args[0], i), *at(args[1], i), *at(args[2], i));
+            out[i] =
+                execute_node(evaluator, node, *at(args[0], i), *at(args[1], i), *at(args[2], i));
 }
 
 INLINED void operate(const Instruction *instruction, const Workspace *workspace,

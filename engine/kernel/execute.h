@@ -18,5 +18,7 @@ void execute_tape(const Tape *tape, const Workspace *workspace, const Column *op
 void execute_blocks(const Block *blocks, int count, const Workspace *workspace, Pass pass);
 // Adds each flow, times `sign`, to the total of its stock. `stocks` may be NONE.
 void execute_add(double *totals, Column stocks, double sign, const double *flows, int count);
+// What a node that has arguments gives for these.
+double execute_node(const Evaluator *evaluator, const Node *node, double a, double b, double c);
 
 #endif

@@ -9,7 +9,8 @@ enum { IS_READ = -2 }; // in unknown_of_slot, before a slot is known to be a lin
 
 typedef struct Share {
     int partial, entry;
-    float sign;
+    short sign;
+    bool is_by_limiter; // the derivative is by the share of a stock, and not by the stock
 } Share;
 
 // One partial derivative: of row `row` of a block, by `slot`.
@@ -103,9 +104,12 @@ static int unknown_of(const Builder *builder, int slot) {
     return slot == NONE ? NONE : builder->scope.unknown_of_slot[slot];
 }
 
-static void add_share(Builder *builder, int row, Partial partial, float sign) {
-    Coordinate coordinate = {row, unknown_of(builder, partial.slot)};
-    Share share = {.partial = partial.number, .sign = sign};
+static void add_share(Builder *builder, int row, Partial partial, short sign) {
+    int stock = partial.slot - builder->kernel->share_slot;
+    bool is_by_limiter =
+        builder->scope.share_slopes && stock >= 0 && stock < builder->scope.stock_count;
+    Coordinate coordinate = {row, unknown_of(builder, is_by_limiter ? stock : partial.slot)};
+    Share share = {partial.number, .sign = sign, is_by_limiter};
     if (row >= 0 && coordinate.column >= 0 &&
         LIST_PUSH(&builder->scratch, &builder->coordinates, coordinate))
         (void)LIST_PUSH(&builder->scratch, &builder->shares, share);
@@ -139,7 +143,8 @@ static bool lay_out(Jacobian *jacobian, Builder *builder, Arena *arena) {
 bool jacobian_init(Jacobian *jacobian, const Kernel *kernel, JacobianScope scope, Arena *arena) {
     Builder builder = {.kernel = kernel, .scope = scope};
     *jacobian = (Jacobian){.rate_count = scope.stock_count + scope.quadrature_count,
-                           .program = scope.program};
+                           .program = scope.program,
+                           .share_slopes = scope.share_slopes};
     number_unknowns(&builder);
     jacobian->partials = NEW_ARRAY(arena, double, visit_partials(&builder, add_shares));
     visit_partials(&builder, unmark);
@@ -191,6 +196,8 @@ void jacobian_update(Jacobian *jacobian, Evaluator *evaluator) {
     for (int i = 0; i < jacobian->share_count; i++) {
         Share share = jacobian->shares[i];
         double partial = jacobian->partials[share.partial];
+        if (share.is_by_limiter)
+            partial *= jacobian->share_slopes[matrix->columns[share.entry]];
         if (isfinite(partial))
             matrix->values[share.entry] += share.sign * partial;
     }

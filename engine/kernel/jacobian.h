@@ -21,6 +21,9 @@ typedef struct {
     int stock_count;
     // 0, or the number of flows if their totals are integrated too, as rates after the stocks.
     int quadrature_count;
+    // NULL if the flux limiter's shares count as constants. Otherwise for each stock, the
+    // derivative of its share by itself.
+    const double *share_slopes;
     int *unknown_of_slot; // scratch for each slot: all NONE, and left so
 } JacobianScope;
 
@@ -31,6 +34,7 @@ typedef struct {
     const Program *program;
     struct Share *shares; // how each partial derivative adds to the matrix
     int share_count;
+    const double *share_slopes;
     double *partials;
 } Jacobian;
 

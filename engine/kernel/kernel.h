@@ -33,10 +33,24 @@ enum {
     NEEDED_BY_OUTPUT = 16, // every step that is moving or a mode, unless only an action reads it
     NEEDED_BY_METRICS = 32,
     NEEDED_BY_CURVES = 64, // of metrics: their jumps are located, and those of conditions are not
-    NEEDED_BY_FORCINGS = 128,
+    NEEDED_BY_PULSES = 128,
     NEEDED_BY_CONSTRAINTS = 256,
     NEEDED_BY_TIMED = 512,       // the switches that read time
     NEEDED_BY_CONDITIONS = 1024, // of events
+};
+
+enum {
+    NEEDED_IN_RUN = NEEDED_BY_RATES | NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_CURVES |
+                    NEEDED_BY_CONSTRAINTS
+};
+
+// How a value may move between jumps, beside VARIES_TIME and VARIES_STATE. It is 0 if it does not.
+enum {
+    SHAPE_SHIFTED = 8,  // it may pass through zero
+    SHAPE_CURVES = 16,  // it is not linear
+    SHAPE_TURNS = 32,   // it may have a peak or a trough
+    SHAPE_LEVELS = 64,  // it may level off
+    SHAPE_PULSES = 128, // this very operation may make a pulse
 };
 
 typedef struct {
@@ -44,9 +58,10 @@ typedef struct {
     const CompiledFormula *kind; // of a RULE_FORMULA
     Role role;
     unsigned needed_by;
-    bool is_read;               // by a step that the rates need
-    int start_level, run_level; // above those of its inputs, so steps of one level are independent
-    const Rule *origin;         // the system's rule that it is part of
+    bool is_read;                // by a step that the rates need
+    int start_level, run_level;  // above those of its inputs, so steps of one level are independent
+    const Rule *origin;          // the system's rule that it is part of
+    const unsigned char *shapes; // of each node of a moving formula that is needed in a run
 } KernelRule;
 
 static inline bool step_moves(const KernelRule *step) {
@@ -110,15 +125,6 @@ static inline bool switch_is_scheduled(const Switch *each) {
     return !(each->varies & VARIES_STATE) && each->test.kind != NODE_EPOCH;
 }
 
-// The argument of a smooth function, where it depends only on time. It shows a pulse coming while
-// the function itself is still flat.
-typedef struct {
-    Column argument;
-    int count;
-    int reader;    // the step that computes the function
-    bool is_angle; // otherwise the function changes most where the argument is near 0
-} ForcingArgument;
-
 // Row i is recorded in channel `channel + i` of the history.
 typedef struct {
     Column input, lag;
@@ -148,7 +154,7 @@ typedef struct {
     LIST(Switch) switches;       // those whose jumps are located
     LIST(Switch) timed_switches; // those that read time, located or not
     IntList watched;             // the stocks with `negative: error` that a `when` reads
-    LIST(ForcingArgument) forcings;
+    unsigned pulses_vary;        // what the operations that may make a pulse change with
     LIST(Delay) delays;
     int channel_count;
     int recalling_slot; // 0 until there is a history; till then a delay gives its input

@@ -1,11 +1,6 @@
 // Works out who needs each step, and which steps can run side by side.
 #include "kernel/compiler.h"
 
-enum {
-    NEEDED_IN_RUN = NEEDED_BY_RATES | NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_CURVES |
-                    NEEDED_BY_CONSTRAINTS
-};
-
 // Step i reads from the steps inputs[starts[i]] to inputs[starts[i + 1]].
 typedef struct {
     Kernel *kernel;
@@ -132,19 +127,6 @@ static void keep_needed_switches(Kernel *kernel) {
         need_column(kernel, column_same(kernel->switches.items[i].mode), 1, NEEDED_BY_ROOTS);
 }
 
-static void keep_needed_forcings(Kernel *kernel) {
-    int kept = 0;
-    for (int i = 0; i < kernel->forcings.count; i++) {
-        ForcingArgument forcing = kernel->forcings.items[i];
-        if (kernel->steps.items[forcing.reader].needed_by & NEEDED_IN_RUN)
-            kernel->forcings.items[kept++] = forcing;
-    }
-    kernel->forcings.count = kept;
-    for (int i = 0; i < kept; i++)
-        need_column(kernel, kernel->forcings.items[i].argument, kernel->forcings.items[i].count,
-                    NEEDED_BY_FORCINGS);
-}
-
 static void find_levels(const Schedule *schedule) {
     KernelRule *steps = schedule->kernel->steps.items;
     for (int i = 0; i < schedule->kernel->steps.count; i++)
@@ -196,7 +178,7 @@ void compiler_schedule(Compiler *compiler) {
         spread_needs(&schedule);
         keep_needed_switches(kernel);
         spread_needs(&schedule);
-        keep_needed_forcings(kernel);
+        compiler_find_pulses(compiler, &scratch);
         spread_needs(&schedule);
         find_levels(&schedule);
         list_watched(kernel, compiler->arena, &scratch);

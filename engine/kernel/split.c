@@ -21,13 +21,14 @@ typedef struct Gate {
 typedef struct {
     unsigned varies;
     bool has_feedback;
-    bool has_switch; // or a forcing argument
+    bool has_switch;
 } Trait;
 
 typedef struct {
     Compiler *compiler;
     const Rule *rule;
-    const Node *nodes;
+    const Node *nodes; // of its formula, as rewritten
+    int count;
     Trait *traits;
 } Splitter;
 
@@ -63,14 +64,14 @@ static bool is_switch(const Splitter *splitter, int index) {
     return op_is_comparison(node->op) || (node->op >= OP_FLOOR && node->op <= OP_MOD);
 }
 
-// Which of the node's arguments is a forcing argument, or NONE.
-static int forcing_position(const Splitter *splitter, const Node *node) {
+// A function of time alone gets a step of its own. That has one row if all would be the same, and
+// can be seen to be idle.
+static bool is_forcing(const Splitter *splitter, int index) {
+    const Node *node = &splitter->nodes[index];
     Op op = node->kind == NODE_OP ? node->op : OP_COUNT;
-    if (op != OP_SIN && op != OP_COS && op != OP_EXP && op != OP_COSH && op != OP_TANH &&
-        op != OP_POWER)
-        return NONE;
-    int position = op == OP_POWER, argument = node->args[position];
-    return moves(splitter, argument) && !splitter->traits[argument].has_feedback ? position : NONE;
+    return (op == OP_SIN || op == OP_COS || op == OP_EXP || op == OP_EXPM1 || op == OP_COSH ||
+            op == OP_TANH || op == OP_POWER) &&
+           !splitter->traits[index].has_feedback;
 }
 
 static Trait operand_trait(const Compiler *compiler, Column operand, int count) {
@@ -80,7 +81,7 @@ static Trait operand_trait(const Compiler *compiler, Column operand, int count) 
 
 static void find_traits(Splitter *splitter) {
     const Rule *rule = splitter->rule;
-    for (int i = 0; i < rule->formula.count; i++) {
+    for (int i = 0; i < splitter->count; i++) {
         const Node *node = &splitter->nodes[i];
         Trait *trait = &splitter->traits[i];
         if (node->kind == NODE_OPERAND)
@@ -93,8 +94,7 @@ static void find_traits(Splitter *splitter) {
         }
         if (node->kind == NODE_DELAY && moves(splitter, i))
             trait->varies |= VARIES_STATE;
-        trait->has_switch |= moves(splitter, i) &&
-                             (is_switch(splitter, i) || forcing_position(splitter, node) != NONE);
+        trait->has_switch |= moves(splitter, i) && is_switch(splitter, i);
     }
 }
 
@@ -370,34 +370,12 @@ static bool is_square(const Splitter *splitter, const Node *node) {
            exponent->number == 2;
 }
 
-// The function gets a step of its own too, which tells whether anything waits for it.
-static Value extract_forced(const Splitter *splitter, Node node, int position, const Gate *gate) {
-    Value argument = extract(splitter, node.args[position], gate);
-    FormulaBuilder builder = new_builder(splitter), watch = new_builder(splitter);
-    read(&watch, argument);
-    apply_gates(&watch, gate);
-    Column watched = store(splitter, &watch, ROLE_MOVING).column;
-    for (int k = 0; k < node_arity(&node); k++)
-        node.args[k] =
-            k == position ? read(&builder, argument) : emit(splitter, &builder, node.args[k], gate);
-    formula_add(&builder, node);
-    Value result = store(splitter, &builder, ROLE_MOVING);
-    Kernel *kernel = splitter->compiler->kernel;
-    ForcingArgument forcing = {watched, column_is_uniform(watched) ? 1 : splitter->rule->count,
-                               kernel->steps.count - 1, node.op == OP_SIN || node.op == OP_COS};
-    (void)LIST_PUSH(splitter->compiler->arena, &kernel->forcings, forcing);
-    return result;
-}
-
 static int emit_smooth(const Splitter *splitter, FormulaBuilder *builder, const Node *node,
                        const Gate *gate) {
     if (is_square(splitter, node)) {
         int base = emit(splitter, builder, node->args[0], gate);
         return formula_op(builder, OP_MULTIPLY, base, base, 0);
     }
-    int forcing = forcing_position(splitter, node);
-    if (forcing != NONE)
-        return read(builder, extract_forced(splitter, *node, forcing, gate));
     Node copy = *node;
     for (int k = 0; k < node_arity(node); k++)
         copy.args[k] = is_bare_condition(splitter, node, k)
@@ -422,7 +400,11 @@ static int emit(const Splitter *splitter, FormulaBuilder *builder, int index, co
     if (node->kind == NODE_OP && node->op == OP_IF &&
         (splitter->traits[node->args[1]].has_switch || splitter->traits[node->args[2]].has_switch))
         return emit_gated_if(splitter, builder, node, gate);
-    return emit_smooth(splitter, builder, node, gate);
+    if (!is_forcing(splitter, index))
+        return emit_smooth(splitter, builder, node, gate);
+    FormulaBuilder own = new_builder(splitter);
+    emit_smooth(splitter, &own, node, gate);
+    return read(builder, store(splitter, &own, ROLE_MOVING));
 }
 
 // ---- Flows that an empty stock can limit
@@ -439,14 +421,14 @@ static int read_shares(const Splitter *splitter, FormulaBuilder *builder, Column
     int *slots = stocks.slots ? NEW_ARRAY(builder->arena, int, count) : NULL;
     for (int row = 0; slots && row < count; row++)
         slots[row] = first + stocks.slots[row];
-    return formula_operand(builder, NODE_OPERAND,
+    return formula_operand(builder, NODE_STATE,
                            (Column){slots, first + stocks.first, stocks.stride});
 }
 
 // The flow is its demand times the share that the stock it drains can meet.
 static void emit_limited(const Splitter *splitter, FormulaBuilder *builder) {
     const Rule *rule = splitter->rule;
-    Value demand = extract(splitter, rule->formula.count - 1, NULL);
+    Value demand = extract(splitter, splitter->count - 1, NULL);
     int rate = read(builder, demand);
     int is_forwards = formula_op(builder, OP_GREATER, rate, formula_number(builder, 0), 0);
     int forwards = read_shares(splitter, builder, rule->from),
@@ -458,8 +440,9 @@ static void emit_limited(const Splitter *splitter, FormulaBuilder *builder) {
 }
 
 void compiler_split(Compiler *compiler, const Rule *rule) {
-    Splitter splitter = {compiler, rule, rule->formula.nodes,
-                         NEW_ARRAY(compiler->arena, Trait, rule->formula.count)};
+    Formula formula = compiler_rewrite(rule->formula, compiler->arena);
+    Splitter splitter = {compiler, rule, formula.nodes, formula.count,
+                         NEW_ARRAY(compiler->arena, Trait, formula.count)};
     if (!splitter.traits)
         return;
     find_traits(&splitter);
@@ -469,7 +452,7 @@ void compiler_split(Compiler *compiler, const Rule *rule) {
                                        touches_prevent(kernel->system, rule->to, rule->count)))
         emit_limited(&splitter, &builder);
     else
-        emit(&splitter, &builder, rule->formula.count - 1, NULL);
+        emit(&splitter, &builder, formula.count - 1, NULL);
     Rule rest = *rule;
     rest.formula = formula_finish(&builder);
     rest.operands = builder.operands.items;

@@ -101,7 +101,8 @@ typedef struct {
 
 typedef struct {
     const Expr *start, *stop, *every, *dt, *rtol, *atol;
-    const Expr *origin; // a date
+    const Expr *origin;    // a date
+    const Expr *max_steps; // only a flag gives it
     TimeUnit unit;
     bool is_doubtful; // an error may hide its unit or origin
     Method method;

@@ -79,8 +79,7 @@ static bool finish_rates(Dynamics *dynamics, double *rates) {
     bool is_finite = array_is_finite(rates, dynamics->size);
     for (int i = 0; limiter->limited_count > 0 && i < limiter->count; i++) {
         const LimitedStock *limited = &limiter->stocks[i];
-        if (limited->is_limited && limited->reserve == 0 && limited->demand > 0 &&
-            limiter->shares[limited->stock] < limiter->ceiling)
+        if (flux_limiter_pins(limiter, limited))
             rates[limited->stock] = 0;
     }
     return is_finite;

@@ -211,3 +211,10 @@ pf_status failure_in_delay(const Evaluator *evaluator, const Delay *delay, int r
               number_text(evaluator->values[column_at(delay->lag, row)]).text);
     return PF_ERROR_NUMERICS;
 }
+
+pf_status failure_step_limit(double time, double limit, Log *log) {
+    log_error(log, (Location){0},
+              "stopped at time %s by the limit of %lld steps, which --max-steps raises",
+              number_text(time).text, (long long)limit);
+    return PF_ERROR_NUMERICS;
+}

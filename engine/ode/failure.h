@@ -21,5 +21,6 @@ pf_status failure_in_event(const Evaluator *evaluator, Instance event, int stock
 pf_status failure_ever_faster(const Evaluator *evaluator, Instance event, Log *log);
 pf_status failure_in_condition(const Evaluator *evaluator, Instance event, Log *log);
 pf_status failure_in_delay(const Evaluator *evaluator, const Delay *delay, int row, Log *log);
+pf_status failure_step_limit(double time, double limit, Log *log);
 
 #endif

@@ -7,6 +7,9 @@
 // Arithmetic operations for each flow in a step, fitted to timings of landscapes and webs.
 static const double FLOW_COST = 4;
 
+// Over the run: how often the Jacobian takes a pinned stock to turn over.
+static const double PINNED_TURNOVERS = 1e12;
+
 static bool continuous_rates(void *context, double time, const double *state, double *rates) {
     ModelProblem *problem = context;
     if (dynamics_only_rates(problem->dynamics, time, state, rates))
@@ -73,8 +76,13 @@ static bool open_jacobian(void *context, OdeJacobian *jacobian, Arena *arena) {
                            .unknown_of_slot = NEW_ARRAY(arena, int, kernel->slot_count)};
     for (int slot = 0; scope.unknown_of_slot && slot < kernel->slot_count; slot++)
         scope.unknown_of_slot[slot] = NONE;
+    if (dynamics->limiter.count > 0) {
+        scope.share_slopes = problem->share_slopes =
+            array_new(arena, (size_t)dynamics->stock_count);
+        problem->is_pinned = NEW_ARRAY(arena, bool, dynamics->size);
+    }
     problem->rates = array_new(arena, (size_t)dynamics->size);
-    *jacobian = (OdeJacobian){.matrix = &problem->jacobian.matrix};
+    *jacobian = (OdeJacobian){.matrix = &problem->jacobian.matrix, .is_pinned = problem->is_pinned};
     if (dynamics->quadrature_count == 0 && !kernel->system->has_lanes) {
         jacobian->groups = problem->groups;
         jacobian->is_closed = find_closed_groups(kernel->system, problem->groups, arena);
@@ -82,10 +90,22 @@ static bool open_jacobian(void *context, OdeJacobian *jacobian, Arena *arena) {
     return !arena->failed && jacobian_init(&problem->jacobian, kernel, scope, arena);
 }
 
+// An empty stock that passes on all it gets is the limit of one that drains very fast.
+static void pin_stocks(ModelProblem *problem) {
+    const FluxLimiter *limiter = &problem->dynamics->limiter;
+    double rate = PINNED_TURNOVERS / (problem->ode.settings->stop - problem->ode.settings->start);
+    for (int i = 0; problem->is_pinned && i < limiter->count; i++) {
+        const LimitedStock *limited = &limiter->stocks[i];
+        bool is_pinned = problem->is_pinned[limited->stock] = flux_limiter_pins(limiter, limited);
+        problem->share_slopes[limited->stock] = is_pinned ? rate / limited->demand : 0;
+    }
+}
+
 static bool update_jacobian(void *context, double time, const double *state) {
     ModelProblem *problem = context;
     if (!dynamics_rates(problem->dynamics, time, state, problem->rates))
         return false;
+    pin_stocks(problem);
     jacobian_update(&problem->jacobian, &problem->dynamics->evaluator);
     return true;
 }

@@ -13,6 +13,8 @@ typedef struct {
     int *groups; // for each stock, one of those that flows join it to: the same for all of them
     Jacobian jacobian;
     double *rates;
+    double *share_slopes; // these two are NULL without `negative: prevent`
+    bool *is_pinned;
     // The latest place where a rate was not finite. The time is NaN if there was none.
     double fault_time;
     double *fault_state;

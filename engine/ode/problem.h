@@ -15,6 +15,7 @@ typedef struct {
     // it to, and for each group whether its total is conserved.
     const int *groups;
     const bool *is_closed;
+    const bool *is_pinned; // NULL, or for each unknown whether it is held where it is
 } OdeJacobian;
 
 typedef struct {

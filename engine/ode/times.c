@@ -43,3 +43,11 @@ bool times_need_clock(const RunSettings *run) {
 double times_slack(const RunSettings *run, double time) {
     return 16 * DBL_EPSILON * fmax(fabs(time), fabs(run->start));
 }
+
+double times_step_limit(const RunSettings *run, double usual) {
+    if (run->max_steps > 0)
+        return run->max_steps;
+    double known =
+        method_is(run->method, TRAIT_DISCRETE) ? ceil((run->stop - run->start) / run->dt) : 0;
+    return usual + (known > 0 ? known : 0);
+}

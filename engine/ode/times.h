@@ -15,4 +15,9 @@ bool times_need_clock(const RunSettings *run);
 // Times near this one that differ by no more differ only by rounding.
 double times_slack(const RunSettings *run, double time);
 
+enum { RUN_STEP_LIMIT = 20000000 }; // a century of hourly jumps takes about as many under BDF
+// The most steps that a run may take: those that a flag gives, or else `usual` besides the steps
+// that a discrete method is known to need.
+double times_step_limit(const RunSettings *run, double usual);
+
 #endif

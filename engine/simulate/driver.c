@@ -17,6 +17,9 @@ bool driver_init(Driver *driver, Dynamics *dynamics, const ProgressWatcher *watc
                        .state = array_new(arena, (size_t)dynamics->size),
                        .before_events = array_new(arena, (size_t)dynamics->stock_count),
                        .next_jump = INFINITY,
+                       .step_limit = watcher->step_limit > 0
+                                         ? watcher->step_limit
+                                         : times_step_limit(dynamics->settings, RUN_STEP_LIMIT),
                        .is_at_break = true,
                        .negative_stock = NONE};
     if (arena->failed)
@@ -26,7 +29,7 @@ bool driver_init(Driver *driver, Dynamics *dynamics, const ProgressWatcher *watc
            monitor_init(&driver->monitor, &driver->events, arena, log) &&
            metric_tracker_init(&driver->metrics, dynamics, arena, log) &&
            delay_recorder_init(&driver->delays, dynamics, driver->state, arena) &&
-           step_control_init(&driver->control, dynamics, log, arena) &&
+           step_control_init(&driver->control, dynamics, &driver->limiter, log, arena) &&
            step_limiter_init(&driver->limiter, dynamics, arena) &&
            root_finder_init(&driver->schedule, dynamics, ROOTS_SCHEDULED, log, arena) &&
            root_finder_init(&driver->finder, dynamics, ROOTS_OF_STATE, log, arena);
@@ -174,6 +177,8 @@ static pf_status advance(Driver *driver) {
         driver->is_at_break = true;
         return PF_OK;
     }
+    if (++driver->steps > driver->step_limit)
+        return failure_step_limit(driver->time, driver->step_limit, driver->log);
     pf_status status = take_step(
         driver, (StepRequest){driver->time, driver->state, driver->needs_restart, limit, longest});
     if (status != PF_OK)

@@ -14,6 +14,7 @@
 typedef struct {
     pf_progress *progress; // or NULL
     void *context;
+    double step_limit; // or 0 for that of the settings
 } ProgressWatcher;
 
 // It must not move once it is set up.
@@ -34,7 +35,8 @@ typedef struct {
     double time;
     double *state;
     double *before_events;
-    double next_jump;   // the schedule's, or infinity if it has found none yet
+    double next_jump; // the schedule's, or infinity if it has found none yet
+    double steps, step_limit;
     DenseOutput step;   // the latest, which holds from its start to `time`
     bool is_at_break;   // a jump or an event waits at `time`
     bool is_at_jump;    // the finder has found a jump there

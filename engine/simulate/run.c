@@ -78,7 +78,12 @@ void run_reset(Run *run) {
 }
 
 void run_watch(Run *run, pf_progress *progress, void *context) {
-    run->watcher = (ProgressWatcher){progress, context};
+    run->watcher.progress = progress;
+    run->watcher.context = context;
+}
+
+void run_limit_steps(Run *run, double steps) {
+    run->watcher.step_limit = steps;
 }
 
 void run_set_inputs(Run *run, const double *inputs) {

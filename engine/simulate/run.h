@@ -32,6 +32,8 @@ void run_free(Run *run);
 // Back to before the start, with the same memory, inputs, threads and watcher.
 void run_reset(Run *run);
 void run_watch(Run *run, pf_progress *progress, void *context);
+// In place of the limit that the settings give.
+void run_limit_steps(Run *run, double steps);
 // Gives each of the system's inputs a value. They must last until the run has begun.
 void run_set_inputs(Run *run, const double *inputs);
 // Gives each stock a value to start from, or NaN for its `initial`. They must last likewise.

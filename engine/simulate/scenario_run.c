@@ -1,24 +1,11 @@
 #include "simulate/scenario_run.h"
 
+#include "ode/times.h"
 #include "simulate/lane_group.h"
 
 #include <stdlib.h>
 
-typedef struct {
-    ScenarioSettings settings;
-    long steps;
-    double done;
-    bool is_over_limit;
-} Watch;
-
-static bool watch_step(void *context, double done) {
-    Watch *watch = context;
-    ScenarioSettings settings = watch->settings;
-    watch->done = done;
-    watch->is_over_limit = settings.step_limit > 0 && ++watch->steps > settings.step_limit;
-    return !watch->is_over_limit &&
-           (!settings.progress || settings.progress(settings.progress_context, done));
-}
+enum { SCENARIO_STEP_LIMIT = 1000000 }; // one scenario must not hold up a whole study
 
 static void take_lane(double *out, const double *row, int count, int lane, int lanes) {
     for (int i = 0; i < count; i++)
@@ -48,17 +35,12 @@ static void keep_results(ScenarioRun *scenario, const Run *run, int lane, int la
         scenario->metrics[i] = run_metric(run, i * lanes + lane);
 }
 
-static pf_status report_limit(const Watch *watch, const RunSettings *settings, Log *log) {
-    double time = settings->start + watch->done * (settings->stop - settings->start);
-    log_error(log, (Location){0}, "stopped at time %s by the limit of %ld steps",
-              number_text(time).text, watch->settings.step_limit);
-    return PF_ERROR_NUMERICS;
-}
-
 static pf_status carry_out(const Lanes *lanes, ScenarioSettings settings) {
     Run *run = lanes->run;
-    Watch watch = {.settings = settings};
-    run_watch(run, watch_step, &watch);
+    run_watch(run, settings.progress, settings.progress_context);
+    run_limit_steps(run, settings.step_limit > 0 ? (double)settings.step_limit
+                                                 : times_step_limit(&run_kernel(run)->system->run,
+                                                                    SCENARIO_STEP_LIMIT));
     if (!settings.keeps_rows)
         run_skip_rows(run);
     pf_status status;
@@ -66,8 +48,6 @@ static pf_status carry_out(const Lanes *lanes, ScenarioSettings settings) {
         for (int lane = 0; settings.keeps_rows && lane < lanes->count; lane++)
             if (!keep_row(lanes->scenarios[lane], run, lane, lanes->count))
                 return PF_ERROR_MEMORY;
-    if (watch.is_over_limit)
-        return report_limit(&watch, &run_kernel(run)->system->run, run_log(run));
     for (int lane = 0; status == PF_DONE && lane < lanes->count; lane++)
         keep_results(lanes->scenarios[lane], run, lane, lanes->count);
     return status == PF_DONE ? PF_OK : status;

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     bool keeps_rows;
-    long step_limit;       // a scenario that needs more steps and events fails; 0 for no limit
+    long step_limit;       // a scenario that needs more steps fails; 0 for the default
     pf_progress *progress; // or NULL; once it says to stop, unfinished scenarios get PF_STOPPED
     void *progress_context;
 } ScenarioSettings;

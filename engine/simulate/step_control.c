@@ -2,7 +2,9 @@
 
 #include "stepper/local_time.h"
 
-bool step_control_init(StepControl *control, Dynamics *dynamics, Log *log, Arena *arena) {
+bool step_control_init(StepControl *control, Dynamics *dynamics, StepLimiter *limiter, Log *log,
+                       Arena *arena) {
+    control->limiter = limiter;
     return model_problem_init(&control->problem, dynamics, arena) &&
            recovery_init(&control->recovery, &control->problem, &control->stepper, log, arena) &&
            local_time_init(&control->stepper, dynamics->settings->method, &control->problem.ode,
@@ -23,7 +25,10 @@ pf_status step_control_step(StepControl *control, StepRequest request, DenseOutp
         StepResult result = stepper_step(&control->stepper, request.limit, request.max_step, taken);
         if (result == STEP_NO_MEMORY)
             return PF_ERROR_MEMORY;
-        action = recovery_review(&control->recovery, result, taken, &request);
+        action =
+            result == STEP_TAKEN && step_limiter_rejects(control->limiter, taken, &request.max_step)
+                ? RECOVERY_RETRY
+                : recovery_review(&control->recovery, result, taken, &request);
         if (action == RECOVERY_ACCEPT)
             return PF_OK;
     }

@@ -147,8 +147,10 @@ static int solve(SUNLinearSolver linear, SUNMatrix placeholder, N_Vector x, N_Ve
     int outcome = solve_scaled(newton, right);
     double *result = vector_data(x);
     array_multiply(result, newton->solution, newton->scales, count);
+    const bool *is_pinned = newton->jacobian.is_pinned;
     for (int i = 0; newton->is_reached && i < count; i++)
-        result[i] = newton->is_reached[i] ? result[i] : 0;
+        if (!newton->is_reached[i] || (is_pinned && is_pinned[i] && right[i] == 0))
+            result[i] = 0;
     return outcome == SUNDIALS_TRY_AGAIN ? SUNLS_CONV_FAIL : outcome;
 }
 

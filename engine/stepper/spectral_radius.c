@@ -22,13 +22,16 @@ bool spectral_radius_init(SpectralRadius *radius, const OdeProblem *problem, Are
     return !arena->failed;
 }
 
-// The rates may be steepest in a stock that has sunk far below its `atol`.
+// The rates may be steepest in a stock that has sunk far below its `atol`. One that is absent has
+// no size to measure a change by, and is left out.
 static void find_weights(SpectralRadius *radius, const double *state) {
     const OdeProblem *problem = radius->problem;
     double rtol = problem->settings->rtol;
     array_weights(radius->weights, rtol, state, problem->atol, problem->coupled);
     for (int i = 0; i < problem->coupled; i++)
-        if (state[i] > UNDERFLOW_LIMIT)
+        if (fabs(state[i]) <= UNDERFLOW_LIMIT)
+            radius->weights[i] = 0;
+        else if (state[i] > 0)
             radius->weights[i] =
                 fmax(radius->weights[i], PERTURBATION / (MAX_PERTURBATION * rtol * state[i]));
 }
@@ -39,7 +42,9 @@ static double iterate(SpectralRadius *radius, double time, const double *state) 
     int count = problem->coupled;
     double length = PERTURBATION / problem->settings->rtol, *change = radius->change;
     for (int i = 0; i < count; i++)
-        radius->perturbed[i] = state[i] + length * radius->direction[i] / radius->weights[i];
+        radius->perturbed[i] =
+            state[i] +
+            (radius->weights[i] > 0 ? length * radius->direction[i] / radius->weights[i] : 0);
     bool is_finite = problem->rates(problem->context, time, radius->perturbed, change);
     array_combine(change, 1, change, -1, radius->rates, count);
     double largest = array_weighted_max(change, radius->weights, count);

@@ -21,7 +21,7 @@ static const struct {
     {OP_RATIO, 1, 4, 0.25},      {OP_SIN, M_PI / 6, 0, 0.5}, {OP_COS, M_PI / 3, 0, 0.5},
     {OP_TAN, M_PI_4, 0, 1},      {OP_ASIN, 1, 0, M_PI_2},    {OP_ACOS, -1, 0, M_PI},
     {OP_ATAN, 1, 0, M_PI_4},     {OP_SINH, M_LN2, 0, 0.75},  {OP_COSH, M_LN2, 0, 1.25},
-    {OP_TANH, M_LN2, 0, 0.6},
+    {OP_TANH, M_LN2, 0, 0.6},    {OP_EXPM1, M_LN2, 0, 1},    {OP_LOG1P, 1, 0, M_LN2},
 };
 
 START_TEST(gives_known_values) {

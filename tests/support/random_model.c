@@ -83,6 +83,8 @@ static const Form BRANCHES[] = {
     {"exp(sin(#))", 0, 0},
     {"log(2 + sin(#))", 0, 0},
     {"log10(2 + cos(#))", 0, 0},
+    {"expm1(sin(#))", 0, 0},
+    {"log1p(2 + cos(#))", 0, 0},
     {"sqrt(1 + # ^ 2)", 0, 0},
     {"tan(sin(#))", 0, 0},
     {"asin(0.9 * sin(#))", 0, 0},

@@ -6,6 +6,7 @@
 
 #include "linalg/arrays.h"
 #include "ode/failure.h"
+#include "ode/times.h"
 #include "stepper/local_time.h"
 
 #include <math.h>
@@ -178,6 +179,9 @@ static pf_status check_stocks(Variational *solver) {
 
 static pf_status take_step(Variational *solver, double end) {
     Frame *frame = solver->frame;
+    double limit = times_step_limit(&solver->settings, RUN_STEP_LIMIT);
+    if ((double)frame->steps >= limit)
+        return failure_step_limit(frame->time, limit, frame->field->analysis.log);
     DenseOutput step;
     StepResult result = stepper_step(&solver->stepper, end, INFINITY, &step);
     if (result == STEP_NO_MEMORY)

@@ -19,6 +19,6 @@ const Command EXPLORE_COMMAND = {
                "follows the model's files as you save them.\n",
     .examples = "  patchflow explore lotka_volterra\n"
                 "  patchflow explore four_regions --stop 200 --select '*.foxes' --port 8080\n",
-    .flags = {FLAGS, MODEL_FLAGS, LOOKUP_FLAGS},
+    .flags = {FLAGS, MODEL_FLAGS, STEP_FLAGS, LOOKUP_FLAGS},
     .perform = perform,
 };

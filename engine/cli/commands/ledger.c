@@ -15,6 +15,6 @@ const Command LEDGER_COMMAND = {
                "flow is integrated in its own right, and the imbalance is what is left over.\n",
     .examples = "  patchflow ledger lotka_volterra\n"
                 "  patchflow ledger four_regions --stop 200 --json -o ledger.json\n",
-    .flags = {JSON_FLAGS, MODEL_FLAGS, LOOKUP_FLAGS},
+    .flags = {JSON_FLAGS, MODEL_FLAGS, STEP_FLAGS, LOOKUP_FLAGS},
     .perform = perform,
 };

@@ -13,6 +13,6 @@ const Command LYAPUNOV_COMMAND = {
                "estimates.\n",
     .examples = "  patchflow lyapunov chaos --stop 5000\n"
                 "  patchflow lyapunov logistic_map --set m=4 --json\n",
-    .flags = {JSON_FLAGS, MODEL_FLAGS, LOOKUP_FLAGS},
+    .flags = {JSON_FLAGS, MODEL_FLAGS, STEP_FLAGS, LOOKUP_FLAGS},
     .perform = perform,
 };

@@ -59,7 +59,7 @@ const Command PLOT_COMMAND = {
                 "  patchflow plot lotka_volterra --phase rabbits,foxes -o cycle.pdf\n"
                 "  patchflow plot invasion_wave --map 10,30,50,70 -o wave.svg\n"
                 "  patchflow plot fox_migration --select 'r11.*' -o study.svg\n",
-    .flags = {FLAGS, MODEL_FLAGS, LOOKUP_FLAGS},
+    .flags = {FLAGS, MODEL_FLAGS, STEP_FLAGS, LOOKUP_FLAGS},
     .endings = ".svg, .png or .pdf",
     .perform = perform,
 };

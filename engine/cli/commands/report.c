@@ -21,7 +21,7 @@ const Command REPORT_COMMAND = {
                "equilibria, and the command and files to make it again. It needs no other file.\n",
     .examples = "  patchflow report lotka_volterra -o report.html\n"
                 "  patchflow report four_regions --set fox_mu=0.05 --stop 200 -o calm.html\n",
-    .flags = {MODEL_FLAGS, LOOKUP_FLAGS},
+    .flags = {MODEL_FLAGS, STEP_FLAGS, LOOKUP_FLAGS},
     .endings = ".html or .htm",
     .perform = perform,
 };

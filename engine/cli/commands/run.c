@@ -43,7 +43,7 @@ const Command RUN_COMMAND = {
                 "  patchflow run lotka_volterra --set breeding.alpha=0.2 --set foxes=4\n"
                 "  patchflow run four_regions --stop 200 --select '*.foxes' -o foxes.csv\n"
                 "  patchflow run landscape --long --stats -o tidy.csv\n",
-    .flags = {FLAGS, MODEL_FLAGS, LOOKUP_FLAGS},
+    .flags = {FLAGS, MODEL_FLAGS, STEP_FLAGS, LOOKUP_FLAGS},
     .endings = ".csv",
     .perform = perform,
 };

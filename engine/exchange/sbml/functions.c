@@ -12,6 +12,10 @@ static const struct {
     Op op;
     const char *id, *doc, *lambda;
 } BUILT_INS[] = {
+    {OP_EXPM1, SBML_EXPM1, "exp(x) - 1.",
+     OF_X MATH_APPLY("minus", MATH_APPLY("exp", X) MATH_NUMBER(1))},
+    {OP_LOG1P, SBML_LOG1P, "log(1 + x).",
+     OF_X MATH_APPLY("ln", MATH_APPLY("plus", MATH_NUMBER(1) X))},
     {OP_MOD, SBML_MOD, "The remainder, with the sign of the divisor.",
      OF_X_AND_Y MATH_APPLY("minus", X MATH_APPLY("times", Y FLOOR(MATH_APPLY("divide", X Y))))},
     {OP_RATIO, SBML_RATIO, "The quotient, or 0 if the divisor is 0.",

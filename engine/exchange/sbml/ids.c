@@ -6,9 +6,9 @@
 
 enum { FIRST_BEYOND_ASCII = 0x80, MOST_DECOMPOSED = 4 };
 
-static const char *const RESERVED[] = {SBML_COMPARTMENT,  SBML_TIME, SBML_FIRING,
-                                       SBML_END_OF_ROUND, SBML_MOD,  SBML_RATIO,
-                                       SBML_ROUND,        SBML_X,    SBML_Y};
+static const char *const RESERVED[] = {SBML_COMPARTMENT, SBML_TIME,  SBML_FIRING, SBML_END_OF_ROUND,
+                                       SBML_MOD,         SBML_RATIO, SBML_ROUND,  SBML_EXPM1,
+                                       SBML_LOG1P,       SBML_X,     SBML_Y};
 
 static bool is_allowed(int c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';

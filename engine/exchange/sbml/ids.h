@@ -10,6 +10,8 @@
 #define SBML_TIME "pf_time"
 #define SBML_FIRING "pf_firing"
 #define SBML_END_OF_ROUND "pf_end_of_round"
+#define SBML_EXPM1 "pf_expm1"
+#define SBML_LOG1P "pf_log1p"
 #define SBML_MOD "pf_mod"
 #define SBML_RATIO "pf_ratio"
 #define SBML_ROUND "pf_round"

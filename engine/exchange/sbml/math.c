@@ -53,6 +53,8 @@ static const char *const OPERATORS[OP_COUNT] = {
     [OP_SINH] = "<sinh/>",
     [OP_COSH] = "<cosh/>",
     [OP_TANH] = "<tanh/>",
+    [OP_EXPM1] = (MATH_ID(SBML_EXPM1)),
+    [OP_LOG1P] = (MATH_ID(SBML_LOG1P)),
 };
 
 static void write_as(Sbml *sbml, Site site, Sort sort);

@@ -82,6 +82,7 @@ EXPRESSIONS = """
     if(x, 1, 2); if(x > 0, sqrt(x), x < -1); if(initializing, 5, 7); if(not initializing, 5, 7)
     initializing + 1; if(initializing or x > 0, 5, 7); if(flag, 1, 2); flag + 1
     min(x, 0.5); max(x, 0.5, -y); abs(x); exp(x); log(y); log10(y); sqrt(y)
+    expm1(x); log1p(y)
     floor(x); ceil(x); round(x); mod(x, 0.75); mod(x, -0.75); mod(y, 2); ratio(y, x); pi * x
     sin(x); cos(x); tan(x); asin(x / 3); acos(x / 3); atan(x); sinh(x); cosh(x); tanh(x)
 """

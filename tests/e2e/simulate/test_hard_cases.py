@@ -1,7 +1,7 @@
-"""Exact zeros, large clocks and faint seeds, on random models. The seed is in each test's name."""
+"""Exact zeros, large clocks, faint seeds and narrow pulses. The seed is in each test's name."""
 import json
 import random
-from math import exp, factorial, pi, sqrt
+from math import exp, factorial, pi, sin, sqrt
 
 import pytest
 from accuracy import every_method, near
@@ -141,3 +141,85 @@ def test_a_faint_late_seed_is_followed(patchflow, seed, method, stages, pulse, w
         model["flows"][f"f{k}"] = {"from": source, "to": f"x{k}", "rate": f"0.01 * {source}"}
     result = run(patchflow, model, "--stop", 60, "--method", method)
     assert result.at(60, "i") == near(faintness * weight * exp(30), rel=1e-4) and result.err == ""
+
+
+# Each has the area beside it, in units of z.
+PULSES = [("1 / (1 + {z}^40)", pi / 20 / sin(pi / 40)), ("max(0, 1 - abs({z}))", 1),
+          ("max(0, min(1 + {z}, 1 - {z}))", 1), ("max(0, (1 - {z}) * (1 + {z}))", 4 / 3),
+          ("exp(-{z}^2)", sqrt(pi)), ("1 - min(1, {z}^2)", 4 / 3), ("spike({z})", 1),
+          ("tanh({z} + 1) - tanh({z} - 1)", 4), ("(1 + tanh({z})) * (1 - tanh({z}))", 2)]
+
+
+@every_method
+@pytest.mark.parametrize("variable", ["time", "x"])
+@pytest.mark.parametrize("seed", range(len(PULSES)))
+def test_a_narrow_pulse_of_any_form_is_not_stepped_over(patchflow, method, variable, seed):
+    """x keeps pace with time, but not by a rate that shows it."""
+    rng, (form, area) = random.Random(seed), PULSES[seed]
+    centre, width = rng.uniform(2, 90), 10 ** rng.uniform(-5, -2)
+    result = patchflow.model(f"""
+        stocks: {{x: 1, n: {{initial: {width}, negative: allow}}}}
+        lookups: {{spike: {{points: [[-1, 0], [0, 1], [1, 0]]}}}}
+        variables: {{z: ({variable} - {centre}) / {width}}}
+        flows:
+          motion: {{to: x, rate: x / x}}
+          gain: {{to: n, rate: "{form.format(z='z')}"}}
+    """, "--stop", 100, "--method", method, "--stats")
+    assert result.at(100, "n") == near(width * (1 + area), rel=1e-5)
+    assert result.evaluations() < 50000
+
+
+@every_method
+@pytest.mark.parametrize("dose", ["wave * is_on", "if(is_on, wave, 0)", "2 * is_on * wave / 2"])
+def test_a_fast_wave_that_is_switched_off_costs_no_steps(patchflow, method, dose):
+    result = patchflow.model(f"""
+        stocks: {{drug: 1}}
+        variables: {{wave: sin(50 * pi * time), is_on: time < 0.01}}
+        flows: {{dose: {{to: drug, rate: "{dose}"}}}}
+    """, "--stop", 900, "--method", method, "--stats")
+    assert result.at(900, "drug") == near(1 + 1 / (50 * pi)) and result.evaluations() < 20000
+
+
+@every_method
+@pytest.mark.parametrize("rate", ["1 - exp(-n)", "exp(n) - 1", "-1 + exp(n)", "log(1 + n)",
+                                  "-log(1 - n)", "(1 - 2^(-n)) / log(2)", "expm1(n)", "log1p(n)"])
+def test_a_difference_from_one_keeps_its_digits(patchflow, method, rate):
+    result = patchflow.model(f"stocks: {{n: 1e-12}}\nflows: {{loss: {{from: n, rate: '{rate}'}}}}",
+                             "--stop", 30, "--method", method)
+    assert result.at(30, "n") == near(1e-12 * exp(-30), rel=1e-5)
+
+
+@seeds
+@pytest.mark.parametrize("method", ["auto", "bdf"])
+def test_empty_stocks_pass_on_what_they_get_in_a_stiff_model(patchflow, seed, method):
+    """A fast loop runs through a row of empty stocks, so half of what is left is in `deep`."""
+    rng = random.Random(seed)
+    speed, row = 10 ** rng.uniform(3, 6), [f"e{i}" for i in range(seed + 1)]
+    model = {"stocks": {"shallow": 1.5, "deep": 0.5, "sold": 0,
+                        **{name: {"initial": 0, "negative": "prevent"} for name in row}},
+             "flows": {"diving": {"from": "shallow", "to": "e0", "rate": f"{speed} * shallow"},
+                       "rising": {"from": "deep", "to": "shallow", "rate": f"{speed} * deep"},
+                       "fishing": {"from": "shallow", "to": "sold", "rate": "0.1 * shallow"},
+                       "dredging": {"from": "deep", "to": "sold", "rate": "0.1 * deep"}}}
+    for name, after in zip(row, row[1:] + ["deep"]):
+        model["flows"][f"{name}_out"] = {"from": name, "to": after, "rate": rng.uniform(2, 9) * speed}
+    result = run(patchflow, model, "--stop", 20, "--method", method, "--stats")
+    assert result.at(20, "deep") == near(exp(-2)) and set(result.column(row[-1])) == {0}
+    assert sum(result.at(20, *model["stocks"])) == near(2, rel=1e-10)
+    assert result.evaluations() < 20000
+
+
+@seeds
+@every_method
+def test_rows_change_no_digit(patchflow, seed, method):
+    model, last, _ = chain(random.Random(seed), 0)
+    model["run"]["stop"] *= 20
+    ends = [run(patchflow, model, "--method", method, "--every", every).rows()[-1]
+            for every in (model["run"]["stop"], model["run"]["stop"] / 997)]
+    assert ends[0] == ends[1]
+
+
+@pytest.mark.parametrize("command", ["run", "ledger", "lyapunov"])
+def test_a_limit_of_steps_names_its_flag(patchflow, command):
+    result = patchflow(command, "lotka_volterra", "--max-steps", 20, status=3)
+    assert result.says("limit of 20 steps", "--max-steps")

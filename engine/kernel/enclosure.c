@@ -1,0 +1,259 @@
+#include "kernel/enclosure.h"
+
+#include "kernel/execute.h"
+
+#include <math.h>
+#include <string.h>
+
+// Of a value's size: an excursion that counts, and one that does where the two ends are equal.
+static const double EXCURSION = 0.05, FLAT_EXCURSION = 1e-9;
+static const double CONFIRMING = 0.7; // of an excursion; an overestimate would fall to a half
+
+static int count_pulses(const KernelRule *step) {
+    int count = 0;
+    for (int i = 0; step->shapes && i < step->rule.formula.count; i++)
+        count += (step->shapes[i] & SHAPE_PULSES) != 0;
+    return count;
+}
+
+bool enclosure_init(Enclosure *enclosure, const Evaluator *evaluator, Arena *arena) {
+    const Kernel *kernel = evaluator->kernel;
+    *enclosure = (Enclosure){evaluator, .firsts = NEW_ARRAY(arena, int, kernel->steps.count)};
+    int rows = 0, nodes = 0;
+    size_t marks = 0;
+    for (int i = 0; !arena->failed && i < kernel->steps.count; i++) {
+        const KernelRule *step = &kernel->steps.items[i];
+        nodes = step->rule.formula.count > nodes ? step->rule.formula.count : nodes;
+        enclosure->firsts[i] = NONE;
+        if (step->role != ROLE_MOVING || !(step->needed_by & NEEDED_BY_PULSES))
+            continue;
+        (void)LIST_PUSH(arena, &enclosure->steps, i);
+        enclosure->firsts[i] = rows;
+        rows += step->rule.count;
+        marks += (size_t)count_pulses(step) * (size_t)step->rule.count;
+    }
+    enclosure->stocks = NEW_ARRAY(
+        arena, Course, kernel->pulses_vary & VARIES_STATE ? kernel->system->stock_count : 0);
+    enclosure->rows = NEW_ARRAY(arena, Course, rows);
+    enclosure->nodes = NEW_ARRAY(arena, Course, nodes);
+    enclosure->marks = NEW_ARRAY(arena, Interval, marks);
+    enclosure->is_idle = NEW_ARRAY(arena, bool, kernel->slot_count);
+    enclosure->is_node_used = NEW_ARRAY(arena, bool, nodes);
+    return !arena->failed;
+}
+
+// ---- Courses
+
+static Course constant(double value) {
+    return (Course){value, value, {value, value}};
+}
+
+static Course course_of_slot(const Enclosure *enclosure, int slot) {
+    const Kernel *kernel = enclosure->evaluator->kernel;
+    int owner = kernel->owners[slot];
+    if (slot == kernel->system->time_slot)
+        return enclosure->time;
+    if (slot < kernel->system->stock_count && kernel->pulses_vary & VARIES_STATE)
+        return enclosure->stocks[slot];
+    if (owner == NONE || enclosure->firsts[owner] == NONE)
+        return constant(enclosure->evaluator->values[slot]);
+    return enclosure->rows[enclosure->firsts[owner] + slot - kernel->steps.items[owner].rule.first];
+}
+
+static Interval lookup_bounds(const Lookup *lookup, Interval x) {
+    Interval bounds = interval_of(lookup_value(lookup, x.low), lookup_value(lookup, x.high));
+    double piece = lookup_piece(lookup, x.low), last = lookup_piece(lookup, x.high), low, high;
+    for (int k = 1; k <= lookup->count && piece + k <= last; k++) {
+        lookup_piece_bounds(lookup, piece + k, &low, &high);
+        bounds = interval_join(bounds, interval_of(lookup_value(lookup, low), NAN));
+    }
+    return bounds;
+}
+
+// A piece is a straight line. The past was followed when it was the present.
+static Course course_of_node(const Enclosure *enclosure, const Node *node) {
+    const Course *a = &enclosure->nodes[node->args[0]], *b = &enclosure->nodes[node->args[1]],
+                 *c = &enclosure->nodes[node->args[2]];
+    const Evaluator *evaluator = enclosure->evaluator;
+    Course result = {execute_node(evaluator, node, a->start, b->start, c->start),
+                     execute_node(evaluator, node, a->end, b->end, c->end),
+                     {0, 0}};
+    if (node->kind == NODE_LOOKUP)
+        result.bounds =
+            lookup_bounds(evaluator->kernel->system->lookups.items[node->index], a->bounds);
+    else if (node->kind != NODE_OP)
+        result.bounds = interval_of(result.start, result.end);
+    else if (node->op == OP_MULTIPLY && a == b)
+        result.bounds = interval_square(a->bounds);
+    else
+        result.bounds = interval_apply(node->op, a->bounds, b->bounds, c->bounds);
+    return result;
+}
+
+static Course enclose_formula(Enclosure *enclosure, const Rule *rule, int row) {
+    for (int i = 0; i < rule->formula.count; i++) {
+        const Node *node = &rule->formula.nodes[i];
+        enclosure->nodes[i] =
+            node_is_operand(node)
+                ? course_of_slot(enclosure, column_at(rule->operands[node->index], row))
+            : node->kind == NODE_NUMBER ? constant(node->number)
+                                        : course_of_node(enclosure, node);
+    }
+    return enclosure->nodes[rule->formula.count - 1];
+}
+
+static Course combine(Op op, Course a, Course b) {
+    return (Course){op_apply(op, a.start, b.start, 0), op_apply(op, a.end, b.end, 0),
+                    interval_apply(op, a.bounds, b.bounds, b.bounds)};
+}
+
+static Course enclose_aggregate(const Enclosure *enclosure, const Rule *rule, int row) {
+    Op op = rule->kind == RULE_MIN ? OP_MIN : rule->kind == RULE_MAX ? OP_MAX : OP_ADD;
+    int first = rule->offsets[row], count = rule->offsets[row + 1] - first;
+    Course total = constant(enclosure->evaluator->values[rule->first + row]);
+    for (int k = 0; k < count; k++) {
+        Course member = course_of_slot(enclosure, column_at(rule->operands[0], first + k));
+        total = k == 0 ? member : combine(op, total, member);
+    }
+    return rule->kind == RULE_MEAN ? combine(OP_DIVIDE, total, constant(count)) : total;
+}
+
+// ---- Excursions
+
+static double size_of(Course course) {
+    return fmax(fabs(course.start), fabs(course.end));
+}
+
+// Sets an end of the mark only if there is an excursion to that side. A sum is as large as its
+// terms, however they cancel.
+static Excursion suspect(const Course *nodes, const Node *node, Course course, Interval *mark) {
+    Interval ends = interval_of(course.start, course.end);
+    bool is_sum = node->kind == NODE_OP && (node->op == OP_ADD || node->op == OP_SUBTRACT);
+    double size = fmax(size_of(course), is_sum ? size_of(nodes[node->args[0]]) : 0);
+    double least = size * (ends.low == ends.high ? FLAT_EXCURSION : EXCURSION);
+    double below = ends.low - course.bounds.low, above = course.bounds.high - ends.high;
+    *mark = (Interval){below > least ? ends.low - CONFIRMING * below : NAN,
+                       above > least ? ends.high + CONFIRMING * above : NAN};
+    double most = fmax(below, above);
+    return most > size ? EXCURSION_LARGE : most > least ? EXCURSION_SLIGHT : EXCURSION_NONE;
+}
+
+static Excursion confirm(const Course *nodes, const Node *node, Course course, Interval *mark) {
+    (void)nodes, (void)node;
+    return course.bounds.low <= mark->low || course.bounds.high >= mark->high ? EXCURSION_LARGE
+                                                                              : EXCURSION_NONE;
+}
+
+typedef Excursion PulseTest(const Course *nodes, const Node *node, Course course, Interval *mark);
+
+static Excursion test_pulses(Enclosure *enclosure, PulseTest *test) {
+    const Kernel *kernel = enclosure->evaluator->kernel;
+    Course *out = enclosure->rows;
+    Interval *mark = enclosure->marks;
+    Excursion gravest = EXCURSION_NONE;
+    for (int k = 0; k < enclosure->steps.count; k++) {
+        const KernelRule *step = &kernel->steps.items[enclosure->steps.items[k]];
+        const Rule *rule = &step->rule;
+        for (int row = 0; row < rule->count; row++) {
+            *out++ = step->kind ? enclose_formula(enclosure, rule, row)
+                                : enclose_aggregate(enclosure, rule, row);
+            bool counts = !enclosure->knows_idle || !enclosure->is_idle[rule->first + row];
+            for (int i = 0; step->shapes && i < rule->formula.count; i++) {
+                if (!(step->shapes[i] & SHAPE_PULSES))
+                    continue;
+                Excursion found =
+                    test(enclosure->nodes, &rule->formula.nodes[i], enclosure->nodes[i], mark++);
+                gravest = counts && found > gravest ? found : gravest;
+            }
+        }
+    }
+    return gravest;
+}
+
+Excursion enclosure_suspect(Enclosure *enclosure) {
+    return test_pulses(enclosure, suspect);
+}
+
+bool enclosure_confirms(Enclosure *enclosure) {
+    return test_pulses(enclosure, confirm) != EXCURSION_NONE;
+}
+
+// ---- What is idle
+
+static void use_column(Enclosure *enclosure, Column column, int from, int to) {
+    for (int row = from; row < to && !column_is_none(column); row++)
+        enclosure->is_idle[column_at(column, row)] = false;
+}
+
+// With whatever moves free to take any value.
+static void enclose_loosely(Enclosure *enclosure, const KernelRule *step, int row) {
+    const Rule *rule = &step->rule;
+    for (int i = 0; i < rule->formula.count; i++) {
+        const Node *node = &rule->formula.nodes[i];
+        Course *course = &enclosure->nodes[i];
+        if (node->kind == NODE_OP || node->kind == NODE_NUMBER)
+            *course =
+                node->kind == NODE_OP ? course_of_node(enclosure, node) : constant(node->number);
+        else if (node_is_operand(node) && step->shapes && !step->shapes[i])
+            *course =
+                constant(enclosure->evaluator->values[column_at(rule->operands[node->index], row)]);
+        else
+            *course = (Course){0, 0, {-INFINITY, INFINITY}};
+    }
+}
+
+static bool is_zero(Course course) {
+    return course.bounds.low == 0 && course.bounds.high == 0;
+}
+
+static bool ignores(const Enclosure *enclosure, const Node *node, int position) {
+    if (node->kind == NODE_OP && node->op == OP_MULTIPLY)
+        return is_zero(enclosure->nodes[node->args[1 - position]]);
+    Course condition = enclosure->nodes[node->args[0]];
+    return node->kind == NODE_OP && node->op == OP_IF &&
+           condition.bounds.low == condition.bounds.high &&
+           position == (is_zero(condition) ? 1 : 2);
+}
+
+static void use_operands(Enclosure *enclosure, const KernelRule *step, int row) {
+    const Rule *rule = &step->rule;
+    if (!step->kind) {
+        use_column(enclosure, rule->operands[0], rule->offsets[row], rule->offsets[row + 1]);
+        return;
+    }
+    enclose_loosely(enclosure, step, row);
+    bool *is_used = enclosure->is_node_used;
+    memset(is_used, false, (size_t)rule->formula.count);
+    is_used[rule->formula.count - 1] = true;
+    for (int i = rule->formula.count - 1; i >= 0; i--) {
+        const Node *node = &rule->formula.nodes[i];
+        if (is_used[i] && node_is_operand(node))
+            use_column(enclosure, rule->operands[node->index], row, row + 1);
+        for (int k = 0; is_used[i] && k < node_arity(node); k++)
+            is_used[node->args[k]] |= !ignores(enclosure, node, k);
+    }
+}
+
+void enclosure_find_idle(Enclosure *enclosure) {
+    const Kernel *kernel = enclosure->evaluator->kernel;
+    memset(enclosure->is_idle, true, (size_t)kernel->slot_count);
+    for (int i = 0; i < kernel->delays.count; i++) {
+        const Delay *delay = &kernel->delays.items[i];
+        use_column(enclosure, delay->input, 0, delay->count);
+    }
+    for (int i = 0; i < kernel->system->metrics.count; i++)
+        use_column(enclosure, column_same(kernel->system->metrics.items[i].curve), 0, 1);
+    for (int i = kernel->steps.count - 1; i >= 0; i--) {
+        const KernelRule *step = &kernel->steps.items[i];
+        const Rule *rule = &step->rule;
+        if (!step_moves(step) || !(step->needed_by & NEEDED_IN_RUN))
+            continue;
+        if (step->role == ROLE_MODE || step->needed_by & NEEDED_BY_CONSTRAINTS ||
+            !column_is_none(rule->from) || !column_is_none(rule->to))
+            use_column(enclosure, column_run(rule->first), 0, rule->count);
+        for (int row = 0; row < rule->count; row++)
+            if (!enclosure->is_idle[rule->first + row])
+                use_operands(enclosure, step, row);
+    }
+    enclosure->knows_idle = true;
+}
