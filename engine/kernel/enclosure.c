@@ -9,6 +9,11 @@
 static const double EXCURSION = 0.05, FLAT_EXCURSION = 1e-9;
 static const double CONFIRMING = 0.7; // of an excursion; an overestimate would fall to a half
 
+// An excursion is confirmed by bounds that reach an end of the one, or a value beyond the other.
+typedef struct Mark {
+    Interval bounds, values;
+} Mark;
+
 static int count_pulses(const KernelRule *step) {
     int count = 0;
     for (int i = 0; step->shapes && i < step->rule.formula.count; i++)
@@ -36,7 +41,7 @@ bool enclosure_init(Enclosure *enclosure, const Evaluator *evaluator, Arena *are
         arena, Course, kernel->pulses_vary & VARIES_STATE ? kernel->system->stock_count : 0);
     enclosure->rows = NEW_ARRAY(arena, Course, rows);
     enclosure->nodes = NEW_ARRAY(arena, Course, nodes);
-    enclosure->marks = NEW_ARRAY(arena, Interval, marks);
+    enclosure->marks = NEW_ARRAY(arena, Mark, marks);
     enclosure->is_idle = NEW_ARRAY(arena, bool, kernel->slot_count);
     enclosure->is_node_used = NEW_ARRAY(arena, bool, nodes);
     return !arena->failed;
@@ -124,32 +129,35 @@ static double size_of(Course course) {
     return fmax(fabs(course.start), fabs(course.end));
 }
 
-// Sets an end of the mark only if there is an excursion to that side. A sum is as large as its
-// terms, however they cancel.
-static Excursion suspect(const Course *nodes, const Node *node, Course course, Interval *mark) {
+// Sets an end of the mark's bounds only if there is an excursion to that side. A sum is as large as
+// its terms, however they cancel.
+static Excursion suspect(const Course *nodes, const Node *node, Course course, Mark *mark) {
     Interval ends = interval_of(course.start, course.end);
     bool is_sum = node->kind == NODE_OP && (node->op == OP_ADD || node->op == OP_SUBTRACT);
     double size = fmax(size_of(course), is_sum ? size_of(nodes[node->args[0]]) : 0);
     double least = size * (ends.low == ends.high ? FLAT_EXCURSION : EXCURSION);
     double below = ends.low - course.bounds.low, above = course.bounds.high - ends.high;
-    *mark = (Interval){below > least ? ends.low - CONFIRMING * below : NAN,
-                       above > least ? ends.high + CONFIRMING * above : NAN};
+    mark->values = (Interval){ends.low - least, ends.high + least};
+    mark->bounds = (Interval){below > least ? ends.low - CONFIRMING * below : NAN,
+                              above > least ? ends.high + CONFIRMING * above : NAN};
     double most = fmax(below, above);
     return most > size ? EXCURSION_LARGE : most > least ? EXCURSION_SLIGHT : EXCURSION_NONE;
 }
 
-static Excursion confirm(const Course *nodes, const Node *node, Course course, Interval *mark) {
+static Excursion confirm(const Course *nodes, const Node *node, Course course, Mark *mark) {
     (void)nodes, (void)node;
-    return course.bounds.low <= mark->low || course.bounds.high >= mark->high ? EXCURSION_LARGE
-                                                                              : EXCURSION_NONE;
+    bool is_real = course.bounds.low <= mark->bounds.low ||
+                   course.bounds.high >= mark->bounds.high || course.end < mark->values.low ||
+                   course.end > mark->values.high;
+    return is_real ? EXCURSION_LARGE : EXCURSION_NONE;
 }
 
-typedef Excursion PulseTest(const Course *nodes, const Node *node, Course course, Interval *mark);
+typedef Excursion PulseTest(const Course *nodes, const Node *node, Course course, Mark *mark);
 
 static Excursion test_pulses(Enclosure *enclosure, PulseTest *test) {
     const Kernel *kernel = enclosure->evaluator->kernel;
     Course *out = enclosure->rows;
-    Interval *mark = enclosure->marks;
+    Mark *mark = enclosure->marks;
     Excursion gravest = EXCURSION_NONE;
     for (int k = 0; k < enclosure->steps.count; k++) {
         const KernelRule *step = &kernel->steps.items[enclosure->steps.items[k]];

@@ -2,7 +2,7 @@
 //
 // A value has an excursion if its bounds go well beyond what it is at the two ends. Interval
 // arithmetic overestimates, but by about half as much on half the stretch, so an excursion is taken
-// to be real only if one of the halves shows most of it.
+// to be real only if one of the halves shows most of it, or the value between them strays too.
 #ifndef KERNEL_ENCLOSURE_H
 #define KERNEL_ENCLOSURE_H
 
@@ -21,7 +21,7 @@ typedef struct {
     IntList steps;        // that are enclosed
     int *firsts;          // for each of the kernel's steps, where it starts in `rows`, or NONE
     Course *rows, *nodes;
-    Interval *marks; // for each possible pulse: to reach either end confirms its excursion
+    struct Mark *marks; // for each possible pulse
     // For each slot and each node of a formula: nothing that counts depends on it at present.
     bool *is_idle, *is_node_used;
     bool knows_idle;

@@ -20,6 +20,7 @@ struct CvodeStepper {
     Method method;
     double time;          // where the latest step ended
     NewtonMatrix *newton; // of BDF; it outlasts a release
+    bool is_stale;        // its Jacobian must be taken afresh in the next step
     long steps, earlier_rejections;
 
     // These exist from a restart until the release.
@@ -48,9 +49,11 @@ static int form_matrix(double time, N_Vector state, N_Vector rates, SUNMatrix pl
                        int may_reuse, int *is_fresh, double gamma, void *user, N_Vector work1,
                        N_Vector work2, N_Vector work3) {
     (void)rates, (void)placeholder, (void)work1, (void)work2, (void)work3;
+    CvodeStepper *stepper = user;
+    may_reuse = may_reuse && !stepper->is_stale;
+    stepper->is_stale = false;
     *is_fresh = !may_reuse;
-    return newton_matrix_form(((CvodeStepper *)user)->newton, time, vector_read(state), gamma,
-                              may_reuse);
+    return newton_matrix_form(stepper->newton, time, vector_read(state), gamma, may_reuse);
 }
 
 static void *create(const OdeProblem *problem, Arena *arena, Method method) {
@@ -84,7 +87,7 @@ static void release(void *self) {
     newton_matrix_release(stepper->newton);
     vector_space_free(stepper->space);
     *stepper = (CvodeStepper){stepper->problem, stepper->arena, stepper->method, .time = NAN,
-                              stepper->newton,  stepper->steps, rejections};
+                              stepper->newton,  false,          stepper->steps,  rejections};
 }
 
 static bool attach_iteration(CvodeStepper *stepper) {
@@ -151,6 +154,10 @@ static StepResult step(void *self, double limit, double max_step, DenseOutput *t
     CvodeStepper *stepper = self;
     double reached = stepper->time;
     int outcome = CVodeSetStopTime(stepper->cvode, fmin(limit, stepper->time + max_step));
+    if (outcome == CV_SUCCESS && stepper->newton) {
+        stepper->is_stale = newton_matrix_is_stale(stepper->newton, vector_read(stepper->state));
+        outcome = CVodeSetLSetupFrequency(stepper->cvode, stepper->is_stale); // 0 is the default
+    }
     if (outcome == CV_SUCCESS)
         outcome = CVode(stepper->cvode, limit, stepper->state, &reached, CV_ONE_STEP);
     if (outcome == CV_MEM_FAIL || vector_space_has_failed(stepper->space) ||

@@ -13,6 +13,8 @@ enum { MIN_SIZE_TO_ITERATE = 1000 }; // unknowns, from which GMRES beats KLU on 
 // What CVODE's BDF does in a step, on average.
 static const double SOLVES_PER_STEP = 1.5, FACTORINGS_PER_STEP = 0.125;
 
+static const double STALE_GROWTH = 10; // of a stock, since the Jacobian was taken
+
 // Of a group of stocks whose total is conserved.
 typedef struct {
     double excess, scale;
@@ -23,6 +25,7 @@ struct NewtonMatrix {
     OdeJacobian jacobian;
     Sparse matrix; // the Jacobian's pattern, with each unknown measured in its own `scales`
     double *scales, *solution;
+    double *inverse_sizes; // of the stocks, at the latest Jacobian
     Reach reach;
     const bool *is_reached; // in the present solve; NULL if every unknown is
     bool iterates;          // until GMRES first fails; then complete factors take over for good
@@ -62,6 +65,8 @@ int newton_matrix_form(NewtonMatrix *newton, double time, const double *state, d
     if (!may_reuse && !problem->update_jacobian(problem->context, time, state))
         return SUNDIALS_TRY_AGAIN;
     newton->jacobians += !may_reuse;
+    if (!may_reuse)
+        array_weights(newton->inverse_sizes, 1, state, problem->atol, problem->coupled);
     find_scales(newton, state);
     const Sparse *jacobian = newton->jacobian.matrix;
     const double *scales = newton->scales;
@@ -178,6 +183,7 @@ NewtonMatrix *newton_matrix_new(const OdeProblem *problem, Arena *arena) {
     *matrix = *newton->jacobian.matrix;
     matrix->values = NEW_ARRAY(arena, double, matrix->starts[matrix->size]);
     newton->scales = NEW_ARRAY(arena, double, matrix->size);
+    newton->inverse_sizes = array_new(arena, (size_t)problem->coupled);
     newton->solution = NEW_ARRAY(arena, double, matrix->size);
     newton->iterates = newton->jacobian.groups && problem->size >= MIN_SIZE_TO_ITERATE;
     bool is_ready = reach_init(&newton->reach, matrix, arena) &&
@@ -213,6 +219,11 @@ void newton_matrix_release(NewtonMatrix *newton) {
 
 bool newton_matrix_is_out_of_memory(const NewtonMatrix *newton) {
     return newton && newton->is_out_of_memory;
+}
+
+bool newton_matrix_is_stale(const NewtonMatrix *newton, const double *state) {
+    return array_weighted_max(state, newton->inverse_sizes, newton->problem->coupled) >
+           STALE_GROWTH;
 }
 
 double newton_matrix_cost(const NewtonMatrix *newton) {

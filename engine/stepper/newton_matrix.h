@@ -22,6 +22,9 @@ bool newton_matrix_is_out_of_memory(const NewtonMatrix *newton);
 // Takes a new Jacobian unless `may_reuse`. Gives CVODE's code for the outcome.
 int newton_matrix_form(NewtonMatrix *newton, double time, const double *state, double gamma,
                        bool may_reuse);
+// True if a stock has far outgrown its size at the latest Jacobian. If that was huge, as below the
+// saturation of an uptake, Newton's corrections would be tiny, and pass for converged.
+bool newton_matrix_is_stale(const NewtonMatrix *newton, const double *state);
 // The arithmetic operations that a step takes here, on average. NaN before the first factoring.
 double newton_matrix_cost(const NewtonMatrix *newton);
 void newton_matrix_add_stats(const NewtonMatrix *newton, RunStats *stats);

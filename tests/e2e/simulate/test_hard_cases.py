@@ -205,7 +205,7 @@ def test_empty_stocks_pass_on_what_they_get_in_a_stiff_model(patchflow, seed, me
         model["flows"][f"{name}_out"] = {"from": name, "to": after, "rate": rng.uniform(2, 9) * speed}
     result = run(patchflow, model, "--stop", 20, "--method", method, "--stats")
     assert result.at(20, "deep") == near(exp(-2)) and set(result.column(row[-1])) == {0}
-    assert sum(result.at(20, *model["stocks"])) == near(2, rel=1e-10)
+    assert sum(result.at(20, *model["stocks"])) == near(2, rel=1e-14 * speed * 20)  # rounding
     assert result.evaluations() < 20000
 
 
@@ -223,3 +223,16 @@ def test_rows_change_no_digit(patchflow, seed, method):
 def test_a_limit_of_steps_names_its_flag(patchflow, command):
     result = patchflow(command, "lotka_volterra", "--max-steps", 20, status=3)
     assert result.says("limit of 20 steps", "--max-steps")
+
+
+@seeds
+@pytest.mark.parametrize("method", ["auto", "bdf"])
+@pytest.mark.parametrize("uptake", ["a / (a + K)", "1 - exp(-a / K)", "min(1, a / K)"])
+def test_a_supply_that_outgrows_a_saturating_uptake_piles_up(patchflow, seed, method, uptake):
+    """The uptake keeps pace until time 1, and is 1 from then on."""
+    result = patchflow.model(f"""
+        parameters: {{K: {10 ** random.Random(seed).uniform(-12, -9)}}}
+        stocks: {{a: 0, b: 0}}
+        flows: {{supply: {{to: a, rate: time}}, use: {{from: a, to: b, rate: "{uptake}"}}}}
+    """, "--stop", 3, "--method", method)
+    assert result.at(3, "a", "b") == near([2, 2.5], rel=1e-5)
