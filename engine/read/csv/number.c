@@ -102,6 +102,8 @@ void csv_decide_marks(Csv *csv) {
 // A cell that could be either is thousands only in a file that has some beyond doubt.
 double csv_number(const Csv *csv, int row, int column) {
     const char *text = csv_cell(csv, row, column).text;
+    if (unicode_is_digit(text[0]) && text[1] == '\0') // as most cells of a matrix are
+        return text[0] - '0';
     int marks = csv->columns.items[column].marks;
     double plain;
     if ((marks == CSV_POINT ||
