@@ -165,6 +165,10 @@ INLINED void load_arguments(const Block *block, const Workspace *workspace, Regi
                              block->count, workspace->scratch + (size_t)k * BLOCK_ROWS);
 }
 
+INLINED bool adds_now(const Block *block, Pass pass) {
+    return pass.net && !(block->adds_last && pass.choice == BLOCKS_ALL);
+}
+
 INLINED void add_flows(const Block *block, const double *flows, double *net) {
     if (!block_alternates_ends(block)) {
         add_to(net, block->from, -1, flows, block->count);
@@ -193,8 +197,17 @@ INLINED void run_block(const Block *block, const Workspace *workspace, Pass pass
     }
     for (int i = 0; is_kept && block->out.slots && i < block->count; i++)
         values[block->out.slots[i]] = results[i];
-    if (pass.net && !(block->adds_last && pass.choice == BLOCKS_ALL))
+    if (adds_now(block, pass))
         add_flows(block, results, pass.net);
+}
+
+// Its results are among the values already, or its machine code puts them there.
+INLINED void run_kept_block(const Block *block, double *values, Pass pass, double *room) {
+    if (pass.choice != BLOCKS_ADDING_LAST)
+        block->function(values, NULL, values);
+    Column out = block->out.slots ? block->out : column_run(block->out.first);
+    if (adds_now(block, pass))
+        add_flows(block, load(values, out, block->count, room).data, pass.net);
 }
 
 INLINED bool is_chosen(const Block *block, Pass pass) {
@@ -209,13 +222,8 @@ VECTORISED void execute_blocks(const Block *blocks, int count, const Workspace *
     for (const Block *block = blocks; block < blocks + count; block++) {
         if (!is_chosen(block, pass))
             continue;
-        if (pass.choice == BLOCKS_ADDING_LAST)
-            add_flows(block,
-                      load(workspace->evaluator->values,
-                           block->out.slots ? block->out : column_run(block->out.first),
-                           block->count, unkept)
-                          .data,
-                      pass.net);
+        if (block->function || pass.choice == BLOCKS_ADDING_LAST)
+            run_kept_block(block, workspace->evaluator->values, pass, unkept);
         else if (block->tape)
             run_block(block, workspace, pass, unkept);
         else

@@ -68,11 +68,15 @@ static inline bool step_moves(const KernelRule *step) {
     return step->role == ROLE_MOVING || step->role == ROLE_MODE;
 }
 
+// Machine code: see native/native.h.
+typedef bool NativeFunction(double *values, double *net, const double *stocks);
+
 // Up to BLOCK_ROWS rows of steps that are alike, or a run of rows of a step without a formula.
 typedef struct {
     const KernelRule *step; // one of those steps, for what they have in common
     // Copied from it, so that running a block reads nothing else.
-    const Tape *tape; // or NULL
+    const Tape *tape;         // or NULL
+    NativeFunction *function; // or NULL; puts its results among the values
     unsigned needed_by;
     bool is_mode, is_read;
     bool is_by_stock; // see by_stock.h

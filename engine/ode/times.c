@@ -1,6 +1,5 @@
 #include "ode/times.h"
 
-#include <float.h>
 #include <math.h>
 
 static const double LARGEST_SCALE = 1e9;  // a short decimal has up to nine places
@@ -38,10 +37,6 @@ bool times_need_clock(const RunSettings *run) {
             return true;
     }
     return false;
-}
-
-double times_slack(const RunSettings *run, double time) {
-    return 16 * DBL_EPSILON * fmax(fabs(time), fabs(run->start));
 }
 
 double times_step_limit(const RunSettings *run, double usual) {

@@ -203,7 +203,7 @@ static pf_status end_step(Driver *driver) {
     return status;
 }
 
-// The flows to blame// The flows to blame in a discrete step are those at its start.
+// The flows to blame in a discrete step are those at its start.
 static pf_status report_negative(Driver *driver) {
     Dynamics *dynamics = driver->dynamics;
     double time = dynamics->is_discrete ? driver->step.from : driver->time;

@@ -9,12 +9,14 @@ enum {
     MAX_SLOTS = 1 << 27,     // an offset in bytes must fit 32 bits
     STOCKS_PER_SUM = 2048,   // what a thread takes at a time
     MAX_ROWS_TO_ONE_END = 8, // more are added faster in a register, by execute_blocks
+    SHORT_ROWS = 16,         // a block with fewer takes longer to interpret than to compute
+    MAX_SHORT_BLOCKS = 2048, // in a run program whose short blocks get code of their own
     LOOP_ALIGNMENT = 32,     // in bytes
 };
 
 // A loop is written once, however often it is called. In memory the loops come first.
 typedef struct {
-    const Kernel *kernel;
+    Kernel *kernel;
     NativeRates *rates;
     Arena *arena, scratch;
     int width;
@@ -22,7 +24,7 @@ typedef struct {
     X86Code loops, calls;
     Map loop_index;     // where each starts, by its bytes
     IntList call_sites; // each is followed by where its loop starts
-    IntList entries;    // of the parts and then the sums, among the calls; or NONE
+    IntList entries;    // of the parts, the sums and the blocks, among the calls; or NONE
 } NativeCompiler;
 
 // Gives where the loop that was just written starts.
@@ -94,12 +96,16 @@ static bool can_compile(const Block *block) {
            (!shares_an_end(block) || block->count <= MAX_ROWS_TO_ONE_END);
 }
 
-static void write_block(NativeCompiler *compiler, const Block *block) {
+static int width_for(const NativeCompiler *compiler, const Block *block) {
     bool is_scalar =
         block->out.slots || block->from.slots || block->to.slots || shares_an_end(block);
     for (int j = 0; j < block->step->rule.formula.operand_count; j++)
         is_scalar |= block->operands[j].slots != NULL;
-    int width = is_scalar ? 1 : compiler->width;
+    return is_scalar ? 1 : compiler->width;
+}
+
+static void write_block(NativeCompiler *compiler, const Block *block) {
+    int width = width_for(compiler, block);
     unsigned keeps = block->is_read ? LOOP_KEEPS : 0;
     unsigned takes = column_is_none(block->from) ? 0 : LOOP_TAKES;
     unsigned gives = column_is_none(block->to) ? 0 : LOOP_GIVES;
@@ -155,6 +161,22 @@ static void write_tiles(NativeCompiler *compiler) {
     }
 }
 
+// For the passes that keep every value: those of roots, delays, metrics and discrete steps.
+static void write_short_blocks(NativeCompiler *compiler) {
+    const Program *program = &compiler->kernel->run;
+    compiler->writer.clamps = false;
+    for (int i = 0; program->count <= MAX_SHORT_BLOCKS && i < program->count; i++) {
+        const Block *block = &program->items[i];
+        bool has_code = block->count < SHORT_ROWS && by_stock_is_arithmetic(block->tape);
+        begin_function(compiler, has_code);
+        if (!has_code)
+            continue;
+        write_loops(compiler, (LoopTask){.block = block, .uses = LOOP_KEEPS},
+                    width_for(compiler, block), 0, block->count);
+        x86_leave(&compiler->calls);
+    }
+}
+
 // ---- Sums
 
 static void write_sums(NativeCompiler *compiler, const StockRuns *runs) {
@@ -178,6 +200,14 @@ static void write_sums(NativeCompiler *compiler, const StockRuns *runs) {
 
 // ---- Putting it in memory
 
+static NativeFunction **function_of_entry(const NativeCompiler *compiler, int entry) {
+    const NativeRates *rates = compiler->rates;
+    int sum = entry - rates->parts.count, block = sum - rates->sums.count;
+    return sum < 0     ? &rates->parts.items[entry].function
+           : block < 0 ? &rates->sums.items[sum].function
+                       : &compiler->kernel->run.items[block].function;
+}
+
 static bool install(NativeCompiler *compiler) {
     X86Code *all = &compiler->loops;
     int calls = all->bytes.count;
@@ -189,12 +219,11 @@ static bool install(NativeCompiler *compiler) {
     const char *code =
         pages_make_executable(all->bytes.items, (size_t)all->bytes.count, compiler->arena);
     NativeRates *rates = compiler->rates;
-    for (int i = 0, parts = rates->parts.count; code && i < compiler->entries.count; i++) {
-        NativePart *part = i < parts ? &rates->parts.items[i] : &rates->sums.items[i - parts];
+    for (int i = 0; code && i < compiler->entries.count; i++) {
         const void *entry = code + calls + compiler->entries.items[i];
         // POSIX promises that this is a function pointer, though C has no cast to say so.
         if (compiler->entries.items[i] != NONE)
-            memcpy(&part->function, &entry, sizeof entry);
+            memcpy(function_of_entry(compiler, i), &entry, sizeof entry);
     }
     if (code && rates->parts.count == 0 && rates->sums.count == 1 && !rates->needs_copies)
         rates->whole = rates->sums.items->function;
@@ -214,8 +243,7 @@ static bool wants_copies(const Kernel *kernel) {
     return false;
 }
 
-const NativeRates *native_compile(const Kernel *kernel, const StockRuns *runs, int width,
-                                  Arena *arena) {
+const NativeRates *native_compile(Kernel *kernel, const StockRuns *runs, int width, Arena *arena) {
     if (width == 0 || kernel->slot_count > MAX_SLOTS)
         return NULL;
     NativeCompiler compiler = {kernel, NEW(arena, NativeRates), arena, .width = width};
@@ -232,6 +260,7 @@ const NativeRates *native_compile(const Kernel *kernel, const StockRuns *runs, i
     write_tiles(&compiler);
     write_sums(&compiler, runs);
     compiler.rates->needs_copies |= compiler.writer.reads_copies;
+    write_short_blocks(&compiler);
     bool is_installed = compiler.calls.bytes.count > 0 && install(&compiler);
     arena_free_scratch(&compiler.scratch, arena);
     return is_installed ? compiler.rates : NULL;

@@ -8,16 +8,14 @@
 
 #include "kernel/by_stock.h"
 
-// A sum gives false if one of its net rates is not finite. What a part gives means nothing.
-typedef bool NativeFunction(double *values, double *net, const double *stocks);
-
 // Some blocks of the run program: their code, or NULL if they have none.
 typedef struct {
     NativeFunction *function;
     int first, count;
 } NativePart;
 
-// First the parts do the blocks that are not summed by stock, and then come the sums.
+// A sum gives false if one of its net rates is not finite. First the parts do the blocks that are
+// not summed by stock, and then come the sums.
 typedef struct NativeRates {
     LIST(NativePart) parts;
     IntList tiles;         // the first part of each of the kernel's tiles, and the end
@@ -27,8 +25,8 @@ typedef struct NativeRates {
     bool needs_zeros;      // in `net`
 } NativeRates;
 
-// With vectors of up to `width` doubles: 4 or 8. NULL if there can be no code, or memory ran out.
-const NativeRates *native_compile(const Kernel *kernel, const StockRuns *runs, int width,
-                                  Arena *arena);
+// With vectors of up to `width` doubles: 4 or 8. Also gives short blocks their `function`. NULL if
+// there can be no code, or memory ran out.
+const NativeRates *native_compile(Kernel *kernel, const StockRuns *runs, int width, Arena *arena);
 
 #endif

@@ -80,6 +80,8 @@ START_TEST(every_width_gives_the_same_bits) {
     StockRuns runs;
     ck_assert(by_stock_regroup(&kernel, &runs, built.arena));
     kernel.native = NULL;
+    for (int i = 0; i < kernel.run.count; i++)
+        kernel.run.items[i].function = NULL;
     const double *interpreted = rates_of(&built, &kernel, 1, state);
     for (int width = 4; width <= x86_widest(); width *= 2) {
         kernel.native = native_compile(&kernel, &runs, width, built.arena);
