@@ -4,10 +4,12 @@
 #include "api/model.h"
 #include "draw/figure/canvas.h"
 #include "model/choice.h"
+#include "read/date.h"
 #include "read/expr/token.h"
 #include "read/source.h"
 #include "read/unicode.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -70,10 +72,12 @@ static bool read_times(pf_plot *plot, Words words, Log *log) {
     double *times = NEW_ARRAY(&plot->arena, double, words.count);
     if (!times)
         return false;
+    bool are_dates = !isnan(date_parse_iso(words.items[0].text));
     for (int i = 0; i < words.count; i++)
-        if (!number_parse(words.items[i].text, &times[i])) {
+        if (are_dates ? isnan(times[i] = date_parse_iso(words.items[i].text))
+                      : !number_parse(words.items[i].text, &times[i])) {
             log_error(log, words.items[i].at, "'map' needs times, not '%s'", words.items[i].text);
-            log_help(log, "write them as in 0,2.5,10");
+            log_help(log, "write them as in 0,2.5,10, or all as dates: 2020-01-01,2020-07-01");
             return false;
         }
     qsort(times, (size_t)words.count, sizeof *times, compare_times);
@@ -83,6 +87,7 @@ static bool read_times(pf_plot *plot, Words words, Log *log) {
             times[count++] = times[i];
     plot->request.map_times = times;
     plot->request.map_count = count;
+    plot->request.maps_dates = are_dates;
     plot->request.map_at = words.items[0].at;
     return true;
 }

@@ -20,6 +20,7 @@ static void (*const PASSES[])(Assembler *) = {
     lower_check_constants,
     lower_finish_constraints,
     select_columns,
+    lookups_warn,
 };
 
 const System *assemble(const Component *top, const Overrides *overrides, Arena *arena, Log *log) {

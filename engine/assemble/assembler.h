@@ -18,6 +18,7 @@ enum {
 
 typedef struct QuantityBuilder QuantityBuilder;
 typedef struct Call Call;
+typedef struct LookupUse LookupUse;
 typedef struct Range Range;
 typedef struct Term Term;
 
@@ -121,6 +122,8 @@ typedef struct {
     int smooth_count;
     bool may_start_steady; // some stock has `steady`
     bool is_laid_out;
+    LIST(LookupUse) lookup_uses; // for each of the system's lookups
+    Map lookups_by_spec;         // those whose points had to wait for the calendar
     long rejections;
     bool is_over_limit;
     // While positive, a failure is an answer and not an error: nothing is logged or remembered.
@@ -150,6 +153,7 @@ void lower_check_constants(Assembler *assembler);
 void lower_finish_constraints(Assembler *assembler);
 void select_columns(Assembler *assembler);
 void run_settings_resolve(Assembler *assembler);
+void lookups_warn(Assembler *assembler);
 // Only on request, and only if the others found no error.
 void units_check(Assembler *assembler);
 

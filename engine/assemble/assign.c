@@ -20,6 +20,22 @@ static AssignmentTarget *add_target(Assembler *assembler, Word path) {
     return target && LIST_PUSH(assembler->arena, &assembler->targets, target) ? target : NULL;
 }
 
+// All the instances of a declaration share its file, as they share the rest of it.
+static void assign_file(Assembler *assembler, QuantityBuilder *builder, Assignment assignment,
+                        bool names_rows) {
+    if (names_rows) {
+        if (assembler_error(assembler, assignment.path.at,
+                            "a file can only be replaced in all the instances at once"))
+            log_help(assembler->log, "write [*] for each index");
+        return;
+    }
+    const Member *member =
+        member_with_file(builder->quantity.member, assignment.value, assembler->log);
+    builder->is_broken = !member;
+    builder->quantity.member = member ? member : builder->quantity.member;
+    builder->settings[ATTRIBUTE_VALUE] = (AttributeSettings){0};
+}
+
 // ---- A part's key is a path, followed step by step
 
 typedef struct {
@@ -115,12 +131,21 @@ static Attribute key_attribute(Assembler *assembler, const Path *path, const Key
     return attribute;
 }
 
+static bool is_file_key(const Path *path, const KeyPath *key) {
+    const PathStep *last = &path->steps[path->count - 1];
+    return key->builder->quantity.member->kept && key->steps + 1 == path->count &&
+           last->index_count == 0 && strcmp(last->name.text, "file") == 0;
+}
+
 void assign_from_part(Assembler *assembler, QuantityBuilder *part, Assignment assignment) {
     Path path;
     KeyPath key = {.builder = part};
     Attribute attribute = ATTRIBUTE_COUNT;
-    if (expr_parse_path(assignment.path, &path, assembler->arena, assembler->log) &&
-        follow(assembler, &path, &key))
+    bool is_found = expr_parse_path(assignment.path, &path, assembler->arena, assembler->log) &&
+                    follow(assembler, &path, &key);
+    if (is_found && is_file_key(&path, &key))
+        assign_file(assembler, key.builder, assignment, key.names_rows);
+    else if (is_found)
         attribute = key_attribute(assembler, &path, &key);
     const char *pattern = text_keep(&key.pattern, assembler->arena);
     if (attribute == ATTRIBUTE_COUNT)
@@ -159,6 +184,33 @@ static void assign_to(Assembler *assembler, QuantityBuilder *builder, Attribute 
     setting_add(assembler, builder, attribute, setting);
 }
 
+static bool has_row_name(const char *pattern) {
+    for (const char *c = pattern; (c = strchr(c, '[')); c++)
+        if (strncmp(c, "[*]", 3) != 0)
+            return true;
+    return false;
+}
+
+// `setting` has the pattern without its .file. The lookup's own indices may be left out.
+static void assign_file_if_named(Assembler *assembler, QuantityBuilder *builder,
+                                 AttributeSetting setting) {
+    const char *every_name = assembler_name(assembler, builder, NONE);
+    size_t bare =
+        strlen(every_name) - strlen("[*]") * (size_t)builder->quantity.member->loops.count;
+    if (!pattern_overlaps(setting.pattern, every_name)) {
+        text_truncate(&assembler->name, bare);
+        if (!pattern_overlaps(setting.pattern, text_string(&assembler->name)))
+            return;
+    }
+    setting.target->has_matched = true;
+    if (setting.term)
+        assembler_error(assembler, setting.target->path.at, "'%s' does not take a number",
+                        setting.target->path.text);
+    else
+        assign_file(assembler, builder, (Assignment){setting.target->path, setting.text},
+                    has_row_name(setting.pattern));
+}
+
 // A pattern that ends in * is for numbers: it does not rebind ports, tables or lookups.
 static bool takes_value(MemberKind kind, const char *pattern) {
     bool is_open = *pattern && pattern[strlen(pattern) - 1] == '*';
@@ -187,6 +239,8 @@ static const AssignmentTarget *assign_everywhere(Assembler *assembler, Assignmen
         QuantityBuilder *builder = assembler->builders.items[i];
         if (builder->quantity.kind == MEMBER_STOCK && attribute != ATTRIBUTE_COUNT)
             assign_to(assembler, builder, attribute, of_stock);
+        else if (builder->quantity.member->kept && dot && strcmp(dot, ".file") == 0)
+            assign_file_if_named(assembler, builder, of_stock);
         else if (takes_value(builder->quantity.kind, whole.pattern))
             assign_to(assembler, builder, ATTRIBUTE_VALUE, whole);
     }
@@ -223,6 +277,8 @@ static void report_unmatched(Assembler *assembler, Word path) {
         }
         if (member_kind_is_settable(builder->quantity.kind))
             select_offer_names(assembler, builder, "", &close);
+        if (builder->quantity.member->kept)
+            select_offer_names(assembler, builder, "file", &close);
         for (int k = 0; builder->quantity.kind == MEMBER_STOCK && k < ATTRIBUTE_COUNT; k++)
             select_offer_names(assembler, builder, ATTRIBUTE_NAMES[k], &close);
     }

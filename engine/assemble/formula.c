@@ -8,13 +8,13 @@ int node_arity(const Node *node) {
     case NODE_NUMBER:
     case NODE_OPERAND:
     case NODE_STATE: return 0;
-    case NODE_LOOKUP:
     case NODE_PIECE:
-    case NODE_SLOPE:
     case NODE_EPOCH: return 1;
     case NODE_DELAY:
-    case NODE_ON_PIECE:
+    case NODE_LOOKUP:
     case NODE_TIMES: return 2;
+    case NODE_ON_PIECE:
+    case NODE_SLOPE:
     case NODE_RECALL: return 3;
     case NODE_OP: break;
     }

@@ -9,14 +9,14 @@ typedef enum {
     NODE_NUMBER,  // `number`
     NODE_OPERAND, // operand `index`
     NODE_OP,      // `op` on the arguments
-    NODE_LOOKUP,  // the system's lookup `index` at x
+    NODE_LOOKUP,  // the system's lookup `index`: x, member of its family
     NODE_DELAY,   // x, tau
 
     // Only the kernel makes these.
     NODE_STATE,    // operand `index`, which moves smoothly with the stocks and so has a derivative
     NODE_PIECE,    // the piece of lookup `index` that x is on
-    NODE_ON_PIECE, // lookup `index` on a given piece: piece, x
-    NODE_SLOPE,    // the slope of lookup `index` on a piece
+    NODE_ON_PIECE, // lookup `index` on a given piece: piece, x, member
+    NODE_SLOPE,    // the slope of lookup `index` on a piece: piece, x, member
     NODE_TIMES,    // a product in which a zero beats NaN and infinity
     NODE_EPOCH,    // the epoch of the history that a time is in
     NODE_RECALL,   // the history: channel, epoch, time

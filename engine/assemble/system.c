@@ -36,3 +36,13 @@ Location system_slot_location(const System *system, int slot) {
     const Rule *rule = system_rule(system, slot);
     return rule ? rule->at : (Location){0};
 }
+
+int system_lookup_member(const System *system, const Rule *rule, int row, const Node *call) {
+    const Node *member = &rule->formula.nodes[call->args[1]];
+    if (member->kind != NODE_OPERAND)
+        return 0;
+    int slot = column_at(rule->operands[member->index], row);
+    const Rule *data = system_rule(system, slot);
+    double number = data->data[slot - data->first];
+    return number > 0 ? (int)number : 0;
+}

@@ -104,6 +104,12 @@ typedef struct {
     int curve;
 } Metric;
 
+// Where one of the system's lookups comes from: a declaration, or a built-in name.
+typedef struct {
+    const Quantity *quantity;
+    const char *built_in;
+} LookupSource;
+
 typedef struct {
     double start, stop; // `stop` is NaN if the model gives none
     double every, dt;   // `dt` is NaN unless the method is euler
@@ -140,6 +146,7 @@ typedef struct {
     const int *steady;             // the slot that says if it starts steady, or NONE
 
     LIST(const Lookup *) lookups;
+    LIST(LookupSource) lookup_sources; // one for each
     LIST(Event) events;
     LIST(EventInstance) event_order; // as declared, and a part's instances one after the other
     LIST(Bounds) bounds;
@@ -176,6 +183,8 @@ bool system_has_steady(const System *system, const double *values);
 // Appends the name of the stock, flow, variable or parameter in that slot, or of the one it serves.
 // Gives the whole text.
 const char *system_slot_name(const System *system, int slot, Text *name);
+// The member of its family that a NODE_LOOKUP of the rule calls in that row. 0 if there is none.
+int system_lookup_member(const System *system, const Rule *rule, int row, const Node *call);
 // Where the value in that slot is written.
 Location system_slot_location(const System *system, int slot);
 

@@ -44,7 +44,7 @@ typedef struct {
     TimeUnit unit;
     bool has_dates;   // times and dates can be converted
     bool shows_dates; // the run starts at a date, so results give dates too
-    double origin;    // the date of time 0, unless the unit is the year
+    double origin;    // the date of time 0; where the unit is the year, it has no bearing on times
 } Calendar;
 
 // The calendar must have dates.

@@ -4,6 +4,8 @@
 #include "read/unicode.h"
 #include "report/csv_cell.h"
 #include "report/prose.h"
+#include "report/time_cells.h"
+#include "study/variant.h"
 
 #include <math.h>
 #include <string.h>
@@ -40,16 +42,30 @@ static void append_number(Text *line, double value, int digits) {
         append_digits(line, value, digits);
 }
 
+// In a dated study such a metric has a date too. The dates come before all the metrics, which so
+// stay next to the status.
+static bool has_date(const Study *study, int metric) {
+    return study->calendar.shows_dates && metric < study->overrides.metrics.count &&
+           study->overrides.metrics.items[metric].kind == METRIC_FIRST;
+}
+
 void lines_header(const Study *study, pf_sheet sheet, Text *text) {
     if (sheet == PF_TRAJECTORIES) {
-        text_append(text, "scenario,time");
+        text_printf(text, "scenario,%s", time_cells_heading(&study->calendar));
         for (int i = 0; i < study->columns.count; i++)
-            append_cell(text, study->columns.items[i]);
+            append_cell(text, time_cells_free_heading(&study->calendar, study->columns.items[i]));
         return;
     }
     text_append(text, study->has_names ? "scenario,name" : "scenario");
     for (int i = 0; i < study->factors.count; i++)
         append_cell(text, study->factors.items[i].heading);
+    for (int i = 0; i < study->metrics.count; i++) {
+        if (!has_date(study, i))
+            continue;
+        Text heading = {0};
+        text_printf(&heading, "%s.date", study->metrics.items[i]);
+        append_built(text, &heading);
+    }
     for (int i = 0; i < study->metrics.count; i++)
         append_cell(text, study->metrics.items[i]);
     text_append(text, ",status");
@@ -68,6 +84,10 @@ static void append_result(const Study *study, const Outcome *outcome, Text *line
         else
             append_number(line, outcome->values[i], NUMBER_EXACT_DIGITS);
     for (int i = 0; i < study->metrics.count; i++)
+        if (has_date(study, i))
+            text_printf(line, ",%s",
+                        date_text(calendar_date(&study->calendar, outcome->metrics[i]), true).text);
+    for (int i = 0; i < study->metrics.count; i++)
         append_number(line, outcome->metrics[i], NUMBER_RESULT_DIGITS);
     if (outcome->status == PF_OK) {
         text_append(line, SUCCESS);
@@ -81,9 +101,13 @@ static void append_result(const Study *study, const Outcome *outcome, Text *line
 static void append_trajectory(const Study *study, const Outcome *outcome, Text *text) {
     NumberText number = number_text_digits(outcome->scenario + 1, NUMBER_EXACT_DIGITS);
     const double *next = outcome->rows;
+    if (outcome->row_count == 0)
+        return;
+    TimeCells cells = time_cells_of(&study->variants.items[0]->kernel->system->run);
     for (long k = 0; k < outcome->row_count; k++) {
         text_append(text, number.text);
-        append_number(text, *next++, NUMBER_EXACT_DIGITS);
+        text_append_char(text, ',');
+        time_cells_append(&cells, *next++, text);
         for (int i = 0; i < study->columns.count; i++)
             append_number(text, *next++, NUMBER_RESULT_DIGITS);
         text_append_char(text, '\n');

@@ -73,6 +73,20 @@ static void write_series(const Answer *answer, const pf_model *model, size_t ind
     reply_put(answer->reply, "}");
 }
 
+// Empty unless the run has dates.
+static void write_dates(const Answer *answer, const pf_model *model) {
+    const Curves *curves = &answer->curves;
+    char date[NAME_SIZE];
+    reply_put(answer->reply, ",\"dates\":[");
+    for (size_t row = 0; row < curves->row_count; row++) {
+        double time = curves->values[row * (curves->column_count + 1)];
+        if (pf_model_date(model, time, date, sizeof date) == 0)
+            break;
+        reply_string(answer->reply, row ? "," : "", date);
+    }
+    reply_put(answer->reply, "]");
+}
+
 // Of too many columns, some from all over.
 static void write_run(Answer *answer, const pf_model *model) {
     Curves *curves = &answer->curves;
@@ -84,6 +98,8 @@ static void write_run(Answer *answer, const pf_model *model) {
     reply_number(answer->reply, "\"run\":{\"columnCount\":", (double)count);
     reply_number(answer->reply, ",\"stride\":", (double)curves->stride);
     write_column(answer, ",\"times\":", 0);
+    write_dates(answer, model);
+    reply_string(answer->reply, ",\"timeUnit\":", pf_model_time_unit(model));
     reply_put(answer->reply, ",\"series\":[");
     for (size_t i = 0; i < curves->column_count; i++) {
         reply_item(answer->reply, i);

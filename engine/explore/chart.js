@@ -87,6 +87,11 @@ export class Scale {
     const places = Array.from({length}, (_, i) => (first + i) * step);
     return this.isLog ? places.map(place => 10 ** place) : places;
   }
+
+  /** @param {number} tick */
+  label(tick) {
+    return format(tick, 10);
+  }
 }
 
 /** One drawing of a plot. Making it empties the element and draws the axes. */
@@ -144,7 +149,7 @@ export class Chart {
       svg('path', {class: 'grid', d: grid.join('')}),
       svg('path', {class: 'frame', d: `M${this.left},${MARGIN.top}V${this.bottom}h${this.width}`}),
       ...xTicks.map(tick => svg('text',
-        {x: this.across(tick), y: this.bottom + 17, 'text-anchor': 'middle'}, format(tick, 10))),
+        {x: this.across(tick), y: this.bottom + 17, 'text-anchor': 'middle'}, this.x.label(tick))),
       ...yTicks.map(tick => svg('text',
         {x: this.left - 7, y: this.down(tick) + 4, 'text-anchor': 'end'}, format(tick, 10))));
   }

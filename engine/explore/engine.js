@@ -25,7 +25,8 @@
  *
  * @typedef {(number | null)[]} Values null is a value that is not finite.
  * @typedef {{column: number, name: string, unit: string, isStock: boolean, values: Values}} Series
- * @typedef {{columnCount: number, stride: number, times: number[], series: Series[]}} Run
+ * @typedef {{columnCount: number, stride: number, times: number[], dates: string[],
+ *   timeUnit: string, series: Series[]}} Run
  * @typedef {{x: Values, y: Values, messages: string}} Orbit
  *
  * @typedef {['arrow' | 'x' | 'y', number[]][]} Field Arrows, and pieces of the two nullclines.

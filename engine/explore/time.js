@@ -1,4 +1,5 @@
 // The plot over time, and its legend, which shows the values at a cursor.
+import {CalendarScale} from './calendar.js';
 import {Chart, Scale, colour} from './chart.js';
 import {byId, format, html, setText, svg} from './dom.js';
 
@@ -48,6 +49,26 @@ function describeThinning(run) {
   if (run.stride > 1) notes.push(`Showing one row in ${run.stride}, so brief peaks may be missed.`);
   if (run.columnCount === 0) notes.push('The model has no stocks; --select chooses other columns.');
   return notes.join(' ');
+}
+
+/**
+ * @param {Run} run
+ * @param {number[]} ends The first and last times of what is drawn.
+ * @returns {[Scale, string]} The scale and its title.
+ */
+function timeAxis(run, ends) {
+  const [low, high] = ends.length ? [Math.min(...ends), Math.max(...ends)] : [0, 1];
+  if (run.dates.length > 1) return [new CalendarScale(low, high, run), 'date'];
+  return [new Scale(low, high), run.timeUnit ? `time (${run.timeUnit}s)` : 'time'];
+}
+
+/**
+ * @param {Run} run
+ * @param {number} time That of a row.
+ */
+function describeTime(run, time) {
+  const date = run.dates[run.times.indexOf(time)];
+  return `At time ${format(time, 10)}${date ? `, ${date.replace('T', ' ')}` : ''}`;
 }
 
 export class TimePlot {
@@ -119,9 +140,9 @@ export class TimePlot {
     const times = runs.flatMap(each => [...each.times.slice(0, 1), ...each.times.slice(-1)]);
     const shown = runs.flatMap(each => this.visible(each));
     const units = new Set(shown.map(series => series.unit));
-    const x = times.length ? new Scale(Math.min(...times), Math.max(...times)) : new Scale(0, 1);
+    const [x, xTitle] = timeAxis(run, times);
     const y = Scale.fit(shown.map(each => each.values), this.isLog, this.chart && this.chart.y);
-    const chart = new Chart(this.root, x, y, ['time', units.size === 1 ? [...units][0] : '']);
+    const chart = new Chart(this.root, x, y, [xTitle, units.size === 1 ? [...units][0] : '']);
     const colours = new Map(chooseColours(run.series).map((each, i) => [run.series[i].name, each]));
     runs.forEach((each, i) => {
       const kind = i < runs.length - 1 ? 'pinned' : 'curve';
@@ -144,7 +165,7 @@ export class TimePlot {
     if (!run || !chart) return;
     const time = run.times[nearestRow(run.times, wanted)], hasRow = time !== undefined;
     this.cursor.setAttribute('d', hasRow && wanted < Infinity ? chart.upright(time) : '');
-    setText(byId('reading', HTMLElement), hasRow ? `At time ${format(time, 10)}` : '');
+    setText(byId('reading', HTMLElement), hasRow ? describeTime(run, time) : '');
     for (const [name, reading] of this.readings) {
       const was = this.pinned ? ` was ${format(valueAt(this.pinned, name, time), 4)}` : '';
       reading.replaceChildren(format(valueAt(run, name, time)), html('small', {}, was));

@@ -60,7 +60,8 @@ pf_options *pf_options_new(void); // NULL when memory ran out
 void pf_options_free(pf_options *options);
 // Takes a flag's name without its dashes, and its value: ("set", "breeding.alpha=0.2"). "set",
 // "select" and "lib" add to what was given before; "start", "stop", "every", "method", "dt",
-// "rtol", "atol", "max-steps" and "over" replace it. Only the form of the value is checked here.
+// "rtol", "atol", "unit", "origin", "max-steps" and "over" replace it. Only the form of the value
+// is checked here.
 // ("check", "units") makes loading a model fail on a mismatch of units, and pf_write_summary list
 // the units.
 pf_status pf_options_add(pf_options *options, const char *name, const char *value, pf_log *log);
@@ -95,6 +96,13 @@ size_t pf_model_stock_name(const pf_model *model, size_t stock, char *buffer, si
 // Returns the number of inputs, and writes up to `capacity` of their defaults: the values in the
 // model as loaded, after "set". An input that matches differing values has none, and gets NaN.
 size_t pf_model_inputs(const pf_model *model, double *defaults, size_t capacity);
+// "hour", "day", "week", "month" or "year"; "" if time has no unit.
+const char *pf_model_time_unit(const pf_model *model);
+// Writes the ISO date of a time as snprintf would, with the time of day unless that is midnight,
+// and returns its length. It is empty unless the run starts at a date.
+size_t pf_model_date(const pf_model *model, double time, char *buffer, size_t size);
+// The time of an ISO date. NaN if it is none, or if the model's times have no dates.
+double pf_model_time(const pf_model *model, const char *date);
 // The files on disk that the model was read from, data files too. NULL past the last.
 const char *pf_model_file(const pf_model *model, size_t index);
 

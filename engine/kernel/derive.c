@@ -99,17 +99,18 @@ static int operation_slope(Deriver *deriver, Node node, int result, int by) {
     }
 }
 
-static int lookup_node(Deriver *deriver, NodeKind kind, int lookup, int argument) {
-    return formula_add(&deriver->builder,
-                       (Node){.kind = kind, .index = lookup, .args = {argument}});
+static int lookup_node(Deriver *deriver, NodeKind kind, int lookup, int a, int b, int c) {
+    return formula_add(&deriver->builder, (Node){.kind = kind, .index = lookup, .args = {a, b, c}});
 }
 
 static int slope(Deriver *deriver, Node node, int result, int by) {
-    if (node.kind == NODE_LOOKUP)
+    const int *args = node.args;
+    if (node.kind == NODE_LOOKUP && by == 0)
         return lookup_node(deriver, NODE_SLOPE, node.index,
-                           lookup_node(deriver, NODE_PIECE, node.index, node.args[0]));
+                           lookup_node(deriver, NODE_PIECE, node.index, args[0], 0, 0), args[0],
+                           args[1]);
     if (node.kind == NODE_ON_PIECE && by == 1)
-        return lookup_node(deriver, NODE_SLOPE, node.index, node.args[0]);
+        return lookup_node(deriver, NODE_SLOPE, node.index, args[0], args[1], args[2]);
     return node.kind == NODE_OP ? operation_slope(deriver, node, result, by) : NONE;
 }
 

@@ -65,7 +65,10 @@ static Course course_of_slot(const Enclosure *enclosure, int slot) {
     return enclosure->rows[enclosure->firsts[owner] + slot - kernel->steps.items[owner].rule.first];
 }
 
-static Interval lookup_bounds(const Lookup *lookup, Interval x) {
+static Interval lookup_bounds(const Lookup *family, Interval x, double member) {
+    const Lookup *lookup = lookup_member(family, member);
+    if (!lookup)
+        return interval_of(NAN, NAN);
     Interval bounds = interval_of(lookup_value(lookup, x.low), lookup_value(lookup, x.high));
     double piece = lookup_piece(lookup, x.low), last = lookup_piece(lookup, x.high), low, high;
     for (int k = 1; k <= lookup->count && piece + k <= last; k++) {
@@ -75,7 +78,7 @@ static Interval lookup_bounds(const Lookup *lookup, Interval x) {
     return bounds;
 }
 
-// A piece is a straight line. The past was followed when it was the present.
+// A piece is monotone. The past was followed when it was the present.
 static Course course_of_node(const Enclosure *enclosure, const Node *node) {
     const Course *a = &enclosure->nodes[node->args[0]], *b = &enclosure->nodes[node->args[1]],
                  *c = &enclosure->nodes[node->args[2]];
@@ -84,8 +87,8 @@ static Course course_of_node(const Enclosure *enclosure, const Node *node) {
                      execute_node(evaluator, node, a->end, b->end, c->end),
                      {0, 0}};
     if (node->kind == NODE_LOOKUP)
-        result.bounds =
-            lookup_bounds(evaluator->kernel->system->lookups.items[node->index], a->bounds);
+        result.bounds = lookup_bounds(evaluator->kernel->system->lookups.items[node->index],
+                                      a->bounds, b->start);
     else if (node->kind != NODE_OP)
         result.bounds = interval_of(result.start, result.end);
     else if (node->op == OP_MULTIPLY && a == b)

@@ -7,14 +7,20 @@ INLINED void loop_op(Op op, double *out, const Register *args, int count) {
     loop((Form){.kind = NODE_OP, .op = op}, out, args, count);
 }
 
+static double on_piece(double read(const Lookup *, double, double), const Lookup *family,
+                       double piece, double x, double member) {
+    const Lookup *own = lookup_member(family, member);
+    return own ? read(own, lookup_member_piece(family, own, piece), x) : NAN;
+}
+
 double execute_node(const Evaluator *evaluator, const Node *node, double a, double b, double c) {
     const Lookup *const *lookups = evaluator->kernel->system->lookups.items;
     switch (node->kind) {
     case NODE_OP: return op_apply(node->op, a, b, c);
-    case NODE_LOOKUP: return lookup_value(lookups[node->index], a);
+    case NODE_LOOKUP: return lookup_member_value(lookups[node->index], a, b);
     case NODE_PIECE: return lookup_piece(lookups[node->index], a);
-    case NODE_ON_PIECE: return isnan(a) ? NAN : lookup_on_piece(lookups[node->index], a, b);
-    case NODE_SLOPE: return isnan(a) ? NAN : lookup_slope(lookups[node->index], a);
+    case NODE_ON_PIECE: return on_piece(lookup_on_piece, lookups[node->index], a, b, c);
+    case NODE_SLOPE: return on_piece(lookup_slope, lookups[node->index], a, b, c);
     case NODE_EPOCH: return history_epoch(&evaluator->history, a);
     case NODE_RECALL: return history_recall(&evaluator->history, (int)a, b, c);
     default: return a; // a delay that is only read at the start

@@ -263,9 +263,10 @@ static int emit_unary_switch(const Splitter *splitter, FormulaBuilder *builder, 
     if (node->kind == NODE_LOOKUP) {
         int piece = read(
             builder, mode_on(splitter, a, (Node){.kind = NODE_PIECE, .index = node->index}, site));
+        int x = read(builder, a), member = copy_fixed(splitter, builder, node->args[1]);
         return formula_add(
             builder,
-            (Node){.kind = NODE_ON_PIECE, .index = node->index, .args = {piece, read(builder, a)}});
+            (Node){.kind = NODE_ON_PIECE, .index = node->index, .args = {piece, x, member}});
     }
     int mode = read(builder,
                     mode_on(splitter, a, operation(node->op == OP_ABS ? OP_LESS : node->op), site));
@@ -395,8 +396,9 @@ static int emit(const Splitter *splitter, FormulaBuilder *builder, int index, co
     if (node->kind == NODE_DELAY)
         return emit_delay(splitter, builder, node);
     if (is_switch(splitter, index))
-        return node_arity(node) == 1 ? emit_unary_switch(splitter, builder, (Site){index, gate})
-                                     : emit_binary_switch(splitter, builder, (Site){index, gate});
+        return node_arity(node) == 1 || node->kind == NODE_LOOKUP
+                   ? emit_unary_switch(splitter, builder, (Site){index, gate})
+                   : emit_binary_switch(splitter, builder, (Site){index, gate});
     if (node->kind == NODE_OP && node->op == OP_IF &&
         (splitter->traits[node->args[1]].has_switch || splitter->traits[node->args[2]].has_switch))
         return emit_gated_if(splitter, builder, node, gate);

@@ -3,8 +3,8 @@
 #define MODEL_COMPONENT_H
 
 #include "base/map.h"
-#include "model/lookup.h"
 #include "model/method.h"
+#include "model/series/series.h"
 #include "model/table/table.h"
 #include "read/expr/expr.h"
 
@@ -14,6 +14,7 @@
 enum { COMPONENT_MAX_DEPTH = 100 };
 
 typedef struct Component Component;
+typedef struct KeptEntry KeptEntry;
 
 typedef enum {
     MEMBER_PORT,
@@ -93,7 +94,8 @@ typedef struct {
     LIST(Word) arguments;      // function
     LIST(const Expr *) exceptions; // total
     const TableSpec *table;
-    const Lookup *lookup; // NULL if the enclosing component must name one
+    const SeriesSpec *lookup; // NULL if the enclosing component must name one
+    KeptEntry *kept;          // of a lookup or a table that can be given another file
     const EventSpec *event;
     const Component *component;   // part
     LIST(Assignment) assignments; // part; nested maps are flattened to dotted paths
@@ -128,6 +130,9 @@ bool member_kind_is_settable(MemberKind kind);
 bool member_kind_has_value(MemberKind kind);
 // True for a parameter, table or lookup that the enclosing component must give, and for a port.
 bool member_is_open(const Member *member);
+// The member as it would be with another file, whose path starts from the folder of the file that
+// states it. It lives as long as the member. NULL after an error.
+const Member *member_with_file(const Member *member, Word path, Log *log);
 const char *negative_name(Negative negative);
 // Logs an error and returns false for an unknown word.
 bool negative_parse(Word word, Negative *negative, Log *log);

@@ -12,7 +12,7 @@ typedef struct {
 } Basis;
 
 static const Basis BASES[] = {
-    {MEMBER_TABLE, "file", {"key", "sheet", "coordinates"}, TABLE_FIXED},
+    {MEMBER_TABLE, "file", {"key", "sheet", "coordinates", "dates", "missing"}, TABLE_FIXED},
     {MEMBER_TABLE, "list", {NULL}, TABLE_FIXED}, // has only its short form
     {MEMBER_TABLE, "range", {NULL}, TABLE_RANGE},
     {MEMBER_TABLE, "grid", {NULL}, TABLE_GRID},
@@ -21,7 +21,8 @@ static const Basis BASES[] = {
     {MEMBER_TABLE, "within", {"of", "key"}, TABLE_WITHIN},
     {MEMBER_TABLE, "matrix", {"rows", "columns", "sheet", "key"}, TABLE_FIXED},
     {MEMBER_LOOKUP, "points", .options = {"between", "repeat"}},
-    {MEMBER_LOOKUP, "file", .options = {"x", "y", "between", "repeat", "sheet"}},
+    {MEMBER_LOOKUP, "file",
+     .options = {"x", "y", "between", "repeat", "sheet", "where", "dates", "missing"}},
 };
 
 static const Basis *find_basis(const Entry *entry, const char *key) {
@@ -76,7 +77,8 @@ static bool is_foreign_key(const Field *field, const Field *basis) {
 }
 
 static bool goes_with(const Entry *entry, const Field *field, const Field *basis) {
-    if (field == basis || strcmp(field->key.text, "doc") == 0)
+    if (field == basis || strcmp(field->key.text, "doc") == 0 ||
+        strcmp(field->key.text, "for") == 0)
         return true;
     const Basis *form = basis ? find_basis(entry, basis->key.text) : NULL;
     return form && !is_foreign_key(field, basis) &&

@@ -90,6 +90,13 @@ File *files_find(Files *files, Folder folder, const char *path) {
     return file.name ? remember(files, &file) : NULL;
 }
 
+Folder files_folder_at(const Files *files, Location at) {
+    for (int i = 0; at.source && i < files->all.count; i++)
+        if (files->all.items[i]->source == at.source)
+            return files->all.items[i]->folder;
+    return (Folder){.path = "."};
+}
+
 bool files_are_same(const File *a, const File *b) {
     return a->key.file.device == b->key.file.device && a->key.file.inode == b->key.file.inode;
 }

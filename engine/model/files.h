@@ -68,6 +68,8 @@ NameList folder_list(Folder folder, const MemoryFiles *memory, Arena *arena);
 File *files_find(Files *files, Folder folder, const char *path);
 // Logs why files_find gave NULL. True if the message already has its remedy.
 bool files_report_missing(Files *files, Folder folder, Word path);
+// The folder that a path written there starts from: that of its file, or else the current one.
+Folder files_folder_at(const Files *files, Location at);
 bool files_are_same(const File *a, const File *b);
 
 // These return NULL after an error.

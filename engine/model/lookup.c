@@ -106,23 +106,64 @@ static double slope_after(const Lookup *lookup, int point) {
     return width > 0 ? (lookup->y[point + 1] - lookup->y[point]) / width : 0;
 }
 
-double lookup_slope(const Lookup *lookup, double piece) {
-    return isfinite(piece) ? slope_after(lookup, first_point(lookup, piece)) : NAN;
+void lookup_polynomial(const Lookup *lookup, int point, double coefficients[4]) {
+    double secant = slope_after(lookup, point);
+    coefficients[0] = lookup->y[point < 0 ? 0 : point];
+    coefficients[1] = secant;
+    coefficients[2] = coefficients[3] = 0;
+    if (!lookup->slopes || secant == 0)
+        return;
+    double width = lookup->x[point + 1] - lookup->x[point];
+    double left = lookup->slopes[point], right = lookup->slopes[point + 1];
+    coefficients[1] = left;
+    coefficients[2] = (3 * secant - 2 * left - right) / width;
+    coefficients[3] = (left + right - 2 * secant) / width / width;
+}
+
+double lookup_slope(const Lookup *lookup, double piece, double x) {
+    if (!isfinite(piece))
+        return NAN;
+    double c[4];
+    lookup_polynomial(lookup, first_point(lookup, piece), c);
+    if (c[2] == 0 && c[3] == 0)
+        return c[1];
+    double along = x - piece_start(lookup, piece);
+    return c[1] + along * (2 * c[2] + 3 * along * c[3]);
 }
 
 double lookup_on_piece(const Lookup *lookup, double piece, double x) {
     if (!isfinite(piece) || isnan(x))
         return NAN;
-    int point = first_point(lookup, piece);
-    double y = lookup->y[point < 0 ? 0 : point], slope = slope_after(lookup, point);
-    return slope == 0 ? y : y + slope * (x - piece_start(lookup, piece));
+    double c[4];
+    lookup_polynomial(lookup, first_point(lookup, piece), c);
+    if (c[1] == 0 && c[2] == 0 && c[3] == 0)
+        return c[0];
+    double along = x - piece_start(lookup, piece);
+    return c[0] + along * (lookup->slopes ? c[1] + along * (c[2] + along * c[3]) : c[1]);
+}
+
+const Lookup *lookup_member(const Lookup *family, double member) {
+    return !family->members ? family : isnan(member) ? NULL : &family->members[(int)member];
+}
+
+double lookup_member_piece(const Lookup *family, const Lookup *member, double piece) {
+    if (member->x == family->x || !isfinite(piece))
+        return piece;
+    return lookup_piece(member, piece_start(family, piece));
 }
 
 double lookup_value(const Lookup *lookup, double x) {
     return lookup_on_piece(lookup, lookup_piece(lookup, x), x);
 }
 
+double lookup_member_value(const Lookup *family, double x, double member) {
+    const Lookup *own = lookup_member(family, member);
+    return own ? lookup_value(own, x) : NAN;
+}
+
 bool lookup_jumps(const Lookup *lookup) {
+    if (lookup->members)
+        return lookup->has_jumping_member;
     // What the piece before ends on. Before the first comes the level start, or the last piece.
     int last = last_point(lookup), end = last;
     while (end > 0 && lookup->x[end - 1] == lookup->x[last])

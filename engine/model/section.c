@@ -5,10 +5,12 @@
 static const char *const PORT_KEYS[] = {"doc", "for", NULL};
 static const char *const PARAMETER_KEYS[] = {"value", "min", "max", "unit", "doc", "for", NULL};
 static const char *const TABLE_KEYS[] = {
-    "file", "key",    "range", "grid",    "neighbours", "neighbors",   "wrap", "diagonal", "within",
-    "of",   "matrix", "rows",  "columns", "sheet",      "coordinates", "doc",  NULL};
-static const char *const LOOKUP_KEYS[] = {"points", "file",  "x",   "y", "between",
-                                          "repeat", "sheet", "doc", NULL};
+    "file",        "key",    "range",   "grid",   "neighbours", "neighbors", "wrap",
+    "diagonal",    "within", "of",      "matrix", "rows",       "columns",   "sheet",
+    "coordinates", "dates",  "missing", "doc",    NULL};
+static const char *const LOOKUP_KEYS[] = {"points",  "file",  "x",   "y",     "between",
+                                          "repeat",  "sheet", "for", "where", "dates",
+                                          "missing", "doc",   NULL};
 static const char *const STOCK_KEYS[] = {"initial", "steady", "unit", "negative",
                                          "doc",     "for",    NULL};
 static const char *const VARIABLE_KEYS[] = {"value", "unit", "doc", "for", NULL};

@@ -56,7 +56,7 @@ Calendar timing_calendar(const Component *top, const RunSpec *flags) {
                                         : flags->start;
     Calendar calendar = {.unit = flags->unit != TIME_UNITLESS ? flags->unit : keys->unit};
     double date = declared_date(top, origin);
-    calendar.origin = isnan(date) || calendar.unit == TIME_YEAR ? 0 : date;
+    calendar.origin = isnan(date) ? 0 : date;
     calendar.has_dates =
         calendar.unit == TIME_YEAR || (calendar.unit != TIME_UNITLESS && !isnan(date));
     calendar.shows_dates =

@@ -10,8 +10,10 @@ static const System *system_of(const Evaluator *evaluator) {
     return evaluator->kernel->system;
 }
 
-static NumberText now(const Evaluator *evaluator) {
-    return number_text(evaluator->values[system_of(evaluator)->time_slot]);
+static DateText now(const Evaluator *evaluator) {
+    const System *system = system_of(evaluator);
+    return calendar_text(&system->run.calendar, evaluator->values[system->time_slot],
+                         NUMBER_MESSAGE_DIGITS);
 }
 
 static const Rule *rule_of(const Evaluator *evaluator, int slot) {

@@ -27,7 +27,7 @@ static bool constant_value(const Tracer *tracer, int index, double *value) {
     case NODE_NUMBER: *value = node->number; break;
     case NODE_OP: *value = op_apply(node->op, args[0], args[1], args[2]); break;
     case NODE_LOOKUP:
-        *value = lookup_value(tracer->system->lookups.items[node->index], args[0]);
+        *value = lookup_member_value(tracer->system->lookups.items[node->index], args[0], args[1]);
         break;
     default: *value = args[0]; // the delay of a constant
     }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { FIRST_SHORT_YEAR = 1950 }; // two digits stand for the hundred years from this one
+enum { FIRST_LIKELY_YEAR = 1600, LAST_LIKELY_YEAR = 2199 };
 
 // ---- Pieces. Each moves the text past what it reads, and leaves it alone if it gives 0 or false.
 
@@ -204,9 +205,12 @@ static double value_in_order(const DateSpelling *spelling, int order) {
     return date_from_civil(civil) + spelling->second;
 }
 
+static bool has_one_order(int orders) {
+    return (orders & (orders - 1)) == 0;
+}
+
 double date_value(const DateSpelling *spelling, int orders) {
-    bool has_one_order = (spelling->orders & (spelling->orders - 1)) == 0;
-    orders = has_one_order ? spelling->orders : spelling->orders & orders;
+    orders = has_one_order(spelling->orders) ? spelling->orders : spelling->orders & orders;
     double date = NAN;
     for (int order = DATE_DMY; order <= DATE_YMD; order *= 2) {
         if (!(orders & order))
@@ -225,6 +229,57 @@ int date_valid_orders(const DateSpelling *spelling) {
         if (spelling->orders & order && !isnan(value_in_order(spelling, order)))
             valid |= order;
     return valid;
+}
+
+int date_orders_allowed(const char *text) {
+    DateSpelling spelling = text ? date_spelling(text) : (DateSpelling){0};
+    int valid = has_one_order(spelling.orders) ? 0 : date_valid_orders(&spelling);
+    return valid ? valid : DATE_ANY_ORDER;
+}
+
+static void explain_cell(Word cell, const DateSpelling *spelling, int orders, Log *log) {
+    int valid = date_valid_orders(spelling);
+    if (!valid) {
+        log_error(log, cell.at, "there is no such date as '%s'", cell.text);
+    } else if (!(valid & orders)) {
+        log_error(log, cell.at, "'%s' cannot be read, since %s", cell.text,
+                  orders ? "it does not have the order that 'dates' gives"
+                         : "its column has the day first in some dates and the month in others");
+        log_help(log, "write all the dates of a column in one way, at best as 2020-03-23");
+    } else {
+        log_error(log, cell.at,
+                  "'%s' is ambiguous: no date of its column shows which number is the day",
+                  cell.text);
+        log_help(log,
+                 "add 'dates: dmy' if the day comes first, or 'dates: mdy' if the month does%s",
+                 valid & orders & DATE_YMD ? ", or 'dates: ymd'" : "");
+    }
+}
+
+double date_read_cell(Word cell, int orders, Log *log) {
+    DateSpelling spelling = date_spelling(cell.text);
+    double date = date_value(&spelling, orders);
+    if (isnan(date) && log)
+        explain_cell(cell, &spelling, orders, log);
+    return date;
+}
+
+double date_read_iso(Word word, Log *log) {
+    if (strspn(word.text, "0123456789") == 4)
+        return date_read_cell(word, DATE_YMD, log);
+    log_error(log, word.at, "'%s' looks like a date, but is not in the ISO form", word.text);
+    log_help(log, "write a date as year-month-day, 2024-03-23");
+    return NAN;
+}
+
+double date_parse_iso(const char *text) {
+    return strspn(text, "0123456789") == 4 ? date_read_cell((Word){.text = text}, DATE_YMD, NULL)
+                                           : NAN;
+}
+
+bool date_has_likely_year(const DateSpelling *spelling) {
+    int year = spelling->fields[spelling->orders == DATE_YMD ? 0 : 2];
+    return year >= FIRST_LIKELY_YEAR && year <= LAST_LIKELY_YEAR;
 }
 
 double date_parse_clock(const char *text) {
@@ -250,13 +305,14 @@ int date_parse_order(Word word, Log *log) {
 bool date_check_calendar(const Calendar *calendar, Word written, Log *log) {
     if (calendar->has_dates)
         return true;
-    if (calendar->unit == TIME_UNITLESS) {
-        log_error(log, written.at, "'%s' is a date, but the run has no unit of time", written.text);
-        log_help(log, "give 'run' a 'unit': hour, day, week, month or year");
-    } else {
-        log_error(log, written.at,
-                  "'%s' is a date, but the run does not say on which date time is 0", written.text);
-        log_help(log, "write 'start' in 'run' as a date, or give 'run' an 'origin'");
-    }
+    bool has_unit = calendar->unit != TIME_UNITLESS;
+    const char *lack = has_unit ? "does not say on which date time is 0" : "has no unit of time";
+    if (written.text)
+        log_error(log, written.at, "'%s' is a date, but the run %s", written.text, lack);
+    else
+        log_error(log, written.at, "the columns of 'x' make up dates, but the run %s", lack);
+    log_help(log, "%s",
+             has_unit ? "write 'start' in 'run' as a date, or give 'run' an 'origin'"
+                      : "give 'run' a 'unit': hour, day, week, month or year");
     return false;
 }

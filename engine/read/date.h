@@ -27,6 +27,17 @@ DateSpelling date_spelling(const char *text);
 // Read in the one of `orders` that its form allows; if it allows none, in its own only order.
 // NaN if there is no such day, or if the orders disagree.
 double date_value(const DateSpelling *spelling, int orders);
+// The orders that a column can have if this is one of its cells: all, unless it rules some out.
+int date_orders_allowed(const char *text);
+// The date in a cell, given the orders that its column allows. NaN if there is none, after an
+// error unless `log` is NULL.
+double date_read_cell(Word cell, int orders, Log *log);
+// The same for what must be an ISO date, as in YAML.
+double date_read_iso(Word word, Log *log);
+// NaN unless the whole text is an ISO date.
+double date_parse_iso(const char *text);
+// False for a year that makes arithmetic likelier than a date, as in 1/24/3600 and 5000-10.
+bool date_has_likely_year(const DateSpelling *spelling);
 // The orders in which it is a day that exists.
 int date_valid_orders(const DateSpelling *spelling);
 
@@ -37,7 +48,8 @@ int date_parse_month(const char *text);
 // "dmy", "mdy" or "ymd". Logs an error and gives 0 for any other word.
 int date_parse_order(Word word, Log *log);
 
-// True if the calendar can place a date. If not, logs what `run` lacks for the one written here.
+// True if the calendar can place a date. If not, logs what `run` lacks for the one written here,
+// or with no text for dates that are made of several columns.
 bool date_check_calendar(const Calendar *calendar, Word written, Log *log);
 
 #endif

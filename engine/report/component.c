@@ -85,9 +85,12 @@ static bool has_any(const Component *component, MemberKind kind) {
 }
 
 static void give_settings(Sheet *sheet, const void *context) {
-    static const char *const KEYS[] = {"start", "stop", "every", "dt", "rtol", "atol"};
+    static const char *const KEYS[] = {"start", "stop", "every", "dt", "rtol", "atol", "origin"};
     const RunSpec *run = context;
-    const Expr *values[] = {run->start, run->stop, run->every, run->dt, run->rtol, run->atol};
+    const Expr *values[] = {run->start, run->stop, run->every, run->dt,
+                            run->rtol,  run->atol, run->origin};
+    if (run->unit != TIME_UNITLESS)
+        give_entry(sheet, "unit", time_unit_name(run->unit));
     for (int i = 0; i < COUNT_OF(KEYS); i++)
         if (values[i])
             give_entry(sheet, KEYS[i], values[i]->text);
@@ -99,7 +102,7 @@ static void give_settings(Sheet *sheet, const void *context) {
 
 static bool has_settings(const RunSpec *run) {
     return run->start || run->stop || run->every || run->dt || run->rtol || run->atol ||
-           run->method != METHOD_DEFAULT || run->select.count;
+           run->unit != TIME_UNITLESS || run->method != METHOD_DEFAULT || run->select.count;
 }
 
 static bool is_name(const char *text) {

@@ -76,7 +76,33 @@ void describe_lookup(Text *text, const Lookup *lookup) {
                 prose_plural(lookup->count),
                 number_text_digits(lookup->x[0], NUMBER_EXACT_DIGITS).text,
                 number_text_digits(lookup->x[lookup->count - 1], NUMBER_EXACT_DIGITS).text,
-                lookup->is_step ? "step" : "linear", lookup->repeats ? ", repeating" : "");
+                lookup->is_step  ? "step"
+                : lookup->slopes ? "smooth"
+                                 : "linear",
+                lookup->repeats ? ", repeating" : "");
+}
+
+void describe_calendar(Text *text, const Calendar *calendar) {
+    text_printf(text, "in %ss", time_unit_name(calendar->unit));
+    if (calendar->has_dates && calendar->unit != TIME_YEAR)
+        text_printf(text, " since %s", date_text(calendar->origin, false).text);
+}
+
+static void append_series(Text *text, const SeriesSpec *spec) {
+    if (spec->fixed) {
+        describe_lookup(text, &spec->fixed->lookup);
+        return;
+    }
+    if (spec->points)
+        text_printf(text, "%d dated point%s", spec->points->count,
+                    prose_plural(spec->points->count));
+    else
+        text_printf(text, "the column %s of %d row%s", table_column_name(spec->table, spec->y),
+                    table_row_count(spec->table), prose_plural(table_row_count(spec->table)));
+    for (int i = 0; i < spec->where.count; i++)
+        text_printf(text, " %s %s is %s", i ? "and" : "where",
+                    table_column_name(spec->table, spec->where.items[i].column),
+                    spec->where.items[i].value.text);
 }
 
 static void append_trigger(Text *text, const EventSpec *event) {
@@ -111,7 +137,7 @@ void describe_definition(Text *text, const Member *member) {
     else if (member->kind == MEMBER_TABLE)
         append_table(text, member->table);
     else if (member->kind == MEMBER_LOOKUP)
-        describe_lookup(text, member->lookup);
+        append_series(text, member->lookup);
     else if (member->kind == MEMBER_EVENT)
         append_trigger(text, member->event);
     else if (member->kind == MEMBER_PART)

@@ -14,5 +14,7 @@ void describe_details(Text *text, const Member *member);
 
 // Appends "12 points from x = 0 to 11, linear, repeating".
 void describe_lookup(Text *text, const Lookup *lookup);
+// "in days since 2020-01-01". The calendar must have a unit.
+void describe_calendar(Text *text, const Calendar *calendar);
 
 #endif

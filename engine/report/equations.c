@@ -129,7 +129,10 @@ static void write_section(Printer *printer, const char *heading, MemberKind kind
 static void write_trigger(Printer *printer, const Event *event, int element) {
     int every = column_at(event->every, element);
     write_after(printer, " when ", column_at(event->when, element));
-    write_after(printer, " every ", every);
+    if (event->period.count > 0)
+        text_printf(&printer->out->text, " every %s", event->quantity->member->event->every->text);
+    else
+        write_after(printer, " every ", every);
     const char *first_lead = every == NONE ? " at " : ", first at ";
     for (int i = 0; i < event->at.count; i++)
         write_after(printer, i ? ", " : first_lead, column_at(event->at.items[i], element));
@@ -181,11 +184,28 @@ static void write_shared(Printer *printer) {
 static void write_lookups(Printer *printer) {
     printer->heading = "Lookups";
     for (int i = 0; i < printer->system->lookups.count; i++) {
-        begin_line(printer);
-        text_printf(&printer->out->text, "%s: ", printer->infix.lookup_names[i]);
-        describe_lookup(&printer->out->text, printer->system->lookups.items[i]);
-        out_end_line(printer->out);
+        const Lookup *lookup = printer->system->lookups.items[i];
+        if (printer->system->lookup_sources.items[i].built_in)
+            continue;
+        for (int k = 0; k < lookup_series_count(lookup) && out_is_ok(printer->out); k++) {
+            begin_line(printer);
+            prose_append(&printer->out->text, infix_lookup_name(&printer->infix, i, k));
+            out_put(printer->out, ": ");
+            describe_lookup(&printer->out->text, lookup_member(lookup, k));
+            out_end_line(printer->out);
+        }
     }
+}
+
+// The equations have dates as times, so this tells what those mean.
+static void write_calendar(Printer *printer) {
+    const Calendar *calendar = &printer->system->run.calendar;
+    if (calendar->unit == TIME_UNITLESS)
+        return;
+    printer->heading = "Time";
+    begin_line(printer);
+    describe_calendar(&printer->out->text, calendar);
+    out_end_line(printer->out);
 }
 
 static const char *stocks_heading(Printer *printer) {
@@ -209,6 +229,7 @@ static void write_sections(Printer *printer) {
     write_events(printer);
     write_shared(printer);
     write_lookups(printer);
+    write_calendar(printer);
     out_put(printer->out, printer->has_lines ? "" : "The model has no equations.\n");
 }
 

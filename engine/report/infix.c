@@ -63,6 +63,23 @@ static void write_call(Infix *infix, Row row, const Node *node, const char *name
     out_put(infix->out, ")");
 }
 
+const char *infix_lookup_name(const Infix *infix, int lookup, int member) {
+    if (!infix->system->lookups.items[lookup]->member_count)
+        return infix->lookup_names[lookup];
+    return quantity_name(infix->system->lookup_sources.items[lookup].quantity, member,
+                         out_scratch(infix->out));
+}
+
+static void write_lookup(Infix *infix, Row row, const Node *call) {
+    int member = system_lookup_member(infix->system, row.rule, row.row, call);
+    prose_append(&infix->out->text, infix_lookup_name(infix, call->index, member));
+    if (infix->system->lookup_sources.items[call->index].built_in)
+        return;
+    out_put(infix->out, "(");
+    write_node(infix, row, call->args[0], ANY);
+    out_put(infix->out, ")");
+}
+
 // True also of what is written in place, such as a cell, which may be negative.
 static bool may_start_with_sign(const Infix *infix, Row row, int node) {
     const Node *at = &row.rule->formula.nodes[node];
@@ -99,7 +116,7 @@ static void write_node(Infix *infix, Row row, int node, Precedence loosest) {
     else if (at->kind == NODE_OPERAND)
         write_slot(infix, column_at(row.rule->operands[at->index], row.row), loosest);
     else if (at->kind == NODE_LOOKUP)
-        write_call(infix, row, at, infix->lookup_names[at->index]);
+        write_lookup(infix, row, at);
     else if (at->kind == NODE_DELAY)
         write_call(infix, row, at, "delay");
     else if (precedence_of(at->op) == ATOM)
@@ -172,39 +189,28 @@ bool infix_is_number(const Infix *infix, int slot) {
     return read && read->kind == RULE_DATA;
 }
 
-// Where a lookup's points are declared.
-typedef struct {
-    const Quantity *quantity;
-    bool is_repeated; // in several parts
-} Declaration;
-
-static const char *name_lookup(Infix *infix, Declaration declaration, int index) {
-    Text *name = out_scratch(infix->out);
-    if (declaration.is_repeated)
-        text_printf(name, "%s#%d", declaration.quantity->member->name.text, index + 1);
-    else
-        quantity_name(declaration.quantity, NONE, name);
-    return arena_strdup(&infix->out->arena, text_string(name));
-}
-
-// The system knows a lookup by its points alone. If several parts have them, it gets a number.
+// Where several parts have one component, its plain lookups get a number.
 static void name_lookups(Infix *infix, Arena *arena) {
-    const size_t key_size = sizeof(const Lookup *);
     const System *system = infix->system;
-    Declaration *declarations = NEW_ARRAY(arena, Declaration, system->lookups.count);
-    Map places = {0};
-    for (int i = 0; i < system->lookups.count; i++)
-        map_put_bytes(&places, arena, &system->lookups.items[i], key_size, i);
-    for (int i = 0; i < system->quantities.count && !arena->failed; i++) {
-        const Quantity *quantity = system->quantities.items[i];
-        int place = map_get_bytes(&places, &quantity->member->lookup, key_size);
-        if (place != NONE)
-            declarations[place] = (Declaration){quantity, declarations[place].quantity != NULL};
+    const size_t key_size = sizeof(const SeriesSpec *);
+    Map counts = {0};
+    for (int i = 0; i < system->quantities.count; i++) {
+        const SeriesSpec *const *spec = &system->quantities.items[i]->member->lookup;
+        if (*spec)
+            map_put_bytes(&counts, arena, spec, key_size,
+                          map_get_bytes(&counts, spec, key_size) == NONE ? 1 : 2);
     }
     for (int i = 0; i < system->lookups.count && !arena->failed; i++) {
-        int place = map_get_bytes(&places, &system->lookups.items[i], key_size);
-        infix->lookup_names[i] = name_lookup(infix, declarations[place], i);
-        infix->lookup_docs[i] = declarations[place].quantity->member->doc;
+        LookupSource source = system->lookup_sources.items[i];
+        Text *name = out_scratch(infix->out);
+        if (!source.quantity)
+            text_append(name, source.built_in);
+        else if (map_get_bytes(&counts, &source.quantity->member->lookup, key_size) > 1)
+            text_printf(name, "%s#%d", source.quantity->member->name.text, i + 1);
+        else
+            quantity_name(source.quantity, NONE, name);
+        infix->lookup_names[i] = arena_strdup(arena, text_string(name));
+        infix->lookup_docs[i] = source.quantity ? source.quantity->member->doc : NULL;
     }
 }
 

@@ -22,6 +22,9 @@ bool infix_init(Infix *infix, const System *system, Out *out);
 void infix_slot(Infix *infix, int slot);
 // Writes how the slot is computed. It must have a rule.
 void infix_definition(Infix *infix, int slot);
+// The name of one of the system's lookups, or of a member if it is a family. It lasts as long as
+// out_scratch does.
+const char *infix_lookup_name(const Infix *infix, int lookup, int member);
 // True if that would be just a number.
 bool infix_is_number(const Infix *infix, int slot);
 

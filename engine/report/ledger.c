@@ -143,9 +143,10 @@ static void give_conserved(Sheet *sheet, const void *context) {
 }
 
 static void write_text(Out *out, const Accounts *accounts) {
-    text_printf(&out->text, "Ledger from time %s to %s\n\n",
-                number_text_digits(accounts->system->run.start, NUMBER_EXACT_DIGITS).text,
-                number_text_digits(accounts->system->run.stop, NUMBER_EXACT_DIGITS).text);
+    const RunSettings *run = &accounts->system->run;
+    text_printf(&out->text, "Ledger from %s%s to %s\n\n", run->calendar.shows_dates ? "" : "time ",
+                calendar_text(&run->calendar, run->start, NUMBER_EXACT_DIGITS).text,
+                calendar_text(&run->calendar, run->stop, NUMBER_EXACT_DIGITS).text);
     sheet_write(out, 0, give_stocks, accounts);
     if (accounts->unit_count)
         sheet_write(out, 0, give_units, accounts);

@@ -177,7 +177,7 @@ static pf_status begin(Run *run) {
 // for rounding, or for the digits of `every`, is the last.
 static double next_row_time(Run *run) {
     const RunSettings *settings = &system_of(run)->run;
-    if (run->row_count == 0)
+    if (run->row_count == 0 || settings->start == settings->stop)
         return settings->start;
     double slack = fmax(times_slack(settings, settings->stop), 1e-9 * settings->every), time;
     double passed = run->row_time + 1e-9 * settings->every;
@@ -191,9 +191,10 @@ static void warn_of_faulty_column(Run *run) {
     while (isfinite(run->row[i]))
         i++;
     run->has_warned_of_nan = true;
-    log_warning(run->log, system_slot_location(system_of(run), run->slots[i]),
-                "at time %s '%s' is %s", number_text(run->row_time).text,
-                label_instance(system_of(run)->columns.items[i]).text, label_fault(run->row[i]));
+    log_warning(
+        run->log, system_slot_location(system_of(run), run->slots[i]), "at time %s '%s' is %s",
+        calendar_text(&system_of(run)->run.calendar, run->row_time, NUMBER_MESSAGE_DIGITS).text,
+        label_instance(system_of(run)->columns.items[i]).text, label_fault(run->row[i]));
 }
 
 static void fill_row(Run *run, const double *state) {

@@ -1,6 +1,7 @@
 #include "study/reader.h"
 
 #include "model/node.h"
+#include "read/date.h"
 
 #include <math.h>
 #include <string.h>
@@ -72,9 +73,16 @@ static Op operation_of(const Expr *expr) {
     return is_call ? op_find_function(bare_name(expr->path)) : OP_COUNT;
 }
 
-static double fold(const Expr *expr) {
+static double fold(const Expr *expr, const Calendar *calendar) {
+    bool has_unit = calendar->unit != TIME_UNITLESS;
+    if (has_unit && !isnan(expr_date(expr)))
+        return calendar->has_dates ? calendar_time(calendar, expr_date(expr)) : NAN;
     if (expr->kind == EXPR_NUMBER)
-        return expr->number;
+        return has_unit && expr->may_start_date ? NAN : expr->number;
+    if (expr->kind == EXPR_PERIOD) {
+        Period period = {expr->number, expr->unit};
+        return period_is_regular(period, calendar) ? period_length(period, calendar) : NAN;
+    }
     if (expr->kind == EXPR_PATH)
         return named_constant(bare_name(expr->path));
     Op op = operation_of(expr);
@@ -82,7 +90,7 @@ static double fold(const Expr *expr) {
         return NAN;
     double args[OP_MAX_ARITY] = {0};
     for (int i = 0; i < expr->arg_count; i++)
-        if (isnan(args[i] = fold(expr->args[i])))
+        if (isnan(args[i] = fold(expr->args[i], calendar)))
             return NAN;
     return op_apply(op, args[0], args[1], args[2]);
 }
@@ -92,13 +100,18 @@ double reader_constant(StudyReader *reader, Word word) {
     double value;
     if (number_parse(word.text, &value))
         return value;
+    const Calendar *calendar = &reader->study->calendar;
     Arena scratch = {0};
     Log *silent = log_new();
-    value = silent ? fold(expr_parse((Word){.text = word.text}, &scratch, silent)) : NAN;
+    const Expr *expr = silent ? expr_parse((Word){.text = word.text}, &scratch, silent) : NULL;
+    value = expr ? fold(expr, calendar) : NAN;
+    bool is_date = expr && expr->kind == EXPR_DATE;
     reader->arena->failed |= scratch.failed || !silent;
     log_free(silent);
     arena_free(&scratch);
-    return number_parse(number_text_digits(value, NUMBER_EXACT_DIGITS).text, &value) ? value : NAN;
+    return is_date || number_parse(number_text_digits(value, NUMBER_EXACT_DIGITS).text, &value)
+               ? value
+               : NAN;
 }
 
 double reader_number(StudyReader *reader, const YamlNode *node, const char *key) {
@@ -106,7 +119,9 @@ double reader_number(StudyReader *reader, const YamlNode *node, const char *key)
     if (expr->kind == EXPR_INVALID)
         return NAN;
     double value = reader_constant(reader, (Word){node->text, node->at});
-    if (isnan(value)) {
+    if (isnan(value) && expr->kind == EXPR_DATE) {
+        date_check_calendar(&reader->study->calendar, (Word){node->text, node->at}, reader->log);
+    } else if (isnan(value)) {
         log_error(reader->log, node->at, "'%s' needs a number, not '%s'", key, node->text);
         log_help(reader->log, "write a number, or arithmetic on numbers such as 2 * pi or log(3)");
     }
@@ -185,6 +200,10 @@ int reader_factor(StudyReader *reader, Word path) {
 int reader_new_factor(StudyReader *reader, Word path) {
     int next = reader->study->factors.count, factor = reader_factor(reader, path);
     return factor == NONE || factor == next ? factor : refuse_repeat(reader, path, factor);
+}
+
+bool reader_is_file_path(const char *path) {
+    return path[length_without(path, ".file")] != '\0';
 }
 
 Choice reader_choice(StudyReader *reader, int factor, Word value) {

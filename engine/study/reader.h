@@ -12,6 +12,7 @@ typedef struct {
     Log *log;
     Layer layer;      // the study's file, as if it were a component's
     Map factor_index; // by path, without any .initial
+    int date_order;   // of the table, as `dates` gives it; or 0
 } StudyReader;
 
 // ---- reader.c
@@ -41,6 +42,8 @@ int reader_find_factor(const StudyReader *reader, const char *path);
 int reader_factor(StudyReader *reader, Word path);
 // The same, for a path that the axis may name only once.
 int reader_new_factor(StudyReader *reader, Word path);
+// True if it ends in .file.
+bool reader_is_file_path(const char *path);
 Choice reader_choice(StudyReader *reader, int factor, Word value);
 
 // ---- One for each section

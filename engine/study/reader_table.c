@@ -75,11 +75,31 @@ static const int *read_headers(StudyReader *reader, const Csv *csv, int name_col
 
 // ---- The cells
 
-// 3/4/24 or 2024-03, which would pass for arithmetic. Expressions know a whole ISO date.
-static bool is_foreign_date(const char *text) {
+// A cell may be an expression too, such as 1/24/3600 or dec-10.
+static bool is_date(const char *text) {
     DateSpelling date = date_spelling(text);
-    bool is_iso = date.orders == DATE_YMD && date.mark == '-' && date.has_day;
-    return date.length > 0 && !is_iso && date_valid_orders(&date) != 0;
+    return date_valid_orders(&date) &&
+           (date.has_short_year ? date.has_day : date_has_likely_year(&date));
+}
+
+static int date_orders(const Csv *csv, int column) {
+    int orders = DATE_ANY_ORDER;
+    for (int row = 0; row < csv_row_count(csv); row++)
+        orders &= date_orders_allowed(csv_cell(csv, row, column).text);
+    return orders;
+}
+
+// `orders` is that of the column, or NONE until a date has needed it.
+static double read_date(StudyReader *reader, const Csv *csv, int row, int column, int *orders) {
+    const Calendar *calendar = &reader->study->calendar;
+    Word cell = csv_cell(csv, row, column);
+    if (!date_check_calendar(calendar, cell, reader->log)) {
+        log_help(reader->log, "if arithmetic is meant, put spaces round its signs");
+        return NAN;
+    }
+    if (*orders == NONE)
+        *orders = date_orders(csv, column);
+    return calendar_time(calendar, date_read_cell(cell, *orders, reader->log));
 }
 
 static bool is_expression(StudyReader *reader, const char *text) {
@@ -93,10 +113,10 @@ static bool is_expression(StudyReader *reader, const char *text) {
     return is_sound;
 }
 
-// True for what is neither a number nor an expression, such as 1,500, 5%, a date or a remark.
+// True for what is neither a number nor an expression, such as 1,500, 5% or a remark.
 static bool is_mistyped_number(StudyReader *reader, const char *text) {
     const char *start = text + (*text == '-' || *text == '+');
-    return is_foreign_date(text) || (unicode_is_digit(*start) && !strpbrk(start, "+-*/^(<>")) ||
+    return (unicode_is_digit(*start) && !strpbrk(start, "+-*/^(<>")) ||
            !is_expression(reader, text);
 }
 
@@ -111,17 +131,21 @@ static void warn_of_range(StudyReader *reader, Word cell) {
     log_help(reader->log, "a cell holds one value; give each end of a range a row of its own");
 }
 
-static double read_cell(StudyReader *reader, const Csv *csv, int row, int column, int factor) {
+static double read_cell(StudyReader *reader, const Csv *csv, int row, int column, int factor,
+                        int *orders) {
     Word cell = csv_cell(csv, row, column);
     double number = csv_number(csv, row, column);
     bool is_formula = *cell.text == '#' || *cell.text == '=';
     if (!isnan(number) || (csv_is_missing(cell.text) && !is_formula) || log_is_full(reader->log))
         return number;
+    if (is_date(cell.text))
+        return read_date(reader, csv, row, column, orders);
     if (is_formula && csv_is_missing(cell.text)) {
         log_error(reader->log, cell.at, "'%s' in column '%s' is a spreadsheet's failed lookup",
                   cell.text, csv_header(csv, column).text);
         log_help(reader->log, "fill in a number, or empty the cell to keep the model's value");
     } else if (is_formula || (!reader->study->factors.items[factor].takes_words &&
+                              !reader_is_file_path(csv_header(csv, column).text) &&
                               is_mistyped_number(reader, cell.text))) {
         csv_explain_number(csv, row, column, reader->log);
     } else {
@@ -134,17 +158,20 @@ static double read_cell(StudyReader *reader, const Csv *csv, int row, int column
 static const double *read_cells(StudyReader *reader, const Axis *axis) {
     int count = reader->study->factors.count - axis->first_factor;
     double *numbers = NEW_ARRAY(reader->arena, double, (size_t)axis->level_count *count);
-    for (int row = 0; numbers && row < axis->level_count; row++)
-        for (int i = 0; i < count; i++)
-            numbers[(size_t)row * count + i] = read_cell(
-                reader, axis->table.csv, row, axis->table.columns[i], axis->first_factor + i);
+    for (int i = 0; numbers && i < count; i++) {
+        int orders = reader->date_order ? reader->date_order : NONE;
+        for (int row = 0; row < axis->level_count; row++)
+            numbers[(size_t)row * count + i] =
+                read_cell(reader, axis->table.csv, row, axis->table.columns[i],
+                          axis->first_factor + i, &orders);
+    }
     return numbers;
 }
 
 // ---- The table
 
 // Units such as h and K are a scenario after all, if the model has parameters of those names and
-// the row does not lack a name that the others have.
+// the row does not lack a name that the others have. So are the names of files.
 static const Csv *with_first_scenario(StudyReader *reader, const Csv *csv) {
     const Csv *whole = reader->study->top ? csv_with_unit_row(csv, reader->arena) : NULL;
     int names = find_name_column(csv);
@@ -152,7 +179,8 @@ static const Csv *with_first_scenario(StudyReader *reader, const Csv *csv) {
         return csv;
     for (int column = 0; whole && column < csv_column_count(whole); column++) {
         const char *text = csv_cell(whole, 0, column).text, *name = text + strspn(text, "(1/");
-        if (csv_is_missing(text) || column == names)
+        if (csv_is_missing(text) || column == names ||
+            reader_is_file_path(csv_header(csv, column).text))
             continue;
         if (map_get_bytes(&reader->study->top->member_index, name, unicode_name_length(name)) ==
             NONE)
@@ -161,14 +189,17 @@ static const Csv *with_first_scenario(StudyReader *reader, const Csv *csv) {
     return whole ? whole : csv;
 }
 
-// The table is FILE or {file: FILE, sheet: NAME}. NULL after an error.
+// The table is FILE or {file: FILE, sheet: NAME, dates: ORDER}. NULL after an error.
 static const Csv *read_file(StudyReader *reader, const YamlNode *node, Word *path) {
-    static const char *const KEYS[] = {"file", "sheet", NULL};
+    static const char *const KEYS[] = {"file", "sheet", "dates", NULL};
     const YamlNode *file = yaml_get(node, "file"), *sheet = yaml_get(node, "sheet");
     if (node->kind == YAML_MAP && !reader_check_keys(reader, node, KEYS, "a table"))
         return NULL;
     *path = node_word(file ? file : node, file ? "file" : "table", reader->log);
     Word name = sheet ? node_word(sheet, "sheet", reader->log) : (Word){0};
+    const YamlNode *dates = yaml_get(node, "dates");
+    Word order = dates ? node_word(dates, "dates", reader->log) : (Word){0};
+    reader->date_order = order.text ? date_parse_order(order, reader->log) : 0;
     if (!path->text || (sheet && !name.text))
         return NULL;
     return files_read_csv(&reader->loader->files, reader->layer.file->folder, *path, name, false);

@@ -2,6 +2,7 @@
 #include "model/choice.h"
 #include "model/member/member.h"
 #include "model/node.h"
+#include "model/timing.h"
 #include "study/reader.h"
 #include "study/variant.h"
 
@@ -165,31 +166,38 @@ static void apply_flags(StudyReader *reader, const Overrides *flags) {
                     assignment.path.text);
         log_note(reader->log, study->factors.items[factor].path.at, "it is varied here");
     }
-    apply_run_flags(&study->overrides, flags);
 }
 
 // ---- The whole
 
-static void read_sections(StudyReader *reader) {
-    static const struct {
-        const char *key;
-        void (*read)(StudyReader *, const YamlNode *);
-    } SECTIONS[] = {
-        {"doc", read_doc},       {"system", read_system},         {"set", read_set},
-        {"run", read_run},       {"scenarios", reader_scenarios}, {"table", reader_table},
-        {"sweep", reader_sweep}, {"sample", reader_sample},       {"metrics", reader_metrics},
-    };
+static void read_section(StudyReader *reader, const char *key,
+                         void read(StudyReader *, const YamlNode *)) {
+    const YamlNode *node = yaml_get(reader->layer.node, key);
+    if (node && node->kind != YAML_NULL && !reader->arena->failed)
+        read(reader, node);
+}
+
+static void read_sections(StudyReader *reader, const Overrides *flags) {
+    Study *study = reader->study;
     const YamlNode *root = reader->layer.node, *system = yaml_get(root, "system");
     bool knows_keys = reader_check_keys(reader, root, KEYS, "a study");
     if (system ? system->kind == YAML_NULL : knows_keys) {
         log_error(reader->log, root->at, "the study does not say which model to run");
         log_help(reader->log, "add a line such as 'system: four_regions'");
     }
-    for (int i = 0; i < COUNT_OF(SECTIONS) && !reader->arena->failed; i++) {
-        const YamlNode *node = yaml_get(root, SECTIONS[i].key);
-        if (node && node->kind != YAML_NULL)
-            SECTIONS[i].read(reader, node);
-    }
+    read_section(reader, "doc", read_doc);
+    read_section(reader, "system", read_system);
+    read_section(reader, "set", read_set);
+    read_section(reader, "run", read_run);
+    // Scenarios may give dates, so the calendar is settled before them.
+    apply_run_flags(&study->overrides, flags);
+    if (study->top)
+        study->calendar = timing_calendar(study->top, &study->overrides.run);
+    read_section(reader, "scenarios", reader_scenarios);
+    read_section(reader, "table", reader_table);
+    read_section(reader, "sweep", reader_sweep);
+    read_section(reader, "sample", reader_sample);
+    read_section(reader, "metrics", reader_metrics);
 }
 
 // What is left of a faulty study still has its paths and metrics checked against the model: each
@@ -220,10 +228,10 @@ static Study *new_study(Loader *loader) {
 pf_status study_load(Loader *loader, const char *name, const Overrides *flags, Study **study) {
     if (!(*study = new_study(loader)))
         return PF_ERROR_MEMORY;
-    StudyReader reader = {*study, loader, loader->arena, loader->log, {0}, {0}};
+    StudyReader reader = {*study, loader, loader->arena, .log = loader->log};
     int earlier_errors = log_error_count(reader.log);
     if (open_file(&reader, name)) {
-        read_sections(&reader);
+        read_sections(&reader, flags);
         apply_flags(&reader, flags);
     }
     bool is_faulty = log_error_count(reader.log) > earlier_errors;

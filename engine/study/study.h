@@ -75,6 +75,7 @@ typedef struct {
     Loader *loader;
     const Component *top;
     Overrides overrides; // for every scenario: the study's, then the command line's
+    Calendar calendar;   // the same in every scenario
 
     LIST(Factor) factors;
     LIST(Axis) axes;

@@ -20,6 +20,7 @@ typedef struct {
     Log *log, *silent;
     Choice *choices;
     bool *is_tried, *sets_initial; // for each factor
+    Map tried_files;               // by a factor's path and the name of the file
     int tried_count;
     long kept_slots;
 } Validator;
@@ -70,10 +71,24 @@ static bool is_new_in_kind(const Validator *validator, int count) {
     return differs;
 }
 
+// Every data file is read here, since the fingerprint has only those that have been.
+static bool names_another_file(Validator *validator, const Choice *choice) {
+    const char *path = validator->study->factors.items[choice->factor].path.text;
+    if (!isnan(choice->number) || !reader_is_file_path(path))
+        return false;
+    Text key = {0};
+    text_printf(&key, "%s=%s", path, choice->text.text);
+    bool is_new = map_get(&validator->tried_files, text_string(&key)) == NONE;
+    const char *kept = is_new ? text_keep(&key, validator->arena) : NULL;
+    text_free(&key);
+    return kept && map_put(&validator->tried_files, validator->arena, kept, 0);
+}
+
 static void try_scenario(Validator *validator, int scenario, bool is_needed) {
     int count = scenario_choices(validator->study, scenario, validator->choices);
     for (int i = 0; i < count; i++) {
         is_needed |= !validator->is_tried[validator->choices[i].factor];
+        is_needed |= names_another_file(validator, &validator->choices[i]);
         validator->is_tried[validator->choices[i].factor] = true;
     }
     if ((validator->tried_count >= MAX_TRIED && !is_needed) || validator->arena->failed ||

@@ -21,7 +21,7 @@ START_TEST(a_step_holds_from_its_point_on) {
     ck_assert_double_eq(lookup_value(&steps, nextafter(2, 0)), 10);
     ck_assert_double_eq(lookup_value(&steps, 2), 20);
     ck_assert_double_eq(lookup_value(&steps, 4), 0);
-    ck_assert_double_eq(lookup_slope(&steps, lookup_piece(&steps, 3)), 0);
+    ck_assert_double_eq(lookup_slope(&steps, lookup_piece(&steps, 3), 3), 0);
 }
 END_TEST
 
@@ -29,7 +29,7 @@ START_TEST(a_piece_goes_on_beyond_its_bounds) {
     double piece = lookup_piece(&RAMP, 1.5), low, high;
     lookup_piece_bounds(&RAMP, piece, &low, &high);
     ck_assert(low == 1 && high == 2);
-    ck_assert_double_eq(lookup_slope(&RAMP, piece), 10);
+    ck_assert_double_eq(lookup_slope(&RAMP, piece, 0), 10);
     ck_assert_double_eq(lookup_on_piece(&RAMP, piece, 3), 30);
     lookup_piece_bounds(&RAMP, piece - 1, &low, &high);
     ck_assert(low == -INFINITY && high == 1);
@@ -68,7 +68,7 @@ START_TEST(nan_is_not_swallowed) {
     ck_assert_double_nan(lookup_piece(&RAMP, NAN));
     ck_assert_double_nan(lookup_value(&RAMP, NAN));
     ck_assert_double_nan(lookup_on_piece(&RAMP, 0, NAN));
-    ck_assert_double_nan(lookup_slope(&season, NAN));
+    ck_assert_double_nan(lookup_slope(&season, NAN, 0));
     ck_assert_double_nan(lookup_value(&season, INFINITY));
     ck_assert(isfinite(lookup_value(&season, 1e300)));
 }
@@ -115,7 +115,8 @@ static const struct {
 };
 
 START_TEST(jumps_are_known) {
-    Lookup lookup = {SHAPES[_i].x, SHAPES[_i].y, 4, SHAPES[_i].is_step, SHAPES[_i].repeats};
+    Lookup lookup = {SHAPES[_i].x, SHAPES[_i].y, 4, .is_step = SHAPES[_i].is_step,
+                     .repeats = SHAPES[_i].repeats};
     ck_assert_int_eq(lookup_jumps(&lookup), SHAPES[_i].jumps);
 }
 END_TEST

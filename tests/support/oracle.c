@@ -21,7 +21,9 @@ static double node_value(const Row *row, int index) {
     case NODE_NUMBER: return node->number;
     case NODE_OPERAND: return row->values[column_at(row->rule->operands[node->index], row->row)];
     case NODE_OP: return op_apply(node->op, args[0], args[1], args[2]);
-    case NODE_LOOKUP: return lookup_value(row->system->lookups.items[node->index], args[0]);
+    case NODE_LOOKUP:
+        return lookup_value(lookup_member(row->system->lookups.items[node->index], args[1]),
+                            args[0]);
     case NODE_DELAY: return args[0];
     default: ck_abort_msg("a system has a node of kind %d", node->kind); return NAN;
     }

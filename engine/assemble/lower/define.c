@@ -1,4 +1,5 @@
 // Writes the rules for stocks, parameters, variables and flows.
+#include "assemble/lookup/lookups.h"
 #include "assemble/lower/lower.h"
 #include "assemble/setting.h"
 
@@ -134,7 +135,7 @@ static void define(Assembler *assembler, QuantityBuilder *builder, StockAttribut
     if (kind == MEMBER_PORT)
         ports_bind(assembler, builder);
     if (kind == MEMBER_LOOKUP)
-        resolve_lookup(assembler, builder);
+        lookups_resolve(assembler, builder);
     if (kind == MEMBER_FLOW)
         define_flow(assembler, builder);
     if (kind == MEMBER_STOCK)

@@ -56,6 +56,7 @@ static int lower_node(Lowering *lowering, Span span, Term *term) {
         if (!term_compares_text(term))
             return lower_arguments(lowering, span, term, (Node){.kind = NODE_OP, .op = term->op});
         break;
+    case TERM_MEMBER:
     case TERM_TEXT:
     case TERM_ROW:
     case TERM_TABLE_CELL:

@@ -1,6 +1,8 @@
 #include "assemble/term/evaluate.h"
 
+#include "assemble/lookup/lookups.h"
 #include "assemble/setting.h"
+#include "model/table/values.h"
 
 #include <math.h>
 
@@ -143,36 +145,45 @@ static bool evaluate_operation(Assembler *assembler, Term *term, const Place *pl
 }
 
 static bool evaluate_lookup(Assembler *assembler, Term *term, const Place *place, double *number) {
-    if (!evaluate_number(assembler, term->args[0], place, number))
+    double x, member;
+    if (!evaluate_number(assembler, term->args[0], place, &x) ||
+        !evaluate_number(assembler, term->args[1], place, &member))
         return false;
-    *number = lookup_value(assembler->system->lookups.items[term->index], *number);
+    *number = lookup_member_value(assembler->system->lookups.items[term->index], x, member);
     return true;
 }
 
-static void explain_text(Assembler *assembler, Term *term, const Place *place) {
-    TableCell cell;
-    if (term->kind == TERM_TEXT) {
-        if (assembler_error(assembler, term->at, "the text \"%s\" is not a number", term->text))
-            log_help(assembler->log, "text can only be compared with == and !=, or be an index");
-    } else if (term->kind == TERM_TABLE_CELL) {
-        if (!assembler->quiet && locate_table_cell(assembler, term, place, &cell))
-            table_explain_number(cell.table, cell.row, cell.column, term->at, assembler->log);
-    } else if (!assembler->quiet) {
-        int depth = term->range->domain.depth;
-        table_explain_number(place->levels[depth].table, place->levels[depth].row,
-                             term->kind == TERM_CELL ? term->column : NONE, term->at,
-                             assembler->log);
-    }
+static bool refuse_text(Assembler *assembler, const Term *term) {
+    if (assembler_error(assembler, term->at, "the text \"%s\" is not a number", term->text))
+        log_help(assembler->log, "text can only be compared with == and !=, or be an index");
+    return false;
 }
 
-static bool text_as_number(Assembler *assembler, Term *term, const Place *place, double *number) {
-    Cell cell;
-    if (!evaluate_cell(assembler, term, place, &cell))
+// The column is NONE for the name of a row.
+static bool find_cell(Assembler *assembler, Term *term, const Place *place, TableCell *cell) {
+    if (term->kind == TERM_TABLE_CELL)
+        return locate_table_cell(assembler, term, place, cell);
+    int depth = term->range->domain.depth;
+    *cell = (TableCell){place->levels[depth].table, place->levels[depth].row,
+                        term->kind == TERM_CELL
+                            ? locate_column(assembler, term, place->levels[depth].table)
+                            : NONE};
+    return term->kind == TERM_ROW || cell->column != NONE;
+}
+
+static bool cell_as_number(Assembler *assembler, Term *term, const Place *place, double *number) {
+    TableCell cell;
+    if (!find_cell(assembler, term, place, &cell))
         return false;
-    *number = cell.number;
-    if (isnan(cell.number))
-        explain_text(assembler, term, place);
-    return !isnan(cell.number);
+    if (cell.row == NONE) {
+        *number = 0;
+        return true;
+    }
+    *number = table_time(cell.table, cell.row, cell.column, &assembler->system->run.calendar,
+                         term->at, assembler->quiet ? NULL : assembler->log);
+    if (*number < 0 && cell.column != NONE)
+        table_warn_of_code(cell.table, cell.row, cell.column, assembler->log);
+    return !isnan(*number);
 }
 
 static bool compute(Assembler *assembler, Term *term, const Place *place, double *number) {
@@ -182,10 +193,11 @@ static bool compute(Assembler *assembler, Term *term, const Place *place, double
         assembler->system->inputs.items[term->index].shapes = true;
         *number = assembler->system->inputs.items[term->index].value;
         return true;
-    case TERM_TEXT:
+    case TERM_TEXT: return refuse_text(assembler, term);
     case TERM_ROW:
     case TERM_TABLE_CELL:
-    case TERM_CELL: return text_as_number(assembler, term, place, number);
+    case TERM_CELL: return cell_as_number(assembler, term, place, number);
+    case TERM_MEMBER: return (*number = lookups_member(assembler, term->reference, place)) != NONE;
     case TERM_REFERENCE: return evaluate_reference(assembler, term->reference, place, number);
     case TERM_OP: return evaluate_operation(assembler, term, place, number);
     case TERM_LOOKUP: return evaluate_lookup(assembler, term, place, number);

@@ -22,7 +22,7 @@ int locate_column(Assembler *assembler, Term *cell, const Table *table);
 
 // The row is NONE where a matrix has no cell.
 typedef struct {
-    const Table *table;
+    Table *table;
     int row, column;
 } TableCell;
 

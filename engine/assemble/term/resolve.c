@@ -1,5 +1,5 @@
 // Turns an expression into a term.
-#include "assemble/term/range.h"
+#include "assemble/lookup/lookups.h"
 #include "read/unicode.h"
 
 #include <math.h>
@@ -61,6 +61,8 @@ static void report_unknown(Assembler *assembler, NameContext context, Word name)
             suggest_offer(&close, range->loop->variable.text);
     for (int i = 0; i < COUNT_OF(BUILT_INS); i++)
         suggest_offer(&close, BUILT_INS[i].name);
+    suggest_offer(&close, "day_of_year");
+    suggest_offer(&close, "month_of_year");
     resolve_report_unknown(assembler, context.scope, name, close);
 }
 
@@ -95,6 +97,8 @@ Term *resolve_name(Assembler *assembler, const Expr *expr, NameContext context) 
         return resolve_has_value(assembler, reference) ? term_reference(assembler, reference)
                                                        : NULL;
     }
+    if (expr_is_name(expr) && lookups_is_season(name.text))
+        return lookups_season(assembler, name);
     int built_in = expr_is_name(expr) ? find_built_in(name.text) : NONE;
     if (built_in == NONE) {
         report_unknown(assembler, context, name);

@@ -1,5 +1,5 @@
 // Turns a call into a term: a built-in function, a lookup or an aggregate.
-#include "assemble/term/range.h"
+#include "assemble/lookup/lookups.h"
 
 #include <string.h>
 
@@ -58,10 +58,10 @@ static Term *apply(Assembler *assembler, const Expr *call, Term head, int arity,
 }
 
 static Term *call_lookup(Assembler *assembler, const Expr *call, NameContext context) {
-    const Reference *reference = resolve_member(assembler, &call->path, context, MEMBER_LOOKUP);
-    int lookup = reference ? resolve_lookup(assembler, reference->builder) : NONE;
+    Reference *reference = resolve_member(assembler, &call->path, context, MEMBER_LOOKUP);
+    int lookup = reference ? lookups_resolve(assembler, reference->builder) : NONE;
     Term *term = apply(assembler, call, (Term){TERM_LOOKUP, call->at, .index = lookup}, 1, context);
-    return lookup == NONE ? NULL : term;
+    return lookup == NONE || !term ? NULL : lookups_call(assembler, term, reference);
 }
 
 static Term *aggregate_term(Assembler *assembler, const Expr *call, Term *body, Range *outer,

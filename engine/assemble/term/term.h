@@ -42,7 +42,8 @@ typedef enum {
     TERM_CELL, // its column `text`
     TERM_REFERENCE,
     TERM_OP,
-    TERM_LOOKUP,     // the system's lookup `index`, at args[0]
+    TERM_LOOKUP,     // the system's lookup `index`, at args[0], for its member args[1]
+    TERM_MEMBER,     // the number of the member of a family of lookups that `reference` leads to
     TERM_DELAY,      // args[0], args[1] ago
     TERM_AGGREGATE,  // of args[0], over the loops below `outer` down to `range`
     TERM_TABLE_CELL, // of the table `reference`, by `cell`: a row and the column `text`, or two
@@ -147,8 +148,6 @@ Reference *resolve_target(Assembler *assembler, const Expr *expr, NameContext co
                           MemberKind kind);
 // False, after an error, if it leads to a member that has no value.
 bool resolve_has_value(Assembler *assembler, const Reference *reference);
-// The place of a lookup in the system, or NONE.
-int resolve_lookup(Assembler *assembler, QuantityBuilder *builder);
 
 // Logs that the scope has no member of that name, with the closest of its own and of `close`.
 void resolve_report_unknown(Assembler *assembler, const Scope *scope, Word name, Suggestion close);

@@ -2,6 +2,7 @@
 #ifndef DRAW_FIGURE_SCALE_H
 #define DRAW_FIGURE_SCALE_H
 
+#include "base/calendar.h"
 #include "base/number.h"
 
 // The least and greatest of some finite values. A zeroed Extent has none.
@@ -20,6 +21,7 @@ typedef struct {
     bool is_whole; // only whole numbers get ticks
     // If set, what the ticks at 0, 1, 2... are called. Each is shorter than TICK_TEXT_SIZE.
     const char *const *names;
+    Calendar calendar; // if it shows dates, the values are its times
 } Scale;
 
 // From end to end of the values. A constant, or what differs from one by noise, is given room.
@@ -45,5 +47,7 @@ typedef struct {
 
 // Round values, with about `most` intervals between them or fewer.
 void scale_ticks(const Scale *scale, int most, Ticks *ticks);
+// The same on a calendar. False if the scale is too short or too long for that.
+bool scale_date_ticks(const Scale *scale, int most, Ticks *ticks);
 
 #endif

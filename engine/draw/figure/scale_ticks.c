@@ -88,6 +88,8 @@ static void add_decades(const Scale *scale, int most, Ticks *ticks) {
 
 void scale_ticks(const Scale *scale, int most, Ticks *ticks) {
     most = most < 1 ? 1 : most > MAX_TICKS / 2 ? MAX_TICKS / 2 : most;
+    if (scale->calendar.shows_dates && scale_date_ticks(scale, most, ticks))
+        return;
     ticks->count = 0;
     if (scale->is_log && scale->high / scale->low >= 10)
         add_decades(scale, most, ticks);

@@ -133,10 +133,11 @@ void page_ledger(Html *html) {
         html_note(html, "There is no ledger, since the run failed.");
     } else if (accounts_build(&accounts, system, run_ledger(html->run), &html->out->arena)) {
         html_note(html,
-                  "From time %s to %s. Each flow is integrated in its own right, and the "
+                  "From %s%s to %s. Each flow is integrated in its own right, and the "
                   "imbalance is the part of a change that the flows and events do not explain.",
-                  number_text_digits(system->run.start, NUMBER_EXACT_DIGITS).text,
-                  number_text_digits(system->run.stop, NUMBER_EXACT_DIGITS).text);
+                  system->run.calendar.shows_dates ? "" : "time ",
+                  calendar_text(&system->run.calendar, system->run.start, NUMBER_EXACT_DIGITS).text,
+                  calendar_text(&system->run.calendar, system->run.stop, NUMBER_EXACT_DIGITS).text);
         write_units(html, &accounts);
         write_conserved(html, &accounts);
         write_stocks(html, &accounts);

@@ -2,6 +2,7 @@
 #include "batch/digest.h"
 #include "draw/page/html.h"
 #include "model/definition.h"
+#include "report/describe.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -33,11 +34,13 @@ static void write_flag(Html *html, const char *name, const char *value) {
 }
 
 static void write_run_flags(Html *html, const Overrides *overrides) {
-    static const char *const NAMES[] = {"start", "stop", "every", "dt", "rtol", "atol"};
+    static const char *const NAMES[] = {"start", "stop", "every", "dt", "rtol", "atol", "origin"};
     const RunSpec *run = &overrides->run;
-    const Expr *settings[] = {run->start, run->stop, run->every, run->dt, run->rtol, run->atol};
+    const Expr *settings[] = {run->start, run->stop, run->every, run->dt,
+                              run->rtol,  run->atol, run->origin};
     for (int i = 0; i < COUNT_OF(NAMES); i++)
         write_flag(html, NAMES[i], settings[i] ? settings[i]->text : NULL);
+    write_flag(html, "unit", run->unit != TIME_UNITLESS ? time_unit_name(run->unit) : NULL);
     write_flag(html, "method", overrides->has_method ? method_name(run->method) : NULL);
     for (int i = 0; i < run->select.count; i++)
         write_flag(html, "select", run->select.items[i].text);
@@ -62,6 +65,21 @@ static void write_command(Html *html) {
     out_put(html->out, "</pre>\n");
 }
 
+static void write_calendar(Html *html) {
+    const RunSettings *run = &html->system->run;
+    Text note = {0};
+    describe_calendar(&note, &run->calendar);
+    if (run->calendar.shows_dates && !isnan(run->stop))
+        text_printf(&note, ". The run is from %s to %s",
+                    calendar_text(&run->calendar, run->start, NUMBER_EXACT_DIGITS).text,
+                    calendar_text(&run->calendar, run->stop, NUMBER_EXACT_DIGITS).text);
+    if (run->period.count > 0)
+        text_printf(&note, ", with a row every %s %s%s of the calendar",
+                    number_text(run->period.count).text, time_unit_name(run->period.unit),
+                    run->period.count == 1 ? "" : "s");
+    html_note(html, "Time is %s.", text_keep(&note, &html->out->arena));
+}
+
 static void write_settings(Html *html) {
     const RunSettings *run = &html->system->run;
     bool is_discrete = method_is(run->method, TRAIT_DISCRETE);
@@ -81,6 +99,8 @@ static void write_settings(Html *html) {
             html_number_cell(html, values[i], NUMBER_EXACT_DIGITS);
     }
     html_close_table(html);
+    if (run->calendar.unit != TIME_UNITLESS)
+        write_calendar(html);
 }
 
 // ---- The files

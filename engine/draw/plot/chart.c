@@ -94,17 +94,29 @@ const Scale *chart_colour_scale(Chart *chart, Extent extent) {
     return scale;
 }
 
+static const char *name_time_axis(const Calendar *calendar, Arena *arena) {
+    if (calendar->shows_dates)
+        return "date";
+    if (calendar->unit == TIME_UNITLESS)
+        return "time";
+    return arena_printf(arena, "time (%ss)", time_unit_name(calendar->unit));
+}
+
 void chart_set_time_axis(Chart *chart, double start, double stop) {
     const RunSettings *run = &chart->analysis.kernel->system->run;
     chart->figure.x =
         (Scale){.low = start, .high = stop > start ? stop : start + fmax(1, fabs(start))};
     chart->figure.x.is_whole =
         method_is(run->method, TRAIT_DISCRETE) && run->dt >= 1 && stop - start >= 1;
-    chart->figure.x_title = "time";
+    chart->figure.x.calendar = run->calendar;
+    chart->figure.x_title = name_time_axis(&run->calendar, &chart->arena);
 }
 
 void chart_note_failure(Chart *chart, pf_status status, double time) {
     if (status == PF_ERROR_NUMERICS)
-        figure_add_note(&chart->figure, arena_printf(&chart->arena, "The run failed after time %s.",
-                                                     number_text(time).text));
+        figure_add_note(&chart->figure,
+                        arena_printf(&chart->arena, "The run failed after time %s.",
+                                     calendar_text(&chart->analysis.kernel->system->run.calendar,
+                                                   time, NUMBER_MESSAGE_DIGITS)
+                                         .text));
 }

@@ -103,9 +103,12 @@ static bool check_request(const Maps *maps) {
         log_error(log, request->map_at, "a picture has room for at most %d maps", MAX_PANELS);
         log_help(log, "give fewer times, or choose fewer kinds of value with --select");
     } else if (first < run->start || last > run->stop) {
-        log_error(log, request->map_at, "the time %s is outside the run, which is from %s to %s",
-                  number_text(first < run->start ? first : last).text, number_text(run->start).text,
-                  number_text(run->stop).text);
+        log_error(
+            log, request->map_at, "the time %s is outside the run, which is from %s to %s",
+            calendar_text(&run->calendar, first < run->start ? first : last, NUMBER_MESSAGE_DIGITS)
+                .text,
+            calendar_text(&run->calendar, run->start, NUMBER_MESSAGE_DIGITS).text,
+            calendar_text(&run->calendar, run->stop, NUMBER_MESSAGE_DIGITS).text);
         log_help(log, "choose another time, or give --start or --stop");
     } else {
         return true;
@@ -184,13 +187,15 @@ static void draw_layer(const Maps *maps, int index) {
     Chart *chart = maps->chart;
     const Layer *layer = &maps->layers[index];
     const MapGrid *grid = &maps->grid;
+    const Calendar *calendar = &maps->system->run.calendar;
     Shading shading = {chart_colour_scale(chart, layer->extent), name_layer(maps, index),
                        .columns = grid->columns ? grid->columns : layer->places.count,
                        .rows = grid->rows, .sites = grid->columns ? NULL : layer->places.items};
     for (int i = 0; i < maps->taken; i++) {
         Panel *panel = figure_add_panel(
             &chart->figure,
-            arena_printf(&chart->arena, "time %s", number_text_digits(maps->times[i], 10).text));
+            arena_printf(&chart->arena, "%s%s", calendar->shows_dates ? "" : "time ",
+                         calendar_text(calendar, maps->times[i], 10).text));
         panel->y = grid->y;
         panel->shading = shading;
         panel->shading.values = layer->values[i];

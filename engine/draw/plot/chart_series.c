@@ -185,8 +185,10 @@ pf_status chart_series(Chart *chart) {
     Series series = {.chart = chart, .system = chart->analysis.kernel->system};
     if (!prepare(&series))
         return PF_ERROR_MEMORY;
-    pf_status status = sampling_run(
-        chart->analysis, (Sampling){spacing_of(chart), .take = take_row, .context = &series});
+    Sampling sampling = {spacing_of(chart), .take = take_row, .context = &series};
+    if (sampling.every == series.system->run.every)
+        sampling.period = series.system->run.period;
+    pf_status status = sampling_run(chart->analysis, sampling);
     if (!series.times.has_values)
         return status;
     split_if_squashed(&series);

@@ -49,8 +49,8 @@ pf_status orbits_follow(AnalysisContext analysis, Instance axes[2], Trajectory *
     const System *system = analysis.kernel->system;
     double rows = fmin(ROWS, fmax(1000, 1e7 / system->slot_count));
     *trajectory = (Trajectory){.stride = 1, .arena = analysis.arena};
-    return sampling_run(
-        analysis, (Sampling){sampling_spacing(&system->run, rows), axes, 2, take_row, trajectory});
+    return sampling_run(analysis, (Sampling){sampling_spacing(&system->run, rows), axes, 2,
+                                             take_row, .context = trajectory});
 }
 
 static Xy share_of(const Chart *chart, const Panel *panel, Xy point) {

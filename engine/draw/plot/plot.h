@@ -18,6 +18,7 @@ typedef struct {
     const double *map_times; // ascending
     int map_count;
     Location map_at;
+    bool maps_dates;       // `map_times` are dates
     pf_progress *progress; // or NULL
     void *context;
 } PlotRequest;

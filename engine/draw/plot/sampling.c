@@ -10,7 +10,7 @@ pf_status sampling_run(AnalysisContext analysis, Sampling sampling) {
     Kernel kernel = *analysis.kernel;
     kernel.system = &system;
     system.run.every = sampling.every;
-    system.run.period = (Period){0};
+    system.run.period = sampling.period;
     if (sampling.columns) {
         system.columns.items = sampling.columns;
         system.columns.count = sampling.column_count;

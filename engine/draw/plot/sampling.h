@@ -11,6 +11,7 @@ typedef struct {
     // Returns false when it has had enough.
     bool (*take)(void *context, double time, const double *row);
     void *context;
+    Period period; // if the rows follow the calendar
 } Sampling;
 
 // PF_OK, or why the run failed.

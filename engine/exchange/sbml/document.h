@@ -21,9 +21,9 @@ typedef struct {
 
     Map taken; // each id, with the last number tried after it
     const char *model_id;
-    const char **slot_ids; // NULL for a slot that is written in place
-    const char **lookup_ids;
-    SbmlEventIds *event_ids; // in the system's event_order
+    const char **slot_ids;    // NULL for a slot that is written in place
+    const char ***lookup_ids; // for each lookup, and each member if it is a family
+    SbmlEventIds *event_ids;  // in the system's event_order
 
     int depth;
     const char *list; // begun, but not written until it has an item

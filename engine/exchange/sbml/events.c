@@ -8,6 +8,7 @@
 #include "exchange/sbml/ids.h"
 #include "exchange/sbml/math.h"
 #include "exchange/sbml/parts.h"
+#include "ode/times.h"
 
 #include <math.h>
 
@@ -15,6 +16,7 @@
 
 // Of a period: a turn that misses the start or `until` by no more than this does so by rounding.
 static const double SLACK = 1e-9;
+static const double NEVER = 1e100; // a time; not every simulator takes an infinite one
 
 // One element of an event.
 typedef struct {
@@ -81,6 +83,43 @@ void sbml_plan_events(Sbml *sbml) {
     }
 }
 
+// ---- Turns that follow the calendar. SBML has none, so those of the run are listed.
+
+bool sbml_lists_turns(const System *system, const Event *event) {
+    return event->period.count > 0 && !period_is_regular(event->period, &system->run.calendar);
+}
+
+static double turn_time(const Sbml *sbml, EventElement instance, long turn) {
+    const RunSettings *run = &sbml->system->run;
+    double first = instance.event->at.count ? sbml->values[time_at(instance, 0)] : run->start;
+    return times_nth_period(run, instance.event->period, first, sbml->values[instance.every],
+                            (double)turn);
+}
+
+static long first_turn(const Sbml *sbml, EventElement instance) {
+    const RunSettings *run = &sbml->system->run;
+    long turn = instance.event->at.count ? 0 : 1;
+    while (sbml_lists_turns(sbml->system, instance.event) &&
+           turn_time(sbml, instance, turn) < run->start - times_slack(run, run->start))
+        turn++;
+    return turn;
+}
+
+// The time of the next turn. The one after the stop is listed too, and none follows it.
+static void write_listed_turn(Sbml *sbml, EventElement instance) {
+    sbml_put(sbml, "<piecewise>");
+    double time = -INFINITY;
+    for (long turn = first_turn(sbml, instance);
+         time <= sbml->system->run.stop && out_is_ok(sbml->out); turn++) {
+        time = turn_time(sbml, instance, turn);
+        sbml_put(sbml,
+                 "<piece>$n" MATH_APPLY("lt", MATH_APPLY("abs", MATH_APPLY("minus", "$i$n"))
+                                                  MATH_NUMBER(0.5)) "</piece>",
+                 time, instance.ids.memory, (double)turn);
+    }
+    sbml_put(sbml, "<otherwise>$n</otherwise></piecewise>", NEVER);
+}
+
 // ---- What events remember
 
 void sbml_write_event_parameters(Sbml *sbml) {
@@ -90,7 +129,7 @@ void sbml_write_event_parameters(Sbml *sbml) {
     for (int i = 0; i < sbml->system->event_order.count; i++) {
         EventElement instance = instance_at(sbml, i);
         if (instance.every != NONE)
-            sbml_write_own_parameter(sbml, instance.ids.memory, instance.event->at.count ? 0 : 1,
+            sbml_write_own_parameter(sbml, instance.ids.memory, (double)first_turn(sbml, instance),
                                      "The number of periods after which the event fires next.");
         else if (instance.ids.memory)
             sbml_write_own_parameter(sbml, instance.ids.memory, 1,
@@ -108,6 +147,7 @@ void sbml_write_first_turns(Sbml *sbml) {
     for (int i = 0; i < sbml->system->event_order.count; i++) {
         EventElement instance = instance_at(sbml, i);
         if (instance.every == NONE || !instance.event->at.count ||
+            sbml_lists_turns(sbml->system, instance.event) ||
             !may_precede_start(sbml, time_at(instance, 0)))
             continue;
         sbml_enter_with_math(sbml, "initialAssignment", "symbol", instance.ids.memory);
@@ -158,6 +198,18 @@ static void leave_due(Sbml *sbml) {
         sbml_put(sbml, "$n</apply>" MATH_NUMBER(0.5) "</apply></apply>$n</apply>", sbml->ticks,
                  sbml->ticks);
     sbml_put(sbml, "</apply>");
+}
+
+static void write_every_listed(Sbml *sbml, EventElement instance) {
+    sbml_put(sbml, instance.until != NONE ? "<apply><and/>" : "");
+    enter_due(sbml);
+    write_listed_turn(sbml, instance);
+    leave_due(sbml);
+    if (instance.until == NONE)
+        return;
+    sbml_put(sbml, "<apply><geq/>$v", instance.until);
+    write_listed_turn(sbml, instance);
+    sbml_put(sbml, "</apply></apply>");
 }
 
 static void write_every(Sbml *sbml, EventElement instance) {
@@ -223,6 +275,8 @@ static void write_event(Sbml *sbml, EventElement instance, int index) {
     enter_event(sbml, id, name_of(sbml, instance), instance.event->quantity->member->doc);
     if (instance.when != NONE)
         write_when(sbml, instance);
+    else if (sbml_lists_turns(sbml->system, instance.event))
+        write_every_listed(sbml, instance);
     else if (instance.every != NONE)
         write_every(sbml, instance);
     else

@@ -62,15 +62,18 @@ static void write_built_ins(Sbml *sbml) {
     }
 }
 
-// The value from this point to the next.
-static void write_line(Sbml *sbml, const Lookup *lookup, int point) {
-    const double *x = lookup->x + point, *y = lookup->y + point;
-    if (lookup->is_step || y[0] == y[1])
-        sbml_put(sbml, "$n", y[0]);
-    else
-        sbml_put(sbml,
-                 MATH_APPLY("plus", "$n" MATH_APPLY("times", "$n" MATH_APPLY("minus", X "$n"))),
-                 y[0], (y[1] - y[0]) / (x[1] - x[0]), x[0]);
+// The value from this point to the next, in Horner's form.
+static void write_piece(Sbml *sbml, const Lookup *lookup, int point) {
+    double c[4];
+    lookup_polynomial(lookup, point, c);
+    int degree = 3;
+    while (degree > 0 && c[degree] == 0)
+        degree--;
+    for (int i = 0; i < degree; i++)
+        sbml_put(sbml, "<apply><plus/>$n<apply><times/>", c[i]);
+    sbml_put(sbml, "$n", c[degree]);
+    for (int i = 0; i < degree; i++)
+        sbml_put(sbml, MATH_APPLY("minus", X "$n") "</apply></apply>", lookup->x[point]);
 }
 
 // MathML does not say which of two pieces that both hold is taken, so none overlap.
@@ -82,7 +85,7 @@ static void write_points(Sbml *sbml, const Lookup *lookup) {
         if (x[i] == x[i + 1])
             continue;
         sbml_put(sbml, "<piece>");
-        write_line(sbml, lookup, i);
+        write_piece(sbml, lookup, i);
         sbml_put(sbml, MATH_APPLY("and", MATH_APPLY("geq", X "$n") MATH_APPLY("lt", X "$n")), x[i],
                  x[i + 1]);
         sbml_put(sbml, "</piece>");
@@ -90,9 +93,37 @@ static void write_points(Sbml *sbml, const Lookup *lookup) {
     sbml_put(sbml, "<otherwise>$n</otherwise></piecewise>", lookup->y[lookup->count - 1]);
 }
 
-static void write_lookup(Sbml *sbml, int index, const char *doc) {
-    const Lookup *lookup = sbml->system->lookups.items[index];
-    const char *id = sbml->lookup_ids[index], *name = sbml->infix.lookup_names[index];
+// The whole cycle of the calendar would choke a simulator, so a built-in lookup is written out from
+// a year before the run to a year after it. Its `count` is 0 when memory ran out.
+static Lookup cut_to_run(Sbml *sbml, const Lookup *cycle) {
+    const RunSettings *run = &sbml->system->run;
+    double year = period_length((Period){1, TIME_YEAR}, &run->calendar);
+    double first = lookup_piece(cycle, run->start - year);
+    int pieces = (int)(lookup_piece(cycle, run->stop + year) - first) + 1;
+    double *x = NEW_ARRAY(&sbml->out->arena, double, 2 * pieces);
+    double *y = NEW_ARRAY(&sbml->out->arena, double, 2 * pieces);
+    for (int i = 0; x && y && i < 2 * pieces; i += 2) {
+        int piece = i / 2;
+        lookup_piece_bounds(cycle, first + piece, &x[i], &x[i + 1]);
+        y[i] = lookup_on_piece(cycle, first + piece, x[i]);
+        y[i + 1] = lookup_on_piece(cycle, first + piece, x[i + 1]);
+    }
+    return (Lookup){x, y, .count = x && y ? 2 * pieces : 0};
+}
+
+static void write_lookup(Sbml *sbml, int index, int member) {
+    const Lookup *lookup = lookup_member(sbml->system->lookups.items[index], member);
+    const char *id = sbml->lookup_ids[index][member], *doc = sbml->infix.lookup_docs[index];
+    const char *name =
+        arena_strdup(&sbml->out->arena, infix_lookup_name(&sbml->infix, index, member));
+    Lookup stretch;
+    if (sbml->system->lookup_sources.items[index].built_in) {
+        stretch = cut_to_run(sbml, lookup);
+        lookup = &stretch;
+        doc = "It holds only from a year before the run to a year after it.";
+    }
+    if (!name || lookup->count == 0)
+        return;
     const char *points = lookup->repeats ? sbml_new_id(sbml, id, "_period") : id;
     enter_function(sbml, points, lookup->repeats ? points : name, doc);
     write_points(sbml, lookup);
@@ -111,5 +142,6 @@ static void write_lookup(Sbml *sbml, int index, const char *doc) {
 void sbml_write_functions(Sbml *sbml) {
     write_built_ins(sbml);
     for (int i = 0; i < sbml->system->lookups.count; i++)
-        write_lookup(sbml, i, sbml->infix.lookup_docs[i]);
+        for (int k = 0; k < lookup_series_count(sbml->system->lookups.items[i]); k++)
+            write_lookup(sbml, i, k);
 }

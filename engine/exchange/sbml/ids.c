@@ -84,17 +84,26 @@ static void name_shared_aggregates(Sbml *sbml) {
 }
 
 // A name that is an id already comes first, so that it is not the one to get a number.
+static const char **new_lookup_ids(Sbml *sbml, int lookup) {
+    Arena *arena = &sbml->out->arena;
+    int count = lookup_series_count(sbml->system->lookups.items[lookup]);
+    const char **ids = NEW_ARRAY(arena, const char *, count + 1);
+    for (int i = 0; ids && i < count; i++)
+        ids[i] = sbml_new_id(sbml, infix_lookup_name(&sbml->infix, lookup, i), "");
+    return ids;
+}
+
 void sbml_assign_ids(Sbml *sbml) {
     const System *system = sbml->system;
     sbml->slot_ids = NEW_ARRAY(&sbml->out->arena, const char *, system->slot_count);
-    sbml->lookup_ids = NEW_ARRAY(&sbml->out->arena, const char *, system->lookups.count);
+    sbml->lookup_ids = NEW_ARRAY(&sbml->out->arena, const char **, system->lookups.count);
     if (!out_is_ok(sbml->out))
         return;
     for (int i = 0; i < COUNT_OF(RESERVED); i++)
         take(sbml, RESERVED[i]);
     name_slots(sbml, true);
     for (int i = 0; i < system->lookups.count; i++)
-        sbml->lookup_ids[i] = sbml_new_id(sbml, sbml->infix.lookup_names[i], "");
+        sbml->lookup_ids[i] = new_lookup_ids(sbml, i);
     name_slots(sbml, false);
     name_shared_aggregates(sbml);
     sbml->model_id = sbml_new_id(sbml, system->top->name.text, "");

@@ -114,12 +114,26 @@ static void write_arguments(Sbml *sbml, Site site) {
             write_as(sbml, argument(site, i), takes_truths(site) ? AS_TRUTH : AS_NUMBER);
 }
 
+// A family without members can only be called in a branch that is not taken.
+static void write_lookup(Sbml *sbml, Site site) {
+    int member = system_lookup_member(sbml->system, site.rule, site.row, site.node);
+    const char *id = sbml->lookup_ids[site.node->index][member];
+    if (!id) {
+        out_put(sbml->out, "<notanumber/>");
+        return;
+    }
+    sbml_put(sbml, "<apply>$i", id);
+    write_as(sbml, argument(site, 0), AS_NUMBER);
+    out_put(sbml->out, "</apply>");
+}
+
 static void write_application(Sbml *sbml, Site site) {
+    if (site.node->kind == NODE_LOOKUP) {
+        write_lookup(sbml, site);
+        return;
+    }
     out_put(sbml->out, "<apply>");
-    if (site.node->kind == NODE_LOOKUP)
-        sbml_put(sbml, "$i", sbml->lookup_ids[site.node->index]);
-    else
-        out_put(sbml->out, OPERATORS[site.node->op]);
+    out_put(sbml->out, OPERATORS[site.node->op]);
     write_arguments(sbml, site);
     out_put(sbml->out, "</apply>");
 }

@@ -18,6 +18,8 @@ void sbml_write_reactions(Sbml *sbml);
 void sbml_write_own_parameter(Sbml *sbml, const char *id, double value, const char *doc);
 
 // events.c: events, and the parameters in which they keep their state.
+// True if its period follows the calendar unevenly, so that its times are listed up to the stop.
+bool sbml_lists_turns(const System *system, const Event *event);
 void sbml_plan_events(Sbml *sbml);
 void sbml_write_event_parameters(Sbml *sbml);
 void sbml_write_first_turns(Sbml *sbml);

@@ -4,6 +4,7 @@
 #include "exchange/sbml/parts.h"
 #include "ode/label.h"
 #include "ode/start.h"
+#include "report/describe.h"
 #include "steady/steady.h"
 
 #include <math.h>
@@ -26,6 +27,8 @@ static const struct {
 };
 
 // ---- What SBML cannot say
+
+enum { MOST_LISTED_YEARS = 1000 };
 
 static void refuse_euler(const System *system, Log *log) {
     const Expr *dt = system->top->run.dt;
@@ -56,6 +59,23 @@ static void refuse_together(const Quantity *event, Log *log) {
     log_help(log, "write it as one event without 'for', whose 'set' names each stock");
 }
 
+static void refuse_open_calendar(const Event *event, Log *log) {
+    const Expr *every = event->quantity->member->event->every;
+    log_error(log, every->at, "SBML has no calendar, so 'every: %s' needs a time to stop at",
+              every->text);
+    log_help(log, "give --stop: the event's times are listed up to then");
+}
+
+static void refuse_endless_season(const System *system, const char *name, Log *log) {
+    double year = period_length((Period){1, TIME_YEAR}, &system->run.calendar);
+    if (!name || (system->run.stop - system->run.start) / year <= MOST_LISTED_YEARS)
+        return;
+    log_error(log, system->top->name.at,
+              "SBML has no calendar, so '%s' needs a run of at most %d years", name,
+              MOST_LISTED_YEARS);
+    log_help(log, "give --stop: its values are listed up to then");
+}
+
 static bool can_be_said(const System *system, Log *log) {
     int errors = log_error_count(log);
     if (method_is(system->run.method, TRAIT_DISCRETE))
@@ -65,6 +85,11 @@ static bool can_be_said(const System *system, Log *log) {
             refuse_prevent(system, system->quantities.items[i], log);
     for (int i = 0; i < system->events.count; i++)
         refuse_together(system->events.items[i].quantity, log);
+    for (int i = 0; i < system->events.count; i++)
+        if (isnan(system->run.stop) && sbml_lists_turns(system, &system->events.items[i]))
+            refuse_open_calendar(&system->events.items[i], log);
+    for (int i = 0; i < system->lookups.count; i++)
+        refuse_endless_season(system, system->lookup_sources.items[i].built_in, log);
     return log_error_count(log) == errors;
 }
 
@@ -74,6 +99,17 @@ static void warn_of_delay(const Delay *delay, Log *log) {
 }
 
 // ---- The document
+
+static void write_calendar_notes(Sbml *sbml) {
+    const System *system = sbml->system;
+    Text *meaning = out_scratch(sbml->out);
+    describe_calendar(meaning, &system->run.calendar);
+    sbml_paragraph(sbml, "The model's own time is ", text_string(meaning));
+    for (int i = 0; i < system->events.count; i++)
+        if (sbml_lists_turns(system, &system->events.items[i]))
+            sbml_paragraph(sbml, "Its times are listed only up to the stop, for the event ",
+                           system->events.items[i].quantity->member->name.text);
+}
 
 // SBML has no parts and no run settings, so they are told in words.
 static void write_notes(Sbml *sbml) {
@@ -94,6 +130,8 @@ static void write_notes(Sbml *sbml) {
         sbml_paragraph(sbml, "Simulate from time 0 to ", sbml_number(run.stop - run.start).text);
     if (run.start != 0)
         sbml_paragraph(sbml, "At time 0 the model's own time is ", sbml_number(run.start).text);
+    if (run.calendar.unit != TIME_UNITLESS)
+        write_calendar_notes(sbml);
     if (system_has_steady(system, sbml->values))
         sbml_paragraph(sbml, "", "The steady start was solved for the parameters as given here.");
     sbml_paragraph(sbml, "", "Written by patchflow.");

@@ -1,76 +1,13 @@
-// A lookup: its points, from a list or from two columns of a CSV file.
+// A lookup: where its points come from, and how they are joined.
 #include "model/choice.h"
 #include "model/member/member.h"
+#include "model/node.h"
 #include "model/table/read.h"
 
 #include <math.h>
 #include <string.h>
 
-static const char *const DIGITS = "0123456789";
-
-typedef struct {
-    double *x, *y;
-    int count;
-    Location last_y_at;
-    bool is_unsorted; // said once, or a falling series would have an error on every line
-    Log *log;
-} Points;
-
-static bool make_room(Points *points, int count, Location at, Arena *arena) {
-    if (count == 0) {
-        log_error(points->log, at, "the lookup has no points");
-        return false;
-    }
-    points->x = NEW_ARRAY(arena, double, count);
-    points->y = NEW_ARRAY(arena, double, count);
-    return points->x && points->y;
-}
-
-static bool add_point(Points *points, double x, double y, Location x_at, Location y_at) {
-    double before = points->count > 0 ? points->x[points->count - 1] : x;
-    if (x < before && !points->is_unsorted) {
-        log_error(points->log, x_at, "x falls from %s to %s",
-                  number_text_digits(before, NUMBER_EXACT_DIGITS).text,
-                  number_text_digits(x, NUMBER_EXACT_DIGITS).text);
-        log_help(points->log, "sort the points of a lookup by x, lowest first");
-        points->is_unsorted = true;
-    }
-    points->x[points->count] = x;
-    points->y[points->count++] = y;
-    points->last_y_at = y_at;
-    return !points->is_unsorted;
-}
-
-// 2024-03, 2024-03-01 and whatever follows it, or three numbers as in 1/3/2024 and 1.3.2024.
-static bool is_date(const char *text) {
-    size_t first = strspn(text, DIGITS);
-    if (first == 0 || text[first] == '\0' || !strchr("-/.", text[first]))
-        return false;
-    const char *rest = text + first + 1;
-    size_t second = strspn(rest, DIGITS);
-    if (second == 0 || second > 2)
-        return false;
-    return rest[second] == text[first] || (first == 4 && text[first] == '-' && !rest[second]);
-}
-
-static bool check_not_date(Word x, Log *log) {
-    if (!x.text || !is_date(x.text))
-        return true;
-    log_error(log, x.at, "'%s' is a date, but the x of a lookup must be a number", x.text);
-    log_help(log, "give times as numbers in the model's own unit, such as the days since the start "
-                  "of the run, or years as in 2024.5");
-    return false;
-}
-
 // ---- From a list
-
-static bool read_number(const YamlNode *node, double *number, Log *log) {
-    if (number_parse(node->text, number))
-        return true;
-    log_error(log, node->at, "'%s' is not a number", node->text);
-    log_help(log, "points are plain numbers; to scale a lookup, multiply it where it is called");
-    return false;
-}
 
 static bool check_is_pair(const YamlNode *node, Log *log) {
     if (node->kind == YAML_LIST && node->count == 2 && node->items[0]->kind == YAML_SCALAR &&
@@ -81,139 +18,179 @@ static bool check_is_pair(const YamlNode *node, Log *log) {
     return false;
 }
 
-static bool read_list(Points *points, const YamlNode *list, Arena *arena) {
-    Log *log = points->log;
+static bool check_list(const YamlNode *list, Log *log) {
     // A list of bare numbers is one mistake.
     if (list->kind != YAML_LIST || (list->count > 0 && list->items[0]->kind != YAML_LIST)) {
         log_error(log, list->at, "'points' must be a list of [x, y] pairs");
         log_help(log, "write points: [[0, 1], [100, 0.2]]");
         return false;
     }
-    if (!make_room(points, list->count, list->at, arena))
-        return false;
     bool ok = true;
-    for (int i = 0; i < list->count; i++) {
-        if (!check_is_pair(list->items[i], log)) {
-            ok = false;
-            continue;
-        }
-        const YamlNode *x = list->items[i]->items[0], *y = list->items[i]->items[1];
-        if (!check_not_date((Word){x->text, x->at}, log))
-            return false;
-        double numbers[2];
-        bool has_x = read_number(x, &numbers[0], log), has_y = read_number(y, &numbers[1], log);
-        ok &= has_x && has_y && add_point(points, numbers[0], numbers[1], x->at, y->at);
-    }
+    for (int i = 0; i < list->count; i++)
+        ok &= check_is_pair(list->items[i], log);
     return ok;
 }
 
 // ---- From a file
 
-// Fills in each column that is NONE, where there is no doubt which is meant.
-static void default_columns(const Table *table, int *x, int *y) {
-    int count = table_column_count(table);
-    int named_x = table_find_column(table, "x"), named_y = table_find_column(table, "y");
-    if (*x == NONE && named_x != *y)
-        *x = named_x;
-    if (*y == NONE && named_y != *x)
-        *y = named_y;
-    if (*x == NONE && count >= 2)
-        *x = *y != 0 ? 0 : count == 2 ? 1 : NONE;
-    if (*y == NONE && count == 2)
-        *y = 1 - *x;
+static int read_column(Loader *loader, const Table *table, const YamlNode *node, const char *key) {
+    Word name = node_word(node, key, loader->log);
+    return name.text ? table_require_column(table, name, loader->log) : NONE;
 }
 
-static bool choose_columns(Loader *loader, const Entry *entry, const Table *table, int columns[2]) {
-    static const char *const KEYS[] = {"x", "y"};
-    bool ok = true;
-    for (int i = 0; i < 2; i++) {
-        Word name = member_word(loader, entry, KEYS[i]);
-        columns[i] = name.text ? table_require_column(table, name, loader->log) : NONE;
-        ok &= columns[i] != NONE || !(entry_field(entry, KEYS[i]) || entry->is_doubtful);
+static bool read_where(Loader *loader, const Field *where, SeriesSpec *spec) {
+    const YamlNode *map = where->value;
+    if (map->kind != YAML_MAP) {
+        log_error(loader->log, map->at, "'where' must be a map, not %s", node_kind_name(map));
+        log_help(loader->log, "give the cell that a row must have in each column: {station: s}");
+        return false;
     }
-    default_columns(table, &columns[0], &columns[1]);
-    if (!ok || (columns[0] != NONE && columns[1] != NONE))
-        return ok;
-    Location at = entry_field(entry, "file")->value->at;
-    if (table_column_count(table) < 2)
-        log_error(loader->log, at, "the file of a lookup needs two columns with headers");
-    else
-        log_error(loader->log, at, "the file has more than two columns, so the lookup needs '%s'",
-                  KEYS[columns[0] != NONE]);
-    table_help_columns(table, loader->log);
-    return false;
-}
-
-static bool read_columns(Points *points, const Table *table, const int columns[2]) {
     bool ok = true;
-    for (int row = 0; row < table_row_count(table) && (ok || !log_is_full(points->log)); row++) {
-        Location x_at = table_cell_location(table, row, columns[0]);
-        if (!check_not_date((Word){table_cell(table, row, columns[0]).text, x_at}, points->log))
-            return false;
-        double x, y;
-        bool has_x = table_read_number(table, row, columns[0], &x, x_at, points->log);
-        bool has_y = table_read_number(table, row, columns[1], &y, x_at, points->log);
-        ok &= has_x && has_y &&
-              add_point(points, x, y, x_at, table_cell_location(table, row, columns[1]));
+    for (const YamlPair *pair = map->pairs; pair < map->pairs + map->count; pair++) {
+        RowCondition condition = {table_require_column(spec->table, pair->key, loader->log),
+                                  node_word(pair->value, pair->key.text, loader->log)};
+        ok &= condition.column != NONE && condition.value.text &&
+              LIST_PUSH(loader->arena, &spec->where, condition);
     }
     return ok;
 }
 
-static bool read_file(Loader *loader, const Entry *entry, const Field *file, Points *points) {
+// Marks the columns that it takes in `is_taken`.
+static bool read_x(Loader *loader, const YamlNode *node, SeriesSpec *spec, bool *is_taken) {
+    int count = node->kind == YAML_LIST ? node->count : 1;
+    int *columns = NEW_ARRAY(loader->arena, int, count);
+    for (int i = 0; columns && i < count; i++) {
+        columns[i] =
+            read_column(loader, spec->table, node->kind == YAML_LIST ? node->items[i] : node, "x");
+        if (columns[i] == NONE)
+            return false;
+        is_taken[columns[i]] = true;
+    }
+    if (columns && count == 1)
+        spec->x = columns[0];
+    return columns &&
+           (count == 1 || series_assign_parts(spec, columns, count, node->at, loader->log));
+}
+
+// True if a first column without a heading only labels the rows, as R and pandas do: it is no
+// quantity, it counts them, or the times are in the next column.
+static bool only_labels_rows(const Table *table, int column) {
+    static const char *const TIMES[] = {"time", "t", "date", "year", "month", "week", "day", NULL};
+    if (table_column_count(table) <= 2 || table_row_count(table) == 0 ||
+        table_has_date(table, 0, column))
+        return false;
+    double first = table_cell(table, 0, column).number;
+    bool counts = first == 0 || first == 1;
+    for (int row = 1; counts && row < table_row_count(table); row++)
+        counts = table_cell(table, row, column).number == first + row;
+    return counts || isnan(first) || choice_find(table_column_name(table, 0), TIMES) != NONE;
+}
+
+static int take(bool *is_taken, int column) {
+    if (column == NONE || is_taken[column])
+        return NONE;
+    is_taken[column] = true;
+    return column;
+}
+
+// Fills in `x` and `y` where there is no doubt: by their headings, or as all that is left. `labels`
+// is the first column of the file, if it has no heading.
+static void default_columns(SeriesSpec *spec, bool needs_x, int labels, bool *is_taken) {
+    const Table *table = spec->table;
+    if (needs_x)
+        spec->x = take(is_taken, table_find_column(table, "x"));
+    if (spec->y == NONE)
+        spec->y = take(is_taken, table_find_column(table, "y"));
+    needs_x &= spec->x == NONE;
+    if (labels != NONE && only_labels_rows(table, labels))
+        is_taken[labels] = true;
+    int left = 0, count = table_column_count(table);
+    for (int column = 0; column < count; column++)
+        left += !is_taken[column];
+    if (left != needs_x + (spec->y == NONE))
+        return;
+    if (needs_x)
+        spec->x = take(is_taken, labels);
+    for (int column = 0; column < count; column++)
+        if (take(is_taken, column) != NONE)
+            *(needs_x && spec->x == NONE ? &spec->x : &spec->y) = column;
+}
+
+static void report_open_columns(const SeriesSpec *spec, bool lacks_x, int labels, Log *log) {
+    if (table_column_count(spec->table) < 2)
+        log_error(log, spec->at, "the file of a lookup needs two columns with headers");
+    else
+        log_error(log, spec->at, "the file has more than two columns, so the lookup needs %s",
+                  !lacks_x          ? "'y'"
+                  : spec->y == NONE ? "'x' and 'y'"
+                                    : "'x'");
+    table_help_columns(spec->table, log);
+    if (labels != NONE)
+        log_help(log, "'%s' is the first, which has no heading",
+                 table_column_name(spec->table, labels));
+}
+
+static bool choose_columns(Loader *loader, const Entry *entry, SeriesSpec *spec) {
+    const Field *x = entry_field(entry, "x"), *y = entry_field(entry, "y");
+    const Field *where = entry_field(entry, "where");
+    int labels = table_csv_add_labels(spec->table);
+    bool *is_taken = NEW_ARRAY(loader->arena, bool, table_column_count(spec->table));
+    bool ok = is_taken && (!x || read_x(loader, x->value, spec, is_taken));
+    ok &= !y || (spec->y = read_column(loader, spec->table, y->value, "y")) != NONE;
+    ok &= !where || read_where(loader, where, spec);
+    if (!ok || (entry->is_doubtful && !(x && y && where)))
+        return false;
+    take(is_taken, spec->y);
+    for (int i = 0; i < spec->where.count; i++)
+        take(is_taken, spec->where.items[i].column);
+    default_columns(spec, !x, labels, is_taken);
+    bool lacks_x = !x && spec->x == NONE;
+    if (lacks_x || spec->y == NONE)
+        report_open_columns(spec, lacks_x, labels, loader->log);
+    return !lacks_x && spec->y != NONE;
+}
+
+static bool read_file(Loader *loader, const Entry *entry, const Field *file, SeriesSpec *spec) {
     const Csv *csv = member_csv(loader, entry, file);
-    const Table *table = csv ? table_csv_columns(csv, loader->arena, loader->log) : NULL;
-    int columns[2];
-    return table && choose_columns(loader, entry, table, columns) &&
-           make_room(points, table_row_count(table), file->value->at, loader->arena) &&
-           read_columns(points, table, columns);
+    spec->table = csv ? table_csv_columns(csv, loader->arena, loader->log) : NULL;
+    return spec->table && member_read_conventions(loader, entry, spec->table) &&
+           choose_columns(loader, entry, spec);
 }
 
 // ---- The rest
 
-static void read_options(Loader *loader, const Entry *entry, Lookup *lookup) {
-    static const char *const BETWEEN[] = {"linear", "step", NULL};
+static void read_options(Loader *loader, const Entry *entry, SeriesSpec *spec) {
+    static const char *const BETWEEN[] = {"linear", "step", "smooth", NULL};
     static const char *const TRUTH[] = {"true", "false", NULL};
     Word between = member_word(loader, entry, "between");
-    lookup->is_step = between.text && choice_parse(between, BETWEEN, "between", loader->log) == 1;
+    int chosen = between.text ? choice_parse(between, BETWEEN, "between", loader->log) : NONE;
+    spec->between = chosen == NONE ? BETWEEN_LINEAR : (Interpolation)chosen;
     Word repeat = member_word(loader, entry, "repeat");
     double truth = repeat.text ? cell_written(repeat.text, NAN).number : 0;
     if (isnan(truth))
         choice_parse(repeat, TRUTH, "repeat", loader->log);
-    lookup->repeats = truth == 1;
-}
-
-static bool check_period(const Lookup *lookup, const Points *points, Location repeat_at) {
-    int last = lookup->count - 1;
-    double period = lookup->x[last] - lookup->x[0], last_y = lookup->y[last];
-    if (period == 0 || isinf(period)) {
-        log_error(points->log, repeat_at, "a lookup that repeats needs a period");
-        log_help(points->log, "the period is from the first x to the last, so they must differ");
-        return false;
-    }
-    if (lookup->is_step && last_y != lookup->y[0] && last_y != lookup->y[last - 1]) {
-        log_warning(points->log, points->last_y_at,
-                    "this value is never used, since the period ends at the last point");
-        log_help(points->log, "add a point where the period ends, with the value of the first");
-    }
-    return true;
+    spec->repeats = truth == 1;
+    if (spec->repeats)
+        spec->repeat_at = entry_field(entry, "repeat")->key.at;
 }
 
 bool member_read_lookup(Loader *loader, const Entry *entry, Member *member) {
     const Field *basis = entry_basis(entry);
     if (!basis)
         return !entry->is_doubtful;
-    Lookup *lookup = NEW(loader->arena, Lookup);
-    if (!lookup)
+    SeriesSpec *spec = NEW(loader->arena, SeriesSpec);
+    if (!spec)
         return false;
-    read_options(loader, entry, lookup);
-    Points points = {.log = loader->log};
-    bool is_file = strcmp(basis->key.text, "file") == 0;
-    if (!(is_file ? read_file(loader, entry, basis, &points)
-                  : read_list(&points, basis->value, loader->arena)))
+    *spec = (SeriesSpec){.at = basis->value->at, .x = NONE, .y = NONE};
+    member->lookup = spec;
+    read_options(loader, entry, spec);
+    if (strcmp(basis->key.text, "points") == 0)
+        spec->points = basis->value;
+    if (!(spec->points ? check_list(spec->points, loader->log)
+                       : read_file(loader, entry, basis, spec)))
         return false;
-    lookup->x = points.x;
-    lookup->y = points.y;
-    lookup->count = points.count;
-    member->lookup = lookup;
-    return !lookup->repeats || check_period(lookup, &points, entry_field(entry, "repeat")->key.at);
+    if (spec->where.count > 0 || series_has_dates(spec))
+        return true;
+    spec->fixed = series_read(spec, NULL, &(Calendar){0}, loader->arena, loader->log);
+    return spec->fixed != NULL;
 }

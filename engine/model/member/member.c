@@ -178,6 +178,10 @@ Member member_read(Loader *loader, const Entry *entry) {
         member.unit = read_text(loader, entry, "unit");
     bool ok = read_loops(loader, entry, &member);
     ok &= read_by_kind(loader, entry, &member);
+    if (member.kind == MEMBER_LOOKUP ||
+        (member.table && (member.table->kind == TABLE_FIXED || member.table->kind == TABLE_MATRIX ||
+                          member.table->kind == TABLE_OPEN)))
+        member.kept = member_keep_entry(loader, entry);
     if (ok && !entry->is_broken)
         return member;
     return (Member){.kind = member.kind, .name = member.name, .is_broken = true};

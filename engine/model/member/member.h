@@ -23,6 +23,10 @@ const Expr *member_expr(Loader *loader, const Entry *entry, const char *key);
 const Expr *member_path(Loader *loader, const Entry *entry, const char *key, const char *what);
 // The file that the field names. NULL after an error.
 const Csv *member_csv(Loader *loader, const Entry *entry, const Field *field);
+// Gives the table what `dates` and `missing` say. False after an error.
+bool member_read_conventions(Loader *loader, const Entry *entry, Table *table);
+// A copy that lasts, for member_with_file.
+KeptEntry *member_keep_entry(Loader *loader, const Entry *entry);
 // Logs that the entry needs something, unless an earlier error may be why it lacks it.
 void member_report_lack(Loader *loader, const Entry *entry, const char *what, const char *remedy);
 

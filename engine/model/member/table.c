@@ -97,6 +97,8 @@ bool member_read_table(Loader *loader, const Entry *entry, Member *member) {
     case TABLE_NEIGHBOURS: return read_neighbours(loader, entry, basis->key.text, spec);
     case TABLE_WITHIN: return read_within(loader, entry, spec);
     case TABLE_MATRIX: return read_bare_matrix(loader, entry, basis, spec);
-    default: spec->rows = read_rows(loader, entry, basis, spec->key); return spec->rows != NULL;
+    default:
+        spec->rows = read_rows(loader, entry, basis, spec->key);
+        return spec->rows && member_read_conventions(loader, entry, spec->rows);
     }
 }

@@ -58,6 +58,13 @@ Table *table_csv_columns(const Csv *csv, Arena *arena, Log *log) {
     return ok ? &file->table : NULL;
 }
 
+int table_csv_add_labels(Table *table) {
+    CsvTable *file = (CsvTable *)table;
+    bool has_labels =
+        csv_header(file->csv, 0).text[0] == '\0' && table_find_column(table, "name") == NONE;
+    return has_labels && add_column(file, "name", 0) ? table->columns.count - 1 : NONE;
+}
+
 Table *table_csv(const Csv *csv, ColumnNames key, Arena *arena, Log *log) {
     Table *table = table_csv_columns(csv, arena, log);
     if (!table)

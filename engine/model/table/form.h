@@ -2,7 +2,7 @@
 #ifndef MODEL_TABLE_FORM_H
 #define MODEL_TABLE_FORM_H
 
-#include "model/table/table.h"
+#include "model/table/values.h"
 
 // What differs between the kinds of table. Each kind has a struct that starts with a Table.
 typedef struct {
@@ -26,6 +26,7 @@ typedef enum {
 } RowNaming;
 
 typedef struct ColumnIndex ColumnIndex;
+typedef struct ColumnFacts ColumnFacts;
 
 struct Table {
     const TableForm *form;
@@ -36,6 +37,8 @@ struct Table {
     Map columns_without_signs, columns_without_units; // see table_match_column
     const int *plane;                                 // the columns of `coordinates`, or NULL
     ColumnIndex **indices; // NULL, or one for each column, made when first asked for
+    ColumnFacts *facts;    // likewise
+    TableConventions conventions;
 
     RowNaming naming;
     double first_number;

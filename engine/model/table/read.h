@@ -2,13 +2,15 @@
 #ifndef MODEL_TABLE_READ_H
 #define MODEL_TABLE_READ_H
 
-#include "model/table/table.h"
+#include "model/table/values.h"
 #include "read/csv/csv.h"
 #include "read/yaml/yaml.h"
 
 // The columns that have a header, with the rows numbered.
 Table *table_csv_columns(const Csv *csv, Arena *arena, Log *log);
-// The same, with the rows named. `key` may be empty.
+// Adds a first column that has no header, as `name`, and gives it. NONE if there is no such column.
+int table_csv_add_labels(Table *table);
+// The columns, with the rows named. `key` may be empty.
 Table *table_csv(const Csv *csv, ColumnNames key, Arena *arena, Log *log);
 // A side's labels are the rows of its table, or without one are in the file. If either has a table,
 // the file must have been read as a bare one. A misfit is logged at `at`.

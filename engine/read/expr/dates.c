@@ -5,22 +5,14 @@
 #include <math.h>
 #include <string.h>
 
-// Outside these years, 1/24/3600 and 5000-10 are taken for what they seem.
-enum { FIRST_LIKELY_YEAR = 1600, LAST_LIKELY_YEAR = 2199 };
-
 static bool is_iso(const DateSpelling *date, const char *text) {
     return date->mark == '-' && !date->has_month_name && strspn(text, "0123456789") == 4;
-}
-
-static bool has_likely_year(const DateSpelling *date) {
-    int year = date->fields[date->orders == DATE_YMD ? 0 : 2];
-    return year >= FIRST_LIKELY_YEAR && year <= LAST_LIKELY_YEAR;
 }
 
 static DateLikeness likeness(const DateSpelling *date, const char *text) {
     bool exists = date_valid_orders(date) != 0;
     if (is_iso(date, text) && date->has_day)
-        return exists || date->is_padded || has_likely_year(date) ? DATE_CERTAIN : DATE_UNLIKE;
+        return exists || date->is_padded || date_has_likely_year(date) ? DATE_CERTAIN : DATE_UNLIKE;
     if (!exists || date->mark == ' ')
         return DATE_UNLIKE;
     if (date->has_month_name)
@@ -29,7 +21,7 @@ static DateLikeness likeness(const DateSpelling *date, const char *text) {
         return DATE_CERTAIN;
     if (date->has_short_year) // a rate is often written as 1/24/60
         return date->mark == '/' && date->fields[0] != 1 ? DATE_POSSIBLE : DATE_UNLIKE;
-    if (!has_likely_year(date))
+    if (!date_has_likely_year(date))
         return DATE_UNLIKE;
     return date->has_day ? DATE_CERTAIN : is_iso(date, text) ? DATE_POSSIBLE : DATE_UNLIKE;
 }

@@ -39,7 +39,8 @@ functions:
 conserve:
   cubs: {total: "sum(n[*])", except: [growing, leaving, drain, cull, rescue], doc: All cubs}
 tables:
-  sites: {file: sites.csv, key: site, doc: Sites, coordinates: [area, area]}
+  sites: {file: sites.csv, key: site, doc: Sites, coordinates: [area, area], dates: dmy,
+          missing: [-99]}
   counts: {file: book.xlsx, sheet: S}
   bare: {matrix: bare.csv, rows: sites, columns: sites}
   ages: {range: [1, 3]}
@@ -49,7 +50,8 @@ tables:
   links: {within: 1, of: cells}
   diet: {matrix: diet.csv}
 lookups:
-  rain: {file: rain.csv, x: year, y: mm, doc: Rain}
+  rain: {file: rain.csv, x: year, y: mm, doc: Rain, dates: dmy, missing: [-99],
+         for: s in sites, where: {year: 0}}
   snow: {file: book.xlsx, sheet: S}
   season: {points: [[0, 1], [1, 2], [2, 1]], between: step, repeat: true}
 stocks:

@@ -153,8 +153,7 @@ def batch(patchflow, table, **options):
     return patchflow.model("system: base.yaml\ntable: plans.csv", command="batch", **options)
 
 
-@pytest.mark.parametrize("cell", ["3/4/2024", "3/4/24", "2024-03", "4-Mar-24", "3.4.2024", "#N/A",
-                                  "about 0.1", "0.1 (guess)", "<0.1", "0.1?", "5%"])
+@pytest.mark.parametrize("cell", ["#N/A", "about 0.1", "0.1 (guess)", "<0.1", "0.1?", "5%"])
 def test_a_cell_that_is_no_number_or_expression_is_refused(patchflow, cell):
     result = batch(patchflow, f"name,rate\na,1\nb,{cell}\n", status=1)
     assert result.says("plans.csv:3:3", f"'{cell}' in column 'rate'") and "*" not in result.err

@@ -162,7 +162,7 @@ def test_one_wet_day_in_a_record_from_a_spreadsheet(patchflow):
 
 @pytest.mark.parametrize("rows, phrases", [
     ("2020-01-01,1\n2020-01-02,2\n", ["rain.csv:2:", "date"]),
-    ("1,1\n2,NA\n", ["rain.csv:3:"]),
+    ("1,1\n2,wet\n", ["rain.csv:3:"]),
     ("1,1\n3,1\n2,1\n", ["rain.csv:4:"]),
 ])
 def test_a_bad_record_is_refused_at_its_line(patchflow, rows, phrases):

@@ -25,7 +25,7 @@ set: {n: {initial: 2}}
 run: {start: 0, stop: 1, every: 1, method: euler, dt: 1, rtol: 1.0e-6, atol: 1.0e-9, select: [n],
       unit: day, origin: "2020-01-01"}
 scenarios: {usual: {}, raised: {a: 2}}
-table: {file: table.xlsx, sheet: S}
+table: {file: table.xlsx, sheet: S, dates: dmy}
 sweep:
   c: {from: 1, to: 2, count: 2, log: true}
   k: [1]

@@ -4,7 +4,8 @@
 
 static const Lookup *load_lookup(Loading *loading, const char *yaml) {
     const char *model = arena_printf(&loading->arena, "lookups:\n  f: %s", yaml);
-    return loading_member(loading_model(loading, model), "f")->lookup;
+    const SeriesSpec *spec = loading_member(loading_model(loading, model), "f")->lookup;
+    return spec ? &spec->fixed->lookup : NULL;
 }
 
 START_TEST(points_and_options_are_read) {
@@ -25,11 +26,15 @@ static const struct {
     {"{points: [[1, 2]], between: linear, repeat: false}", "", 1, 2},
     {"data.csv", "year,mm\n1,2\n", 1, 2},
     {"data.csv", "\"\",year,mm\n9,1,2\n", 1, 2},
+    {"data.csv", ",a,b\n0,1,2\n1,3,4\n", 1, 2},
+    {"data.csv", ",mm\n2001,2\n", 2001, 2},
+    {"{file: data.csv, x: name, y: b}", ",a,b\n2001,1,2\n", 2001, 2},
+    {"data.csv", "year,mm\n1,NA\n2,***\n3,\n4,5\n", 4, 5},
     {"data.csv", "Y,name,X\n1,a,3\n", 3, 1},
     {"data.csv", "year;mm\n1;2,5\n", 1, 2.5},
     {"{file: data.csv, x: mm}", "year,mm\n1,2\n", 2, 1},
     {"{file: data.csv, y: year}", "year,mm\n1,2\n", 2, 1},
-    {"{file: data.csv, y: Mean Heat}", "year,mm,mean heat\n1,2,3\n", 1, 3},
+    {"{file: data.csv, x: year, y: Mean Heat}", "year,mm,mean heat\n1,2,3\n", 1, 3},
     {"{file: data.csv, x: c, y: b}", "name,b,c\na,2,3\na,2,4\n", 3, 2},
 };
 
@@ -57,8 +62,8 @@ START_TEST(points_replace_an_inherited_file) {
                   "lookups: {f: {file: gone.csv, x: a, y: b, between: step}}");
     const Component *model =
         loading_model(loading, "extends: base\nlookups: {f: {points: [[0, 7]]}}");
-    ck_assert(loading_member(model, "f")->lookup->is_step);
-    ck_assert_double_eq(loading_member(model, "f")->lookup->y[0], 7);
+    ck_assert(loading_member(model, "f")->lookup->fixed->lookup.is_step);
+    ck_assert_double_eq(loading_member(model, "f")->lookup->fixed->lookup.y[0], 7);
     loading_end(loading);
 }
 END_TEST
@@ -84,10 +89,10 @@ static const Mistake MISTAKES[] = {
     {"lookups: {f: {points: [[0, @k]]}}", "'k' is not a number", .remedy = "multiply it"},
     {"lookups: {f: {points: [[3, 0], [@2, 0], [1, 0]]}}", "x falls from 3 to 2",
      .remedy = "sort the points"},
-    {"lookups: {f: {points: [[@2024-01-01, 0], [2024-01-02, 0]]}}", "'2024-01-01' is a date",
-     .remedy = "days since the start"},
+    {"lookups: {f: {points: [[1, 0], [1, 1], [@1, 2]]}}", "more than two points have the x 1",
+     .remedy = "two make a jump"},
     {"lookups: {f: {points: [[0, 1]], between: @cubic}}", "'between' cannot be 'cubic'",
-     .remedy = "'linear' or 'step'"},
+     .remedy = "'step' or 'smooth'"},
     {"lookups: {f: {points: [[0, 1]], repeat: @12}}", "'repeat' cannot be '12'",
      .remedy = "'true' or 'false'"},
     {"lookups: {f: {points: [[0, 1]], @repeat: true}}", "a lookup that repeats needs a period",
@@ -100,19 +105,22 @@ static const Mistake MISTAKES[] = {
      "a lookup cannot have both 'file' and 'points'", .remedy = NULL},
     {"lookups: {f: {file: data.csv, x: @yaer}}", "the file has no column 'yaer'",
      .remedy = "did you mean 'year'?", .data = "year,a,b\n1,2,3\n"},
-    {"lookups: {f: @data.csv}", "the file has more than two columns, so the lookup needs 'y'",
+    {"lookups: {f: @data.csv}",
+     "the file has more than two columns, so the lookup needs 'x' and 'y'",
      .remedy = "'year', 'a', 'b'", .data = "year,a,b\n1,2,3\n"},
     {"lookups: {f: @data.csv}", "the file of a lookup needs two columns", .remedy = NULL,
      .data = "mm\n1\n2\n"},
     {"lookups: {f: data.csv}", "x falls from 2001 to 2000", .remedy = NULL,
      .data = "year,mm\n2001,1\n@2000,1\n1999,1\n"},
-    {"lookups: {f: data.csv}", "", .remedy = "'mm'", .data = "year,mm\n1,1\n2,@NA\n"},
-    {"lookups: {f: data.csv}", "'2024-01-31' is a date, but the x of a lookup must be a number",
-     .remedy = "give times as numbers", .data = "day,mm\n@2024-01-31,1\n2024-02-01,1\n"},
-    {"lookups: {f: data.csv}", "'2024-01' is a date", .remedy = NULL,
-     .data = "month,mm\n@2024-01,1\n2024-02,1\n"},
-    {"lookups: {f: data.csv}", "'31/01/2024' is a date", .remedy = NULL,
-     .data = "day,mm\n@31/01/2024,1\n01/02/2024,1\n"},
+    {"lookups: {f: data.csv}", "", .remedy = "'mm'", .data = "year,mm\n1,1\n2,@wet\n"},
+    {"lookups: {f: {file: @data.csv, y: b}}",
+     "the file has more than two columns, so the lookup needs 'x'", .remedy = "has no heading",
+     .data = ",a,b\n2001,1,2\n"},
+    {"lookups: {f: {file: data.csv, x: @[year, week], y: b}}",
+     "these columns do not make up a date", .remedy = "[year, month]",
+     .data = "year,week,b\n2001,1,2\n"},
+    {"lookups: {f: {file: data.csv, dates: @uk}}", "'dates' cannot be 'uk'", .remedy = "dmy",
+     .data = "a,b\n1,2\n"},
 };
 
 START_TEST(mistakes_are_explained) {
