@@ -1,4 +1,5 @@
 """The measures of patchflow alone. Each gives a list of figures."""
+import datetime
 import math
 import os
 import random
@@ -105,6 +106,22 @@ def driven(rig):
                    part["wall"] / flows["wall"], "times", at_most=1.5, detail=versus(part, flows))]
 
 
+def forcing(rig):
+    def run(name, is_kept):
+        chance = random.Random(1)
+        days = (datetime.date(1980, 1, 1) + datetime.timedelta(i) for i in range(14611))
+        (rig.folder / name).write_text("date,warmth\n" + "".join(
+            f"{day},{1 - 0.5 * math.cos(day.timetuple().tm_yday / 58.1) + chance.gauss(0, 0.1):.3f}"
+            "\n" for day in days if is_kept(day)))
+        return patchflow(rig, "run", MODELS / "forced.yaml",
+                         "--set", f"warmth.file={rig.folder / name}")
+
+    daily, monthly = run("daily.csv", lambda _: True), run("monthly.csv", lambda day: day.day == 1)
+    return [figure("800 stocks under 40 years of daily forcing against monthly",
+                   daily["wall"] / monthly["wall"], "times", at_most=3,
+                   detail=versus(daily, monthly))]
+
+
 def globe(rig):
     def check(count):
         chance = random.Random(count)
@@ -139,4 +156,4 @@ def threads(rig):
 
 MEASURES = {measure.__name__: measure
             for measure in (start, writing, size, million, steady, aggregate, events, driven,
-                            globe, threads)}
+                            forcing, globe, threads)}

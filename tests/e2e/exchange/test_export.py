@@ -46,8 +46,8 @@ def compare(patchflow, peer, model, *flags, settings=None, atol=1e-14):
     facts = export(patchflow, peer, model, *flags)
     changes = [f"--set={name}={value}" for name, value in (settings or {}).items()]
     ours = patchflow("run", model, *flags, *changes, "--rtol", 1e-11)
-    names = ours.header()[1:]
-    times, *columns = zip(*(map(float, row.values()) for row in ours.rows()))
+    names = [name for name in ours.header()[1:] if name != "date"]
+    times, *columns = (ours.column(name) for name in ("time", *names))
     runs = peer(file=facts["file"], ids=[facts["ids"][name] for name in names],
                 times=[time - times[0] for time in times], settings=settings or {}, atol=atol)
     assert names
@@ -71,6 +71,24 @@ def agree(patchflow, peer):
 def test_bundled_system(patchflow, peer, system):
     atol = 1e-40 if system == "omnivores" else 1e-14  # it dips to 1e-33 and rebounds
     compare(patchflow, peer, system, *FLAGS.get(system, []), atol=atol)
+
+
+def test_a_dated_model_with_a_lookup_for_each_site(patchflow, agree):
+    patchflow.write("rain.csv", "site,day,mm\na,2020-01-01,1\na,2020-02-15,5\na,2020-06-01,2\n"
+                                "b,2020-01-01,3\nb,2020-06-01,0\n")
+    agree("""
+        tables: {sites: [a, b]}
+        lookups: {rain: {for: s in sites, file: rain.csv, where: {site: s}, between: smooth}}
+        stocks: {water: {for: s in sites, initial: 1}, fish: 1}
+        flows:
+          filling:
+            for: s in sites
+            to: water[s]
+            rate: rain[s](time) * month_of_year + day_of_year / 100
+        events:
+          release: {every: 1 month, at: 2019-10-31, until: 2020-03-31, set: {fish: 2 * fish}}
+        run: {unit: day, start: 2020-01-02, stop: 2020-05-20, every: 10}
+    """)
 
 
 # ---- Formulas

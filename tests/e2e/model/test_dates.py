@@ -87,7 +87,8 @@ def test_months_keep_their_day_where_they_can(patchflow, unit):
 
 def test_a_column_of_dates_has_one_form(patchflow):
     model = CLOCK + "run: {unit: day, start: 2020-01-01, stop: 2020-03-01}"
-    assert dates(patchflow.model(model)) == [str(date(2020, 1, 1) + timedelta(i)) for i in range(61)]
+    days = [str(date(2020, 1, 1) + timedelta(i)) for i in range(61)]
+    assert dates(patchflow.model(model)) == days
     result = patchflow.model(model, "--every", 0.5, "--stop", 1, "--long")
     assert result.header() == ["time", "date", "name", "value"]
     assert dates(result) == ["2020-01-01T00:00:00", "2020-01-01T12:00:00", "2020-01-02T00:00:00"]
