@@ -12,7 +12,7 @@ typedef struct {
 
 static Secant secant(const Lookup *lookup, int point) {
     int last = lookup->count - 1;
-    if (lookup->repeats && lookup->y[0] == lookup->y[last])
+    if (lookup->repeats && last > 0 && lookup->y[0] == lookup->y[last])
         point = (point + 2 * last) % last;
     if (point < 0 || point >= last || lookup->x[point] == lookup->x[point + 1])
         return (Secant){0};
