@@ -54,3 +54,17 @@ void aggregate_rows(const Rule *rule, double *values, int row, int count) {
         values[rule->first + i] =
             rule->kind == RULE_DATA ? rule->data[i] : aggregate(rule, values, i);
 }
+
+// Of several members that tie for a min or max, the first stands for it.
+void aggregate_partials(const Rule *rule, int row, const double *values, double *partials) {
+    int begin = rule->offsets[row], count = rule->offsets[row + 1] - begin;
+    bool is_found = false;
+    for (int k = 0; k < count; k++) {
+        bool is_extreme = !is_found && values[column_at(rule->operands[0], begin + k)] ==
+                                           values[rule->first + row];
+        is_found |= is_extreme;
+        partials[k] = rule->kind == RULE_SUM    ? 1
+                      : rule->kind == RULE_MEAN ? 1.0 / count
+                                                : is_extreme;
+    }
+}

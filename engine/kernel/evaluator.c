@@ -83,17 +83,28 @@ void evaluator_run(Evaluator *evaluator, const Program *program, Pass pass) {
     }
 }
 
-void evaluator_add_gross(const Evaluator *evaluator, const Program *program, double *gross) {
+static void add_flows(const Evaluator *evaluator, const Program *program, bool is_gross,
+                      double *totals) {
     for (int i = 0; i < program->count; i++) {
         const Block *block = &program->items[i];
         if (!block_is_flow(block))
             continue;
-        double sizes[BLOCK_ROWS];
-        for (int row = 0; row < block->count; row++)
-            sizes[row] = fabs(evaluator->values[column_at(block->out, row)]);
-        execute_add(gross, block->from, 1, sizes, block->count);
-        execute_add(gross, block->to, 1, sizes, block->count);
+        double flows[BLOCK_ROWS];
+        for (int row = 0; row < block->count; row++) {
+            double flow = evaluator->values[column_at(block->out, row)];
+            flows[row] = is_gross ? fabs(flow) : flow;
+        }
+        execute_add(totals, block->from, is_gross ? 1 : -1, flows, block->count);
+        execute_add(totals, block->to, 1, flows, block->count);
     }
+}
+
+void evaluator_add_gross(const Evaluator *evaluator, const Program *program, double *gross) {
+    add_flows(evaluator, program, true, gross);
+}
+
+void evaluator_add_net(const Evaluator *evaluator, const Program *program, double *net) {
+    add_flows(evaluator, program, false, net);
 }
 
 static void pin(Evaluator *evaluator, const Block *block, const double *pinned) {

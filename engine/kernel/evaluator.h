@@ -62,5 +62,7 @@ void evaluator_run(Evaluator *evaluator, const Program *program, Pass pass);
 void evaluator_run_row(Evaluator *evaluator, const KernelRule *step, int row);
 // Adds the size of each flow of the program, as last computed, to the entries of both its ends.
 void evaluator_add_gross(const Evaluator *evaluator, const Program *program, double *gross);
+// Takes each flow itself from the entry of its `from`, and adds it to that of its `to`.
+void evaluator_add_net(const Evaluator *evaluator, const Program *program, double *net);
 
 #endif

@@ -1,5 +1,6 @@
 #include "kernel/jacobian.h"
 
+#include "kernel/aggregate.h"
 #include "kernel/execute.h"
 
 #include <math.h>
@@ -154,20 +155,6 @@ bool jacobian_init(Jacobian *jacobian, const Kernel *kernel, JacobianScope scope
     arena->failed |= builder.scratch.failed;
     arena_free(&builder.scratch);
     return is_ready;
-}
-
-// Of several members that tie for a min or max, the first stands for it.
-static void aggregate_partials(const Rule *rule, int row, const double *values, double *partials) {
-    int begin = rule->offsets[row], count = rule->offsets[row + 1] - begin;
-    bool is_found = false;
-    for (int k = 0; k < count; k++) {
-        bool is_extreme = !is_found && values[column_at(rule->operands[0], begin + k)] ==
-                                           values[rule->first + row];
-        is_found |= is_extreme;
-        partials[k] = rule->kind == RULE_SUM    ? 1
-                      : rule->kind == RULE_MEAN ? 1.0 / count
-                                                : is_extreme;
-    }
 }
 
 static void block_partials(const Block *block, Evaluator *evaluator, double *partials) {

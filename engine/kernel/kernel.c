@@ -76,6 +76,32 @@ static void describe_stocks(Kernel *kernel, Arena *arena) {
     kernel->slot_count += prevents ? system->stock_count + 1 : 0;
 }
 
+static void derive_partials(Compiler *compiler, const KernelRule *step) {
+    CompiledFormula *kind = compiler->formulas.items[step->kind->id];
+    Formula formula = step->rule.formula;
+    Node *nodes = kind->partials.count > 0 ? NULL
+                                           : arena_copy(compiler->arena, formula.nodes,
+                                                        (size_t)formula.count, sizeof(Node));
+    for (int i = 0; nodes && i < formula.count; i++)
+        nodes[i].kind = nodes[i].kind == NODE_OPERAND ? NODE_STATE : nodes[i].kind;
+    formula.nodes = nodes;
+    if (nodes && derive_gradient(&kind->partials, formula, compiler->arena))
+        note_registers(compiler->kernel, &kind->partials);
+}
+
+// Whether the state slides along a threshold depends on how the root function moves with time too.
+static void derive_root_functions(Compiler *compiler) {
+    const Kernel *kernel = compiler->kernel;
+    unsigned varies = 0;
+    for (int i = 0; i < kernel->switches.count; i++)
+        varies |= kernel->switches.items[i].varies;
+    for (int i = 0; varies & VARIES_STATE && i < kernel->steps.count; i++) {
+        const KernelRule *step = &kernel->steps.items[i];
+        if (step->kind && step->role == ROLE_MOVING && step->needed_by & NEEDED_BY_ROOTS)
+            derive_partials(compiler, step);
+    }
+}
+
 static void build_program(Compiler *compiler, Program *program, unsigned needed_by, Order order) {
     const Kernel *kernel = compiler->kernel;
     Arena scratch = {0};
@@ -114,6 +140,8 @@ const Kernel *kernel_compile(const System *system, Arena *arena) {
         add_rule(&compiler, &system->rules.items[i]);
     if (!arena->failed)
         compiler_schedule(&compiler);
+    if (!arena->failed)
+        derive_root_functions(&compiler);
     build_program(&compiler, &kernel->start, NEEDED_BY_START, ORDER_START);
     build_program(&compiler, &kernel->run, NEEDED_BY_OUTPUT, ORDER_RUN);
     compiler_stage(&compiler);

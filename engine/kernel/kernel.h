@@ -15,6 +15,7 @@ typedef struct {
     int id;
     Tape value;
     Tape gradient; // output j is the derivative by operand j, for each operand that has one
+    Tape partials; // the same for every operand, if a root function that follows the state needs it
 } CompiledFormula;
 
 typedef enum {
@@ -110,7 +111,8 @@ typedef struct {
 // Row i of the mode is `test` applied to row i of the root function.
 typedef struct {
     Node test; // a comparison with 0, floor, ceil, round, NODE_PIECE or NODE_EPOCH
-    Column root;
+    Column root;    // NaN while its branch of an `if` is not taken
+    Column ungated; // the same without that
     int mode, count;
     // Slots that hold 0 unless a run moves the threshold. They are added to the root function, but
     // for == and != they are how far from 0 it may be.

@@ -12,6 +12,10 @@ void refresher_invalidate(Refresher *refresher) {
     refresher->stamp++;
 }
 
+void refresher_keep(Refresher *refresher, int slot) {
+    refresher->stamps[slot] = refresher->stamp;
+}
+
 // The step that must run for this slot, or NULL if it is up to date.
 static const KernelRule *stale_step(const Refresher *refresher, int slot) {
     const Kernel *kernel = refresher->evaluator->kernel;

@@ -16,6 +16,8 @@ typedef struct {
 bool refresher_init(Refresher *refresher, Evaluator *evaluator, Arena *arena);
 // Call it whenever a stock has changed.
 void refresher_invalidate(Refresher *refresher);
+// Takes a value as it stands, until the next invalidation.
+void refresher_keep(Refresher *refresher, int slot);
 // NaN when memory ran out.
 double refresher_value(Refresher *refresher, int slot);
 

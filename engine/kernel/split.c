@@ -164,15 +164,15 @@ static Value extract(const Splitter *splitter, int index, const Gate *gate) {
 
 // ---- Switches
 
-// Makes the formula's value NaN while its branch is not taken. Gives its node.
-static int apply_gates(FormulaBuilder *root, const Gate *gate) {
-    int value = root->nodes.count - 1;
-    for (; gate; gate = gate->outer) {
-        int condition = read(root, gate->condition), idle = formula_number(root, NAN);
-        value = formula_op(root, OP_IF, condition, gate->holds ? value : idle,
-                           gate->holds ? idle : value);
+// The value, or NaN while its branch is not taken.
+static Column store_gated(const Splitter *splitter, Value value, const Gate *gate) {
+    FormulaBuilder builder = new_builder(splitter);
+    for (int node = read(&builder, value); gate; gate = gate->outer) {
+        int condition = read(&builder, gate->condition), idle = formula_number(&builder, NAN);
+        node = formula_op(&builder, OP_IF, condition, gate->holds ? node : idle,
+                          gate->holds ? idle : node);
     }
-    return value;
+    return store(splitter, &builder, ROLE_MOVING).column;
 }
 
 // 0 in place of a value that is no further from it than the margin.
@@ -192,16 +192,21 @@ typedef struct {
 static Value add_switch(const Splitter *splitter, FormulaBuilder *root, Node test, Site site,
                         Value *offset_wanted) {
     Arena *arena = splitter->compiler->arena;
-    int gated = apply_gates(root, site.gate);
-    Switch added = {test, .count = formula_is_uniform(root) ? 1 : splitter->rule->count,
-                    .varies = splitter->traits[site.node].varies, .origin = splitter->rule};
-    for (const Gate *gate = site.gate; gate; gate = gate->outer)
+    bool is_uniform = formula_is_uniform(root);
+    Switch added = {test, .varies = splitter->traits[site.node].varies, .origin = splitter->rule};
+    for (const Gate *gate = site.gate; gate; gate = gate->outer) {
         added.varies |= gate->varies;
+        is_uniform &= column_is_uniform(gate->condition.column);
+    }
     added.varies |= test.kind == NODE_EPOCH ? VARIES_TIME : 0;
+    added.count = is_uniform ? 1 : splitter->rule->count;
     Value offset = store_data(splitter, NEW_ARRAY(arena, double, added.count), added.count);
+    int plain = root->nodes.count - 1;
     if (!switch_tests_equality(&added))
-        formula_op(root, OP_ADD, gated, read(root, offset), 0);
-    added.root = store(splitter, root, ROLE_MOVING).column;
+        formula_op(root, OP_ADD, plain, read(root, offset), 0);
+    Value ungated = store(splitter, root, ROLE_MOVING);
+    added.ungated = ungated.column;
+    added.root = store_gated(splitter, ungated, site.gate);
     FormulaBuilder builder = new_builder(splitter);
     test.args[0] = formula_operand(&builder, NODE_OPERAND, added.root);
     if (switch_tests_equality(&added))

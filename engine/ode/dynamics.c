@@ -10,6 +10,8 @@ enum { MAX_LIMITER_PASSES = 100 };
 
 // Between jumps a share may pass 1, so that the rates are smooth where a stock stops being empty.
 static const double HELD_CEILING = 2;
+// Likewise where the state leaves a sliding surface.
+static const double HELD_OVERSHOOT = 1;
 
 // Of what a discrete step takes from a stock: so little below zero is rounding.
 static const double STEP_ROUNDING = 1e-9;
@@ -29,6 +31,7 @@ bool dynamics_init(Dynamics *dynamics, const Kernel *kernel, bool has_quadrature
                            .stock_count = system->stock_count,
                            .quadrature_count = has_quadratures ? system->flow_count : 0};
     dynamics->size = dynamics->stock_count + dynamics->quadrature_count;
+    sliding_init(&dynamics->sliding, &dynamics->evaluator, arena);
     dynamics->held_modes = NEW_ARRAY(arena, double, mode_count);
     dynamics->step_rates = array_new(arena, (size_t)dynamics->size);
     dynamics->probe_rates = array_new(arena, kernel->watched.count ? (size_t)dynamics->size : 0);
@@ -45,10 +48,14 @@ static void run(Dynamics *dynamics, Pass pass) {
     FluxLimiter *limiter = &dynamics->limiter;
     if (limiter->count > 0)
         pass.needed_by |= NEEDED_BY_RATES;
+    if (dynamics->sliding.count > 0)
+        pass.needed_by |= NEEDED_BY_RATES | NEEDED_BY_ROOTS;
     for (int passes = 1;; passes++) {
         if (pass.net)
             array_fill(pass.net, 0, dynamics->stock_count);
         evaluator_run(&dynamics->evaluator, &dynamics->kernel->run, pass);
+        if (dynamics->sliding.count > 0)
+            sliding_evaluate(&dynamics->sliding, pass);
         if (limiter->limited_count == 0 || passes == MAX_LIMITER_PASSES ||
             !flux_limiter_update(limiter, &dynamics->evaluator))
             return;
@@ -97,12 +104,18 @@ bool dynamics_rates(Dynamics *dynamics, double time, const double *state, double
 }
 
 bool dynamics_only_rates(Dynamics *dynamics, double time, const double *state, double *rates) {
-    if (dynamics->quadrature_count > 0 || dynamics->limiter.count > 0)
+    if (dynamics->quadrature_count > 0 || dynamics->limiter.count > 0 || dynamics->sliding.count > 0)
         return dynamics_rates(dynamics, time, state, rates);
     if (!rates_evaluate(&dynamics->evaluator, time, state, rates))
         return dynamics_rates(dynamics, time, state, rates);
     dynamics->evaluations++;
     return true;
+}
+
+void dynamics_try_sliding(Dynamics *dynamics, double time, const double *state, double *rates) {
+    dynamics->sliding.overshoot = 0;
+    dynamics_rates(dynamics, time, state, rates);
+    dynamics->sliding.overshoot = HELD_OVERSHOOT;
 }
 
 void dynamics_observe(Dynamics *dynamics, double time, const double *state, unsigned needed_by) {
@@ -167,7 +180,9 @@ void dynamics_update_modes(Dynamics *dynamics, double time, double *state) {
         flux_limiter_set(limiter, &limiter->stocks[i], state[limiter->stocks[i].stock] <= 0);
     limiter->ceiling = 1;
     evaluator_set_state(&dynamics->evaluator, time, state);
-    run(dynamics, (Pass){.needed_by = NEEDED_AT_BREAK});
+    // What slides is all worked out, for events to read.
+    run(dynamics,
+        (Pass){.needed_by = dynamics->sliding.count > 0 ? NEEDED_BY_OUTPUT : NEEDED_AT_BREAK});
     limiter->ceiling = HELD_CEILING;
     for (int i = 0; i < limiter->count; i++) {
         LimitedStock *limited = &limiter->stocks[i];
@@ -178,12 +193,9 @@ void dynamics_update_modes(Dynamics *dynamics, double time, double *state) {
     }
 }
 
-void dynamics_update_conditions(Dynamics *dynamics, double time, double *state) {
+void dynamics_evaluate_conditions(Dynamics *dynamics, double time, const double *state) {
     Snapper *snapper = &dynamics->snapper;
     bool snaps = !dynamics->is_discrete && snapper->count > 0;
-    if (snaps)
-        snapper_measure(snapper, time, state);
-    dynamics_update_modes(dynamics, time, state);
     int overdrawn = dynamics_count_overdrawn(dynamics, time, state);
     if (!snaps && overdrawn == 0)
         return;

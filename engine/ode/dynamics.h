@@ -3,6 +3,7 @@
 #define ODE_DYNAMICS_H
 
 #include "ode/flux_limiter.h"
+#include "ode/sliding/sliding.h"
 #include "ode/snapper.h"
 
 // A state has the stocks and then the quadratures: none, or the running total of each flow.
@@ -12,6 +13,7 @@ typedef struct {
     Evaluator evaluator;
     FluxLimiter limiter;
     Snapper snapper;
+    Sliding sliding;
     int stock_count, quadrature_count, size;
     bool is_discrete;
     double *held_modes;
@@ -34,8 +36,11 @@ void dynamics_evaluate_outputs(Dynamics *dynamics, double time, const double *st
 // Moves the modes, and computes what delays and metrics read. Makes the stocks that are empty
 // exactly 0.
 void dynamics_update_modes(Dynamics *dynamics, double time, double *state);
-// Does that, and computes the conditions of events. They see a stock that is overdrawn as negative.
-void dynamics_update_conditions(Dynamics *dynamics, double time, double *state);
+// After that, and in continuous time after snapper_measure: computes the conditions of events. They
+// see a stock that is overdrawn as negative.
+void dynamics_evaluate_conditions(Dynamics *dynamics, double time, const double *state);
+// As dynamics_rates, but with no share of a sliding surface outside 0 to 1.
+void dynamics_try_sliding(Dynamics *dynamics, double time, const double *state, double *rates);
 // How many of the kernel's watched stocks are below zero, and not just by the solver's noise.
 int dynamics_count_overdrawn(Dynamics *dynamics, double time, const double *state);
 // The rates over a discrete step, during which a stock can also give all that it has.

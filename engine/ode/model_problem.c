@@ -107,6 +107,7 @@ static bool update_jacobian(void *context, double time, const double *state) {
         return false;
     pin_stocks(problem);
     jacobian_update(&problem->jacobian, &problem->dynamics->evaluator);
+    sliding_project(&problem->dynamics->sliding, &problem->jacobian.matrix, problem->ode.size);
     return true;
 }
 

@@ -26,6 +26,7 @@ bool root_functions_init(RootFunctions *roots, Dynamics *dynamics, RootSet set, 
     }
     roots->low = NEW_ARRAY(arena, double, roots->count);
     roots->high = NEW_ARRAY(arena, double, roots->count);
+    roots->began_on_edge = NEW_ARRAY(arena, bool, roots->count);
     return !arena->failed;
 }
 
@@ -35,24 +36,21 @@ bool root_functions_new_values(const RootFunctions *roots, RootValues *reading, 
     return reading->values && reading->crossed;
 }
 
-static void range_around_zero(double root, double *low, double *high) {
-    *low = root >= 0 ? 0 : -INFINITY;
-    *high = root <= 0 ? 0 : INFINITY;
+double root_functions_mode(const Kernel *kernel, const Switch *each, double value) {
+    if (each->test.kind == NODE_PIECE)
+        return lookup_piece(kernel->system->lookups.items[each->test.index], value);
+    return op_apply(each->test.op, value, 0, 0);
 }
 
-static void find_range(const Evaluator *evaluator, const Switch *each, int row, double *low,
-                       double *high) {
-    double mode = evaluator->values[each->mode + row];
+void root_functions_range(const Kernel *kernel, const Switch *each, double mode, double *low,
+                          double *high) {
     Op op = each->test.op;
     *low = -INFINITY;
     *high = INFINITY;
-    if (isnan(mode) || each->test.kind == NODE_EPOCH)
+    if (isnan(mode))
         return;
     if (each->test.kind == NODE_PIECE) {
-        lookup_piece_bounds(evaluator->kernel->system->lookups.items[each->test.index], mode, low,
-                            high);
-    } else if (op == OP_EQUAL || op == OP_NOT_EQUAL) {
-        range_around_zero(evaluator->values[column_at(each->root, row)], low, high);
+        lookup_piece_bounds(kernel->system->lookups.items[each->test.index], mode, low, high);
     } else if (op_is_comparison(op)) {
         bool is_above = (mode != 0) == (op == OP_GREATER || op == OP_GREATER_EQUAL);
         *(is_above ? low : high) = 0;
@@ -62,13 +60,31 @@ static void find_range(const Evaluator *evaluator, const Switch *each, int row, 
     }
 }
 
+// While a switch slides, its surface's share stands in for its root function.
+static void arm_switch(RootFunctions *roots, const Switch *each, int row, int root) {
+    const Evaluator *evaluator = &roots->dynamics->evaluator;
+    const Blend *blend = blends_find(&roots->dynamics->sliding.blends, each->mode + row);
+    double value = evaluator->values[column_at(each->root, row)];
+    double *low = &roots->low[root], *high = &roots->high[root];
+    if (blend && blend->is_source) {
+        *low = 0;
+        *high = 1;
+    } else if (each->test.kind == NODE_EPOCH || switch_tests_equality(each)) {
+        *low = switch_tests_equality(each) && value >= 0 ? 0 : -INFINITY;
+        *high = switch_tests_equality(each) && value <= 0 ? 0 : INFINITY;
+    } else {
+        root_functions_range(evaluator->kernel, each, evaluator->values[each->mode + row], low,
+                             high);
+    }
+    roots->began_on_edge[root] = value == *low || value == *high;
+}
+
 void root_functions_arm(RootFunctions *roots, double time, const double *state) {
     Dynamics *dynamics = roots->dynamics;
     int root = 0;
     for (int i = 0; i < roots->switches.count; i++)
         for (int row = 0; row < roots->switches.items[i]->count; row++, root++)
-            find_range(&dynamics->evaluator, roots->switches.items[i], row, &roots->low[root],
-                       &roots->high[root]);
+            arm_switch(roots, roots->switches.items[i], row, root);
     for (int i = 0; i < limited_count(roots); i++, root++) {
         bool is_empty = dynamics->limiter.stocks[i].is_limited;
         roots->low[root] = is_empty ? -INFINITY : 0;
@@ -93,10 +109,24 @@ static bool has_crossed(const RootFunctions *roots, const Switch *each, int row,
         return isnan(value) != isnan(mode);
     if (value != roots->low[root] && value != roots->high[root])
         return value < roots->low[root] || value > roots->high[root];
-    if (each->test.kind == NODE_PIECE)
-        return lookup_piece(evaluator->kernel->system->lookups.items[each->test.index], value) !=
-               mode;
-    return op_apply(each->test.op, value, 0, 0) != mode;
+    return root_functions_mode(evaluator->kernel, each, value) != mode;
+}
+
+static void read_switch(const RootFunctions *roots, const Switch *each, int row, int root,
+                        RootValues *reading) {
+    const Blends *blends = &roots->dynamics->sliding.blends;
+    const Blend *blend = blends_find(blends, each->mode + row);
+    double *value = &reading->values[root];
+    if (blend && blend->is_source) {
+        *value = blends->shares.items[blend->surfaces[0]];
+        reading->crossed[root] = *value < 0 || *value > 1;
+    } else if (blend && blends_is_free_mode(blends, blend)) {
+        *value = NAN;
+        reading->crossed[root] = false;
+    } else {
+        *value = roots->dynamics->evaluator.values[column_at(each->root, row)];
+        reading->crossed[root] = has_crossed(roots, each, row, root, *value);
+    }
 }
 
 // Noise below zero is not a stock running empty unless something does drain it.
@@ -138,10 +168,8 @@ void root_functions_evaluate(const RootFunctions *roots, double time, const doub
     int root = 0;
     for (int i = 0; i < roots->switches.count; i++) {
         const Switch *each = roots->switches.items[i];
-        for (int row = 0; row < each->count; row++, root++) {
-            reading->values[root] = dynamics->evaluator.values[column_at(each->root, row)];
-            reading->crossed[root] = has_crossed(roots, each, row, root, reading->values[root]);
-        }
+        for (int row = 0; row < each->count; row++, root++)
+            read_switch(roots, each, row, root, reading);
     }
     for (int i = 0; i < limited_count(roots); i++, root++)
         read_limited(dynamics, &dynamics->limiter.stocks[i], state, &reading->values[root],

@@ -24,6 +24,7 @@ typedef struct {
     int count;
     int overdrawn;      // how many stocks were so already when the modes were last moved
     double *low, *high; // the ends of the range in which each root function has not crossed
+    bool *began_on_edge; // of that range
 } RootFunctions;
 
 bool root_functions_init(RootFunctions *roots, Dynamics *dynamics, RootSet set, Arena *arena);
@@ -32,6 +33,12 @@ bool root_functions_new_values(const RootFunctions *roots, RootValues *reading, 
 void root_functions_arm(RootFunctions *roots, double time, const double *state);
 void root_functions_evaluate(const RootFunctions *roots, double time, const double *state,
                              RootValues *reading);
+
+// The mode for a value of a switch's root function, and the range of values that have a mode. Not
+// for the epoch of a delay, nor the range for == and !=.
+double root_functions_mode(const Kernel *kernel, const Switch *each, double value);
+void root_functions_range(const Kernel *kernel, const Switch *each, double mode, double *low,
+                          double *high);
 
 // The switch that a root function belongs to and its row there, or NULL and the stock.
 const Switch *root_functions_source(const RootFunctions *roots, int root, int *row);

@@ -64,6 +64,10 @@ static pf_status pass_break(Driver *driver) {
     if (status == PF_OK && is_scheduled)
         status = root_finder_count_jump(&driver->schedule, driver->state);
     delay_recorder_before_break(&driver->delays, driver->time, driver->state);
+    contacts_begin_break(&driver->events.contacts, driver->time, driver->state);
+    if (driver->is_at_jump)
+        contacts_take_jump(&driver->events.contacts, &driver->finder.roots, &driver->finder.found,
+                           &driver->step);
     if (status == PF_OK)
         status = fire_events(driver);
     if (status == PF_OK)

@@ -55,6 +55,7 @@ bool events_init(Events *events, Dynamics *dynamics, Arena *arena, Log *log) {
     int count = system->event_order.count;
     *events = (Events){dynamics, arena, log, .states = NEW_ARRAY(arena, EventState, count),
                        .has_warned = NEW_ARRAY(arena, bool, system->events.count)};
+    contacts_init(&events->contacts, dynamics, log, arena);
     for (int instance = 0; instance < count && !arena->failed; instance++)
         add_entries(events, instance);
     return !arena->failed && event_queue_init(&events->queue, &dynamics->evaluator, arena) &&
@@ -117,6 +118,10 @@ static pf_status fire(Events *events, int instance, const double *amounts, doubl
 // Appends the amounts of these rows, as the state stands. False when memory ran out.
 static bool read_amounts(Events *events, const int *instances, int count) {
     refresher_invalidate(&events->refresher);
+    // A flow that holds a stock at a threshold has a mean that its formula does not give.
+    const Blends *blends = &events->dynamics->sliding.blends;
+    for (int i = 0; i < blends->items.count; i++)
+        refresher_keep(&events->refresher, blends->items.items[i].slot);
     for (int i = 0, element; i < count; i++) {
         const Event *event = event_at(events, instances[i], &element);
         for (int k = 0; k < event->actions.count; k++) {
@@ -251,10 +256,13 @@ pf_status events_fire(Events *events, double time, double *state) {
         if (!LIST_PUSH(events->arena, &events->due, instance))
             return PF_ERROR_MEMORY;
     for (;;) {
-        if (events->due.count > 0 || events->conditional.count > 0)
-            dynamics_update_conditions(events->dynamics, time, state);
-        else
-            dynamics_update_modes(events->dynamics, time, state);
+        Dynamics *dynamics = events->dynamics;
+        if (!dynamics->is_discrete && (events->due.count > 0 || events->conditional.count > 0))
+            snapper_measure(&dynamics->snapper, time, state);
+        if (!contacts_update_modes(&events->contacts, time, state))
+            return PF_ERROR_MEMORY;
+        if (events->conditional.count > 0)
+            dynamics_evaluate_conditions(dynamics, time, state);
         pf_status status = add_triggered(events, time);
         if (status != PF_OK || events->due.count == 0)
             return status;

@@ -4,6 +4,7 @@
 
 #include "kernel/refresh.h"
 #include "ode/dynamics.h"
+#include "simulate/contacts/contacts.h"
 #include "simulate/event_queue.h"
 #include "simulate/run.h"
 
@@ -26,6 +27,7 @@ typedef struct {
     Dynamics *dynamics;
     Arena *arena;
     Log *log;
+    Contacts contacts;
     EventQueue queue;
     Refresher refresher;
     EventState *states;  // in the system's event_order
