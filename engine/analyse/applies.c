@@ -51,7 +51,7 @@ static bool trace(Tracer *tracer, const Evaluator *evaluator, Arena *arena) {
     for (int stock = 0; stock < kernel->system->stock_count; stock++)
         tracer->shapes.of_slot[stock] = shape_of_stock(stock);
     tracer->shapes.of_slot[kernel->system->time_slot].degree = SHAPE_CURVED;
-    tracer->shapes.of_slot[kernel->recalling_slot].degree = SHAPE_CURVED;
+    tracer->shapes.of_slot[kernel->horizon_slot].degree = SHAPE_CURVED;
     shape_propagate(&tracer->shapes);
     for (int i = kernel->steps.count - 1; i >= 0; i--) {
         const KernelRule *step = &kernel->steps.items[i];

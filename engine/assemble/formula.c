@@ -15,7 +15,9 @@ int node_arity(const Node *node) {
     case NODE_TIMES: return 2;
     case NODE_ON_PIECE:
     case NODE_SLOPE:
-    case NODE_RECALL: return 3;
+    case NODE_RECALL:
+    case NODE_TREND:
+    case NODE_RECENT: return 3;
     case NODE_OP: break;
     }
     return op_arity(node->op);

@@ -20,6 +20,8 @@ typedef enum {
     NODE_TIMES,    // a product in which a zero beats NaN and infinity
     NODE_EPOCH,    // the epoch of the history that a time is in
     NODE_RECALL,   // the history: channel, epoch, time
+    NODE_TREND,    // the derivative of that by time
+    NODE_RECENT,   // a value more recent than the history: channel, time, the value at present
 } NodeKind;
 
 // Has no padding, and unused fields are zero, so formulas can be compared as bytes.

@@ -111,6 +111,12 @@ static int slope(Deriver *deriver, Node node, int result, int by) {
                            args[1]);
     if (node.kind == NODE_ON_PIECE && by == 1)
         return lookup_node(deriver, NODE_SLOPE, node.index, args[0], args[1], args[2]);
+    if (node.kind == NODE_RECENT && by == 2)
+        return deriver->one;
+    if (node.kind == NODE_RECALL && by == 2) {
+        node.kind = NODE_TREND;
+        return formula_add(&deriver->builder, node);
+    }
     return node.kind == NODE_OP ? operation_slope(deriver, node, result, by) : NONE;
 }
 

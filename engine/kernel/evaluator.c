@@ -120,7 +120,7 @@ static void reset_inputs(Evaluator *evaluator) {
     const System *system = kernel->system;
     evaluator->values[system->time_slot] = system->run.start;
     evaluator->values[system->initializing_slot] = 0;
-    evaluator->values[kernel->recalling_slot] = 0;
+    evaluator->values[kernel->horizon_slot] = -INFINITY;
     for (int i = 0; i < system->inputs.count; i++)
         evaluator->values[system->inputs.items[i].slot] =
             evaluator->inputs ? evaluator->inputs[i] : system->inputs.items[i].value;

@@ -23,6 +23,10 @@ double execute_node(const Evaluator *evaluator, const Node *node, double a, doub
     case NODE_SLOPE: return on_piece(lookup_slope, lookups[node->index], a, b, c);
     case NODE_EPOCH: return history_epoch(&evaluator->history, a);
     case NODE_RECALL: return history_recall(&evaluator->history, (int)a, b, c);
+    case NODE_TREND: return history_trend(&evaluator->history, (int)a, b, c);
+    case NODE_RECENT:
+        return history_recent(&evaluator->history, (int)a, b,
+                              evaluator->values[evaluator->kernel->system->time_slot], c);
     default: return a; // a delay that is only read at the start
     }
 }

@@ -132,7 +132,7 @@ const Kernel *kernel_compile(const System *system, Arena *arena) {
     *kernel = (Kernel){.system = system,
                        .slot_count = system->slot_count + 1,
                        .register_count = OP_MAX_ARITY,
-                       .recalling_slot = system->slot_count};
+                       .horizon_slot = system->slot_count};
     Compiler compiler = {
         .kernel = kernel, .arena = arena, .feedback = compiler_find_feedback(system, arena)};
     describe_stocks(kernel, arena);

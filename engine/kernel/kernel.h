@@ -163,7 +163,7 @@ typedef struct {
     unsigned pulses_vary;        // what the operations that may make a pulse change with
     LIST(Delay) delays;
     int channel_count;
-    int recalling_slot; // 0 until there is a history; till then a delay gives its input
+    int horizon_slot; // where the history ends: minus infinity until there is one
     LIST(Demand) demands;
     // With demands, the slot `share_slot + stock` holds the share of its demands that a stock
     // meets.

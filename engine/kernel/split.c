@@ -363,9 +363,14 @@ static int emit_delay(const Splitter *splitter, FormulaBuilder *builder, const N
         builder, mode_on(splitter, then, (Node){.kind = NODE_EPOCH}, (Site){node->args[1], NULL}));
     recall.args[2] = read(builder, then);
     int recalled = formula_add(builder, recall);
-    int is_open = formula_operand(builder, NODE_OPERAND, column_same(kernel->recalling_slot));
-    int looks_back = formula_op(builder, OP_AND, is_open, read(builder, lag), 0);
-    return formula_op(builder, OP_IF, looks_back, recalled, read(builder, input));
+    int recent = formula_add(
+        builder,
+        (Node){.kind = NODE_RECENT, .args = {recall.args[0], recall.args[2], read(builder, input)}});
+    int horizon = formula_operand(builder, NODE_OPERAND, column_same(kernel->horizon_slot));
+    int present = formula_operand(builder, NODE_OPERAND, column_same(kernel->system->time_slot));
+    int is_recent = formula_op(builder, OP_GREATER_EQUAL, recall.args[2],
+                               formula_op(builder, OP_MIN, horizon, present, 0), 0);
+    return formula_op(builder, OP_IF, is_recent, recent, recalled);
 }
 
 // ---- Everything else

@@ -9,6 +9,7 @@
 enum {
     MOST_SPLITS = 12,       // of one step, into segments
     SEGMENTS_PER_STEP = 16, // of the past, that one step may pass over
+    PATIENCE = 16, // steps that do not grow, after one that overlapped its lags has failed
 };
 
 static const double LAG_SHARE = 0.9;          // of the shortest delay, in one step
@@ -16,27 +17,45 @@ static const double LEAST_MOVING_STEP = 1e-6; // of the run: a delay that varies
 static const double PEAK_SHARE = 1e-6; // of a channel's peak: below it, detail may be only rounding
 static const double LEAST_JUMP = 10;   // in tolerances
 
+static const double SHORT_LAG = 1e-3; // of the run: steps may overlap a lag that is shorter
+static const double MOST_GROWTH = 2, MOST_SHRINKAGE = 0.25; // of such steps, from one to the next
+
+typedef struct Prediction {
+    double then;   // NaN if the end of the step reads the history itself
+    double change; // from the end of the step back to then
+} Prediction;
+
 // Copies the delays' inputs from the evaluator, to every `stride`th entry.
 static void take_inputs(const DelayRecorder *recorder, double *out, int stride) {
     const Kernel *kernel = recorder->dynamics->kernel;
+    const Evaluator *evaluator = &recorder->dynamics->evaluator;
     for (int i = 0; i < kernel->delays.count; i++) {
         const Delay *delay = &kernel->delays.items[i];
-        for (int row = 0; row < delay->count; row++)
-            out[(size_t)(delay->channel + row) * stride] =
-                recorder->dynamics->evaluator.values[column_at(delay->input, row)];
+        for (int row = 0; row < delay->count; row++) {
+            double input = evaluator->values[column_at(delay->input, row)];
+            out[(size_t)(delay->channel + row) * stride] = input;
+            evaluator->history.is_signed[delay->channel + row] |= input < 0;
+        }
     }
+}
+
+static void set_horizon(const DelayRecorder *recorder, double time) {
+    Dynamics *dynamics = recorder->dynamics;
+    dynamics->evaluator.values[dynamics->kernel->horizon_slot] =
+        dynamics->is_discrete ? INFINITY : time;
 }
 
 bool delay_recorder_init(DelayRecorder *recorder, Dynamics *dynamics, double *state, Arena *arena) {
     int count = dynamics->kernel->channel_count;
     double start = dynamics->settings->start;
     *recorder = (DelayRecorder){dynamics, dynamics->settings, count,
-                                .latest_time = start - dynamics->settings->dt};
+                                .latest_time = start - dynamics->settings->dt, .retry_step = INFINITY};
     if (count == 0)
         return true;
     recorder->samples = NEW_ARRAY(arena, double, (size_t)count *HISTORY_TERMS);
     recorder->latest = NEW_ARRAY(arena, double, count);
     recorder->peaks = NEW_ARRAY(arena, double, count);
+    recorder->predictions = NEW_ARRAY(arena, Prediction, count);
     History *history = &dynamics->evaluator.history;
     if (arena->failed || !history_open(history, count, start))
         return false;
@@ -51,7 +70,7 @@ bool delay_recorder_init(DelayRecorder *recorder, Dynamics *dynamics, double *st
     history->is_stepped = dynamics->is_discrete;
     history->start -= dynamics->is_discrete ? HISTORY_SLACK * dynamics->settings->dt : 0;
     take_inputs(recorder, history->before, 1);
-    dynamics->evaluator.values[dynamics->kernel->recalling_slot] = 1;
+    set_horizon(recorder, start);
     return true;
 }
 
@@ -63,14 +82,32 @@ static double detail_limit(const History *history, double then) {
     return last < history->end ? history->segments[last].to - then : INFINITY;
 }
 
+static double span_of(const DelayRecorder *recorder) {
+    return recorder->settings->stop - recorder->settings->start;
+}
+
+// No step overlaps a lag until the latest jump has come round.
+static double step_for_lag(const DelayRecorder *recorder, const Delay *delay, double time,
+                           double lag) {
+    const History *history = &recorder->dynamics->evaluator.history;
+    bool may_overlap =
+        lag < SHORT_LAG * span_of(recorder) && history_epoch(history, time - lag) == history->epoch;
+    double limit = fmin(fmax(LAG_SHARE * lag, may_overlap ? recorder->reach : 0),
+                        detail_limit(history, time - lag));
+    if (delay->lag_moves)
+        return fmax(fmin(limit, recorder->retry_step), LEAST_MOVING_STEP * span_of(recorder));
+    return lag > 0 ? limit : INFINITY;
+}
+
 double delay_recorder_max_step(DelayRecorder *recorder, double time, const double *state,
                                Log *log) {
     if (recorder->count == 0)
         return INFINITY;
     Dynamics *dynamics = recorder->dynamics;
     Evaluator *evaluator = &dynamics->evaluator;
-    double longest = INFINITY, kept = 0,
-           least = LEAST_MOVING_STEP * (recorder->settings->stop - recorder->settings->start);
+    double longest = INFINITY;
+    recorder->safe_step = INFINITY;
+    recorder->longest_lag = 0;
     dynamics_observe(dynamics, time, state, NEEDED_BY_DELAYS);
     for (int i = 0; i < dynamics->kernel->delays.count; i++) {
         const Delay *delay = &dynamics->kernel->delays.items[i];
@@ -80,15 +117,14 @@ double delay_recorder_max_step(DelayRecorder *recorder, double time, const doubl
                 failure_in_delay(evaluator, delay, row, log);
                 return NAN;
             }
-            double limit = fmin(LAG_SHARE * lag, detail_limit(&evaluator->history, time - lag));
-            longest = fmin(longest, delay->lag_moves ? fmax(limit, least)
-                                    : lag > 0        ? limit
-                                                     : INFINITY);
-            kept = delay->lag_moves ? INFINITY
-                                    : fmax(kept, lag); // there is no telling how long it may get
+            longest = fmin(longest, step_for_lag(recorder, delay, time, lag));
+            recorder->longest_lag = fmax(recorder->longest_lag, lag);
+            if (delay->lag_moves || lag > 0)
+                recorder->safe_step = fmin(recorder->safe_step, delay->lag_moves ? 0 : lag);
         }
     }
-    history_forget_before(&evaluator->history, time - kept);
+    if (recorder->safe_step > 0) // there is no telling how long a lag that varies may get
+        history_forget_before(&evaluator->history, time - recorder->longest_lag);
     return fmax(longest, 4 * times_slack(recorder->settings, time));
 }
 
@@ -113,6 +149,7 @@ static bool append(DelayRecorder *recorder, double from, double to) {
     double *terms = history_append(&recorder->dynamics->evaluator.history, from, to);
     if (terms)
         array_copy(terms, recorder->samples, recorder->count * HISTORY_TERMS);
+    set_horizon(recorder, to);
     return terms != NULL;
 }
 
@@ -135,9 +172,60 @@ static bool record_segment(DelayRecorder *recorder, const DenseOutput *step, dou
            record_segment(recorder, step, middle, to, splits + 1);
 }
 
-bool delay_recorder_follow(DelayRecorder *recorder, const DenseOutput *step, double until) {
-    return recorder->count == 0 || recorder->dynamics->is_discrete || until <= step->from ||
-           record_segment(recorder, step, step->from, until, 0);
+// Notes what the end of the step has read. False if that was all in the history.
+static bool note_predictions(DelayRecorder *recorder, const DenseOutput *step, double until) {
+    const Evaluator *evaluator = &recorder->dynamics->evaluator;
+    dynamics_observe(recorder->dynamics, until, dense_output_at(step, until), NEEDED_BY_DELAYS);
+    bool overlaps = false;
+    for (int i = 0; i < evaluator->kernel->delays.count; i++) {
+        const Delay *delay = &evaluator->kernel->delays.items[i];
+        for (int row = 0, channel = delay->channel; row < delay->count; row++, channel++) {
+            double then = until - evaluator->values[column_at(delay->lag, row)];
+            overlaps |= then > step->from;
+            recorder->predictions[channel] =
+                (Prediction){then > step->from ? then : NAN,
+                             history_change(&evaluator->history, channel, then, until)};
+        }
+    }
+    return overlaps;
+}
+
+// The worst error of those predictions, in tolerances, once the step is recorded.
+static double prediction_error(const DelayRecorder *recorder, double until) {
+    const History *history = &recorder->dynamics->evaluator.history;
+    double worst = 0;
+    for (int channel = 0; channel < recorder->count; channel++) {
+        Prediction predicted = recorder->predictions[channel];
+        double now = history_recall(history, channel, history->epoch, until);
+        double then = history_recall(history, channel, history->epoch, predicted.then);
+        double size = fmax(fmax(fabs(now), fabs(then)), PEAK_SHARE * recorder->peaks[channel]);
+        worst = fmax(worst, fabs(then - now - predicted.change) /
+                                (recorder->settings->rtol * size + UNDERFLOW_LIMIT));
+    }
+    return worst;
+}
+
+StepResult delay_recorder_follow(DelayRecorder *recorder, const DenseOutput *step, double until) {
+    if (recorder->count == 0 || recorder->dynamics->is_discrete || until <= step->from)
+        return STEP_TAKEN;
+    double length = until - step->from;
+    bool overlaps = length > recorder->safe_step && note_predictions(recorder, step, until);
+    if (!record_segment(recorder, step, step->from, until, 0))
+        return STEP_NO_MEMORY;
+    double error = overlaps ? prediction_error(recorder, until) : 0;
+    double growth = error > 0 ? 0.8 * pow(error, -1.0 / HISTORY_TERMS) : MOST_GROWTH;
+    recorder->patience -= recorder->patience > 0;
+    recorder->reach = length * fmax(MOST_SHRINKAGE, fmin(growth, recorder->patience ? 1 : MOST_GROWTH));
+    recorder->retry_step = INFINITY;
+    double least = fmax(4 * times_slack(recorder->settings, until),
+                        recorder->safe_step > 0 ? 0 : LEAST_MOVING_STEP * span_of(recorder));
+    if (error <= 1 || length <= MOST_GROWTH * least)
+        return STEP_TAKEN;
+    recorder->patience = PATIENCE;
+    recorder->retry_step = recorder->reach;
+    history_forget_from(&recorder->dynamics->evaluator.history, step->from);
+    set_horizon(recorder, step->from);
+    return STEP_FAILED;
 }
 
 static bool record_line(DelayRecorder *recorder, double to) {

@@ -29,6 +29,7 @@ bool driver_init(Driver *driver, Dynamics *dynamics, const ProgressWatcher *watc
            monitor_init(&driver->monitor, &driver->events, arena, log) &&
            metric_tracker_init(&driver->metrics, dynamics, arena, log) &&
            delay_recorder_init(&driver->delays, dynamics, driver->state, arena) &&
+           delay_residue_init(&driver->residue, dynamics, log, arena) &&
            step_control_init(&driver->control, dynamics, &driver->limiter, log, arena) &&
            step_limiter_init(&driver->limiter, dynamics, arena) &&
            root_finder_init(&driver->schedule, dynamics, ROOTS_SCHEDULED, log, arena) &&
@@ -147,8 +148,16 @@ static pf_status take_step(Driver *driver, StepRequest request) {
     driver->needs_restart = false;
     driver->is_at_jump = root_finder_search(&driver->finder, &driver->step);
     move_to(driver, driver->is_at_jump ? driver->finder.found.time : driver->step.to);
-    return delay_recorder_follow(&driver->delays, &driver->step, driver->time) ? PF_OK
-                                                                               : PF_ERROR_MEMORY;
+    StepResult result = delay_recorder_follow(&driver->delays, &driver->step, driver->time);
+    if (result == STEP_FAILED) { // a break at its start sets everything up to take it again
+        move_to(driver, driver->step.from);
+        driver->is_at_jump = false;
+        driver->is_at_break = true;
+    } else if (driver->residue.count > 0) {
+        delay_residue_watch(&driver->residue, &driver->step, driver->time, driver->state,
+                            driver->delays.longest_lag);
+    }
+    return result == STEP_NO_MEMORY ? PF_ERROR_MEMORY : PF_OK;
 }
 
 static bool report_progress(const Driver *driver) {
@@ -185,7 +194,7 @@ static pf_status advance(Driver *driver) {
         return failure_step_limit(driver->time, driver->step_limit, driver->log);
     pf_status status = take_step(
         driver, (StepRequest){driver->time, driver->state, driver->needs_restart, limit, longest});
-    if (status != PF_OK)
+    if (status != PF_OK || driver->is_at_break)
         return status;
     driver->is_at_break =
         driver->dynamics->is_discrete || driver->is_at_jump || driver->next_jump <= driver->time ||

@@ -4,6 +4,7 @@
 #define SIMULATE_DRIVER_H
 
 #include "simulate/delay_recorder.h"
+#include "simulate/delay_residue.h"
 #include "simulate/events.h"
 #include "simulate/metric_tracker.h"
 #include "simulate/monitor.h"
@@ -29,6 +30,7 @@ typedef struct {
     RootFinder finder;   // and the others, within each step
     Events events;
     DelayRecorder delays;
+    DelayResidue residue;
     MetricTracker metrics;
     Monitor monitor;
 

@@ -108,15 +108,15 @@ def test_a_rate_that_switches_itself_off_rests_at_the_threshold(patchflow):
     assert result.at(10, "n") == near(1)
 
 
-def test_a_rate_that_chatters_is_named(patchflow):
+def test_a_thermostat_holds_its_level(patchflow):
     result = patchflow.model("""
         stocks: {n: 3}
         flows:
           thermostat:
             to: n
             rate: if(n > 1, -1, 1)
-    """, "--stop", 10, "--every", 0.75, status=3)
-    assert result.says("thermostat") and result.column("n") == near([3, 2.25, 1.5])
+    """, "--stop", 10, "--every", 0.75)
+    assert result.column("n") == near([3, 2.25, 1.5] + [1] * 12)
 
 
 # Lookups
