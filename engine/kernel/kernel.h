@@ -110,7 +110,7 @@ typedef struct {
 
 // Row i of the mode is `test` applied to row i of the root function.
 typedef struct {
-    Node test; // a comparison with 0, floor, ceil, round, NODE_PIECE or NODE_EPOCH
+    Node test;      // a comparison with 0, floor, ceil, round, NODE_PIECE or NODE_EPOCH
     Column root;    // NaN while its branch of an `if` is not taken
     Column ungated; // the same without that
     int mode, count;

@@ -364,8 +364,8 @@ static int emit_delay(const Splitter *splitter, FormulaBuilder *builder, const N
     recall.args[2] = read(builder, then);
     int recalled = formula_add(builder, recall);
     int recent = formula_add(
-        builder,
-        (Node){.kind = NODE_RECENT, .args = {recall.args[0], recall.args[2], read(builder, input)}});
+        builder, (Node){.kind = NODE_RECENT,
+                        .args = {recall.args[0], recall.args[2], read(builder, input)}});
     int horizon = formula_operand(builder, NODE_OPERAND, column_same(kernel->horizon_slot));
     int present = formula_operand(builder, NODE_OPERAND, column_same(kernel->system->time_slot));
     int is_recent = formula_op(builder, OP_GREATER_EQUAL, recall.args[2],

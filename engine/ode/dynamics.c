@@ -104,7 +104,8 @@ bool dynamics_rates(Dynamics *dynamics, double time, const double *state, double
 }
 
 bool dynamics_only_rates(Dynamics *dynamics, double time, const double *state, double *rates) {
-    if (dynamics->quadrature_count > 0 || dynamics->limiter.count > 0 || dynamics->sliding.count > 0)
+    if (dynamics->quadrature_count > 0 || dynamics->limiter.count > 0 ||
+        dynamics->sliding.count > 0)
         return dynamics_rates(dynamics, time, state, rates);
     if (!rates_evaluate(&dynamics->evaluator, time, state, rates))
         return dynamics_rates(dynamics, time, state, rates);

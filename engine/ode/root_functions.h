@@ -22,8 +22,8 @@ typedef struct {
     RootSet set;
     LIST(const Switch *) switches;
     int count;
-    int overdrawn;      // how many stocks were so already when the modes were last moved
-    double *low, *high; // the ends of the range in which each root function has not crossed
+    int overdrawn;       // how many stocks were so already when the modes were last moved
+    double *low, *high;  // the ends of the range in which each root function has not crossed
     bool *began_on_edge; // of that range
 } RootFunctions;
 

@@ -9,7 +9,7 @@
 enum {
     MOST_SPLITS = 12,       // of one step, into segments
     SEGMENTS_PER_STEP = 16, // of the past, that one step may pass over
-    PATIENCE = 16, // steps that do not grow, after one that overlapped its lags has failed
+    PATIENCE = 16,          // steps that do not grow, after one that overlapped its lags has failed
 };
 
 static const double LAG_SHARE = 0.9;          // of the shortest delay, in one step
@@ -48,8 +48,9 @@ static void set_horizon(const DelayRecorder *recorder, double time) {
 bool delay_recorder_init(DelayRecorder *recorder, Dynamics *dynamics, double *state, Arena *arena) {
     int count = dynamics->kernel->channel_count;
     double start = dynamics->settings->start;
-    *recorder = (DelayRecorder){dynamics, dynamics->settings, count,
-                                .latest_time = start - dynamics->settings->dt, .retry_step = INFINITY};
+    *recorder =
+        (DelayRecorder){dynamics, dynamics->settings, count,
+                        .latest_time = start - dynamics->settings->dt, .retry_step = INFINITY};
     if (count == 0)
         return true;
     recorder->samples = NEW_ARRAY(arena, double, (size_t)count *HISTORY_TERMS);
@@ -215,7 +216,8 @@ StepResult delay_recorder_follow(DelayRecorder *recorder, const DenseOutput *ste
     double error = overlaps ? prediction_error(recorder, until) : 0;
     double growth = error > 0 ? 0.8 * pow(error, -1.0 / HISTORY_TERMS) : MOST_GROWTH;
     recorder->patience -= recorder->patience > 0;
-    recorder->reach = length * fmax(MOST_SHRINKAGE, fmin(growth, recorder->patience ? 1 : MOST_GROWTH));
+    recorder->reach =
+        length * fmax(MOST_SHRINKAGE, fmin(growth, recorder->patience ? 1 : MOST_GROWTH));
     recorder->retry_step = INFINITY;
     double least = fmax(4 * times_slack(recorder->settings, until),
                         recorder->safe_step > 0 ? 0 : LEAST_MOVING_STEP * span_of(recorder));

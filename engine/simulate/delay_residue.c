@@ -28,7 +28,8 @@ bool delay_residue_init(DelayResidue *residue, Dynamics *dynamics, Log *log, Are
 
 static bool has_halved(const DelayResidue *residue, const double *state, int stock) {
     const Residue *each = &residue->stocks[stock];
-    return !each->is_drained && residue->dynamics->kernel->lowest[stock] == 0 && each->mark > LOW_SHARE * each->peak && state[stock] < each->mark / 2;
+    return !each->is_drained && residue->dynamics->kernel->lowest[stock] == 0 &&
+           each->mark > LOW_SHARE * each->peak && state[stock] < each->mark / 2;
 }
 
 // Would those that have fallen in this step have gone on falling, had they been empty?
@@ -60,8 +61,7 @@ static int find_multiplying(DelayResidue *residue, double time, const double *st
     Dynamics *dynamics = residue->dynamics;
     array_copy(residue->probe, state, dynamics->size);
     for (int stock = 0; stock < residue->count; stock++)
-        residue->probe[stock] = state[stock] +
-                                residue_of(residue, state, stock);
+        residue->probe[stock] = state[stock] + residue_of(residue, state, stock);
     dynamics_rates(dynamics, time, state, residue->rates);
     dynamics_rates(dynamics, time, residue->probe, residue->seeded_rates);
     int largest = NONE;

@@ -26,9 +26,9 @@ typedef struct {
 typedef struct {
     Evaluator *evaluator;
     Arena *arena;
-    LIST(Blend) items;  // each after those that it reads
-    int *index_of;      // for each slot, or NONE; NULL until there has been a source
-    bool has_feedback;  // some rate depends on a value that is worked out from means
+    LIST(Blend) items;   // each after those that it reads
+    int *index_of;       // for each slot, or NONE; NULL until there has been a source
+    bool has_feedback;   // some rate depends on a value that is worked out from means
     LIST(double) shares; // for each surface, of the time on its upper side
 } Blends;
 

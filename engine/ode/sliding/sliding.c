@@ -77,7 +77,7 @@ static double relax(Sliding *sliding, int index, double *net) {
     double response = find_response(sliding, index);
     surface->below = drift - before * response;
     surface->above = surface->below + response;
-    double wanted = response < 0 ? before - drift / response
+    double wanted = response < 0                          ? before - drift / response
                     : surface->below + surface->above > 0 ? INFINITY
                     : surface->below + surface->above < 0 ? -INFINITY
                                                           : before;

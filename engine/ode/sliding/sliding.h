@@ -26,7 +26,7 @@ typedef struct {
     Differentiator differentiator;
     LIST(Surface) surfaces; // only the first `count` are in use; the rest keep their memory
     int count;
-    double overshoot; // how far a share may pass 0 or 1, which keeps the rates smooth at an exit
+    double overshoot;  // how far a share may pass 0 or 1, which keeps the rates smooth at an exit
     double *net, *row; // scratch: for each stock, and for each unknown of the Jacobian
 } Sliding;
 

@@ -26,7 +26,8 @@ static void warn(Contacts *contacts, const Contact *contact, double time) {
                 "at time %s the condition of '%s' settles nearer to its threshold than the solver "
                 "can tell, and is taken not to cross it",
                 number_text(time).text, label_row(origin, contact->row).text);
-    log_help(contacts->log, "if it is meant to, put the threshold short of where the stocks settle");
+    log_help(contacts->log,
+             "if it is meant to, put the threshold short of where the stocks settle");
 }
 
 // Moves the stocks of the probe past the threshold by their errors.
@@ -63,7 +64,8 @@ static void keep_slow(Contacts *contacts, const DenseOutput *step, double time) 
     contacts->doubtful.count = kept;
 }
 
-// It has not crossed if, one error past the threshold, it would not get as far again in all the run.
+// It has not crossed if, one error past the threshold, it would not get as far again in all the
+// run.
 void approach_hold_back(Contacts *contacts, const DenseOutput *step, double time) {
     Dynamics *dynamics = contacts->dynamics;
     keep_slow(contacts, step, time);

@@ -85,7 +85,8 @@ static void gather(Contacts *contacts) {
     }
 }
 
-// 1 or -1 if the rates lead to that side, 0 if they lead back from both, and NaN if they do neither.
+// 1 or -1 if the rates lead to that side, 0 if they lead back from both, and NaN if they do
+// neither.
 static double verdict_on(const Surface *surface) {
     if (surface->below > 0 && surface->above < 0)
         return 0;

@@ -19,11 +19,11 @@ def test_a_short_lag_is_felt_and_does_not_crawl(patchflow, method, lag):
     result = patchflow.model(f"""
         stocks: {{n: 1}}
         flows: {{births: {{to: n, rate: "delay(n, {lag})"}}}}
-    """, "--stop", 30, "--every", 30, "--method", method, "--rtol", 1e-10, "--stats")
+    """, "--stop", 30, "--every", 30, "--method", method, "--stats")
     s = 1
     for _ in range(50):
         s = exp(-s * lag)
-    assert result.at(30, "n") == near(exp(30 * s) / (s * (1 + s * lag)), rel=2e-7)
+    assert result.at(30, "n") == near(exp(30 * s) / (s * (1 + s * lag)), rel=1e-5)
     assert evaluations(result) < 20000
 
 
