@@ -1,5 +1,6 @@
 #include "ode/root_functions.h"
 
+#include <float.h>
 #include <math.h>
 
 // An empty stock stays so until its supply beats its demand by more than rounding.
@@ -96,6 +97,15 @@ void root_functions_arm(RootFunctions *roots, double time, const double *state) 
     }
 }
 
+// A lag that grows as time does rests on one moment, which may be that of a jump, to within
+// rounding.
+static bool has_left_epoch(const Evaluator *evaluator, double then, double epoch) {
+    double slack = 2 * DBL_EPSILON * fabs(evaluator->values[evaluator->kernel->system->time_slot]);
+    double now_in = history_epoch(&evaluator->history, then);
+    return now_in != epoch &&
+           history_epoch(&evaluator->history, then + (now_in > epoch ? -slack : slack)) != epoch;
+}
+
 // Well inside its range a root function has not crossed. At the edge, the switch's own test
 // decides. A root function of == that has gone right through zero has crossed too, though the test
 // is false on both sides.
@@ -104,7 +114,7 @@ static bool has_crossed(const RootFunctions *roots, const Switch *each, int row,
     const Evaluator *evaluator = &roots->dynamics->evaluator;
     double mode = evaluator->values[each->mode + row];
     if (each->test.kind == NODE_EPOCH)
-        return history_epoch(&evaluator->history, value) != mode;
+        return has_left_epoch(evaluator, value, mode);
     if (isnan(value) || isnan(mode))
         return isnan(value) != isnan(mode);
     if (value != roots->low[root] && value != roots->high[root])

@@ -14,6 +14,7 @@ enum {
 static const double CHATTER_SHARE = 1e-5; // of the run, within which that many are chatter
 static const double FINEST_SHARE = 1e-18; // of the run: times near zero are told apart no further
 static const double AT_THE_EDGE = 1e-9;   // of a root function's distance at its other readings
+static const double FIRST_STRIDE = 1e-7;  // of the run, where no step suggests one
 static const double STRIDE_GROWTH = 1.9;  // not 2, so as not to lock on a period
 
 bool root_finder_init(RootFinder *finder, Dynamics *dynamics, RootSet set, Log *log, Arena *arena) {
@@ -152,6 +153,8 @@ static const double *no_state(void *self, double time) {
 }
 
 bool root_finder_look_ahead(RootFinder *finder, double until) {
+    if (finder->stride == 0)
+        finder->stride = FIRST_STRIDE * finder->span;
     return finder->roots.count > 0 &&
            root_finder_search(finder, &(DenseOutput){.to = until, .at = no_state});
 }

@@ -84,12 +84,11 @@ static double error_of_end(const Tolerance *tolerance, int stock) {
 // A flow's total need be no more exact than the stocks that it changes.
 static void set_quadrature_atols(Tolerance *tolerance) {
     const System *system = tolerance->dynamics->kernel->system;
-    for (int i = 0; tolerance->dynamics->quadrature_count > 0 && i < system->rules.count; i++) {
-        const Rule *rule = &system->rules.items[i];
-        for (int row = 0; rule_defines(rule, MEMBER_FLOW) && row < rule->count; row++)
-            tolerance->atol[rule->first + row] =
-                fmax(error_of_end(tolerance, column_at(rule->from, row)),
-                     error_of_end(tolerance, column_at(rule->to, row)));
+    for (int slot = system->stock_count; slot < tolerance->dynamics->size; slot++) {
+        const Rule *rule = system_rule(system, slot);
+        tolerance->atol[slot] =
+            fmax(error_of_end(tolerance, column_at(rule->from, slot - rule->first)),
+                 error_of_end(tolerance, column_at(rule->to, slot - rule->first)));
     }
 }
 

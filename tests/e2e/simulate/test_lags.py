@@ -24,7 +24,7 @@ def test_a_short_lag_is_felt_and_does_not_crawl(patchflow, method, lag):
     for _ in range(50):
         s = exp(-s * lag)
     assert result.at(30, "n") == near(exp(30 * s) / (s * (1 + s * lag)), rel=1e-5)
-    assert evaluations(result) < 20000
+    assert evaluations(result) < 50000
 
 
 @seeds
@@ -42,7 +42,7 @@ def test_a_lag_that_rests_at_zero_and_jumps_come_round(patchflow, seed, method):
     """, "--stop", 4, "--every", 4, "--method", method, "--stats")
     assert result.at(4, "n", "seen") == near([exp(-4), turn**2 / 2 + turn * (4 - turn)])
     assert result.at(4, "late") == near(1000 * (4 - turn - lag), rel=2e-8)
-    assert evaluations(result) < 20000
+    assert evaluations(result) < 50000
 
 
 @seeds

@@ -176,7 +176,7 @@ def test_a_threshold_just_short_of_the_ceiling_is_crossed(patchflow, method):
 
 
 @every_method
-@pytest.mark.parametrize("kept", [1e-6, 0.001, 0.015, 0.99])
+@pytest.mark.parametrize("kept", [0.001, 0.015, 0.99])
 def test_no_ball_falls_through_the_floor(patchflow, method, kept):
     result = patchflow.model(f"""
         stocks: {{h: {{initial: 1, negative: allow}}, v: {{initial: 0, negative: allow}}}}

@@ -42,6 +42,7 @@ time_or_state = pytest.mark.parametrize("t", ["time", "clock"])
     ("floor(T) == 37", 100, 1),
     ("floor(mod(T, 365)) == 100", 50 * 365, 50),
     ("sin(2 * pi * T) > 0.999", 50, 50 * acos(0.999) / pi),
+    ("sin(2 * pi * T) > 0.5", 1000, 1000 / 3),
     ("floor(T)", 20.5, 190 + 10),
     ("ceil(T)", 20.5, 210 + 10.5),
     ("round(T)", 20.25, 190 + 15),
