@@ -9,7 +9,6 @@
 enum {
     MOST_SPLITS = 12,       // of one step, into segments
     SEGMENTS_PER_STEP = 16, // of the past, that one step may pass over
-    PATIENCE = 16,          // steps that do not grow, after one that overlapped its lags has failed
 };
 
 static const double LAG_SHARE = 0.9;          // of the shortest delay, in one step
@@ -18,7 +17,7 @@ static const double PEAK_SHARE = 1e-6; // of a channel's peak: below it, detail 
 static const double LEAST_JUMP = 10;   // in tolerances
 
 static const double SHORT_LAG = 1e-3; // of the run: steps may overlap a lag that is shorter
-static const double MOST_GROWTH = 2, MOST_SHRINKAGE = 0.25; // of such steps, from one to the next
+static const double MOST_GROWTH = 4, MOST_SHRINKAGE = 0.25; // of such steps, from one to the next
 
 typedef struct Prediction {
     double then;   // NaN if the end of the step reads the history itself
@@ -215,15 +214,12 @@ StepResult delay_recorder_follow(DelayRecorder *recorder, const DenseOutput *ste
         return STEP_NO_MEMORY;
     double error = overlaps ? prediction_error(recorder, until) : 0;
     double growth = error > 0 ? 0.8 * pow(error, -1.0 / HISTORY_TERMS) : MOST_GROWTH;
-    recorder->patience -= recorder->patience > 0;
-    recorder->reach =
-        length * fmax(MOST_SHRINKAGE, fmin(growth, recorder->patience ? 1 : MOST_GROWTH));
+    recorder->reach = length * fmax(MOST_SHRINKAGE, fmin(growth, MOST_GROWTH));
     recorder->retry_step = INFINITY;
     double least = fmax(4 * times_slack(recorder->settings, until),
                         recorder->safe_step > 0 ? 0 : LEAST_MOVING_STEP * span_of(recorder));
     if (error <= 1 || length <= MOST_GROWTH * least)
         return STEP_TAKEN;
-    recorder->patience = PATIENCE;
     recorder->retry_step = recorder->reach;
     history_forget_from(&recorder->dynamics->evaluator.history, step->from);
     set_horizon(recorder, step->from);

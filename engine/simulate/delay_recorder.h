@@ -21,7 +21,6 @@ typedef struct {
     double safe_step;  // one that is no longer reads only the history; 0 if any lag varies
     double reach;      // how long a step may be that overlaps its lags
     double retry_step; // the limit for the step that is taken again, or infinity
-    int patience;      // steps to go before `reach` may grow
     struct Prediction *predictions; // for each channel
     double cosines[HISTORY_TERMS][HISTORY_TERMS];
 } DelayRecorder;
