@@ -16,6 +16,7 @@ static const double LEAST_MOVING_STEP = 1e-6; // of the run: a delay that varies
 static const double PEAK_SHARE = 1e-6; // of a channel's peak: below it, detail may be only rounding
 static const double LEAST_JUMP = 10;   // in tolerances
 
+static const double AT_REST = 1e-3;   // of a step: a time that is read and moves less stands still
 static const double SHORT_LAG = 1e-3; // of the run: steps may overlap a lag that is shorter
 static const double MOST_GROWTH = 4, MOST_SHRINKAGE = 0.25; // of such steps, from one to the next
 
@@ -55,6 +56,7 @@ bool delay_recorder_init(DelayRecorder *recorder, Dynamics *dynamics, double *st
     recorder->samples = NEW_ARRAY(arena, double, (size_t)count *HISTORY_TERMS);
     recorder->latest = NEW_ARRAY(arena, double, count);
     recorder->peaks = NEW_ARRAY(arena, double, count);
+    recorder->thens = NEW_ARRAY(arena, double, count);
     recorder->predictions = NEW_ARRAY(arena, Prediction, count);
     History *history = &dynamics->evaluator.history;
     if (arena->failed || !history_open(history, count, start))
@@ -87,13 +89,19 @@ static double span_of(const DelayRecorder *recorder) {
 }
 
 // No step overlaps a lag until the latest jump has come round.
-static double step_for_lag(const DelayRecorder *recorder, const Delay *delay, double time,
-                           double lag) {
+static double step_for_lag(const DelayRecorder *recorder, const Delay *delay, int row,
+                           double time) {
+    double lag = recorder->dynamics->evaluator.values[column_at(delay->lag, row)];
+    double *latest_then = &recorder->thens[delay->channel + row];
     const History *history = &recorder->dynamics->evaluator.history;
     bool may_overlap =
         lag < SHORT_LAG * span_of(recorder) && history_epoch(history, time - lag) == history->epoch;
-    double limit = fmin(fmax(LAG_SHARE * lag, may_overlap ? recorder->reach : 0),
-                        detail_limit(history, time - lag));
+    double detail = detail_limit(history, time - lag);
+    // A lag that grows as time does passes over nothing.
+    if (fabs(time - lag - *latest_then) < AT_REST * recorder->reach)
+        detail = fmax(detail, recorder->reach);
+    *latest_then = time - lag;
+    double limit = fmin(fmax(LAG_SHARE * lag, may_overlap ? recorder->reach : 0), detail);
     if (delay->lag_moves)
         return fmax(fmin(limit, recorder->retry_step), LEAST_MOVING_STEP * span_of(recorder));
     return lag > 0 ? limit : INFINITY;
@@ -117,7 +125,7 @@ double delay_recorder_max_step(DelayRecorder *recorder, double time, const doubl
                 failure_in_delay(evaluator, delay, row, log);
                 return NAN;
             }
-            longest = fmin(longest, step_for_lag(recorder, delay, time, lag));
+            longest = fmin(longest, step_for_lag(recorder, delay, row, time));
             recorder->longest_lag = fmax(recorder->longest_lag, lag);
             if (delay->lag_moves || lag > 0)
                 recorder->safe_step = fmin(recorder->safe_step, delay->lag_moves ? 0 : lag);

@@ -17,6 +17,7 @@ typedef struct {
     double *latest;  // for each channel: before the break, or in discrete time at the last
     double latest_time;
     double *peaks;
+    double *thens; // for each channel, the time that the start of the latest step read
     double longest_lag;
     double safe_step;  // one that is no longer reads only the history; 0 if any lag varies
     double reach;      // how long a step may be that overlaps its lags
