@@ -132,12 +132,18 @@ static double size_of(Course course) {
     return fmax(fabs(course.start), fabs(course.end));
 }
 
-// Sets an end of the mark's bounds only if there is an excursion to that side. A sum is as large as
-// its terms, however they cancel.
+// A wave is as large as its crest, and a sum as its terms, however near to zero they pass.
+static double scale_of(const Course *nodes, const Node *node, Course course) {
+    Op op = node->kind == NODE_OP ? node->op : OP_COUNT;
+    if (op == OP_ADD || op == OP_SUBTRACT)
+        return fmax(size_of(course), size_of(nodes[node->args[0]]));
+    return op == OP_SIN || op == OP_COS ? 1 : size_of(course);
+}
+
+// Sets an end of the mark's bounds only if there is an excursion to that side.
 static Excursion suspect(const Course *nodes, const Node *node, Course course, Mark *mark) {
     Interval ends = interval_of(course.start, course.end);
-    bool is_sum = node->kind == NODE_OP && (node->op == OP_ADD || node->op == OP_SUBTRACT);
-    double size = fmax(size_of(course), is_sum ? size_of(nodes[node->args[0]]) : 0);
+    double size = scale_of(nodes, node, course);
     double least = size * (ends.low == ends.high ? FLAT_EXCURSION : EXCURSION);
     double below = ends.low - course.bounds.low, above = course.bounds.high - ends.high;
     mark->values = (Interval){ends.low - least, ends.high + least};

@@ -95,13 +95,16 @@ static void watch_for_crawl(Recovery *recovery, const DenseOutput *taken) {
 
 // Where a stock empties in finite time, an implicit method can take the huge Jacobian from just
 // above zero. Newton's method then accepts any prediction, and the stock runs on in a straight
-// line. Such a step is taken again, and that stretch in steps of at most half its length.
+// line. An explicit method overshoots where the approach to zero is stiff, and below zero the rates
+// are flat and do not show it. Such a step is taken again, implicitly if that can be, and that
+// stretch in steps of at most half its length.
 static RecoveryAction redo_if_overshot(Recovery *recovery, const DenseOutput *taken,
                                        const double *end, StepRequest *request) {
-    recovery->is_redoing = !recovery->is_redoing && method_is(taken->method, TRAIT_IMPLICIT) &&
-                           negatives_have_overshot(&recovery->negatives, taken->to, end);
+    recovery->is_redoing =
+        !recovery->is_redoing && negatives_have_overshot(&recovery->negatives, taken->to, end);
     if (!recovery->is_redoing)
         return RECOVERY_ACCEPT;
+    stepper_turn_implicit(recovery->stepper);
     recovery->overshoot_time = taken->to;
     request->max_step = recovery->short_step =
         fmax((taken->to - taken->from) / 2, 2 * SHORTEST_STEP * fabs(taken->to));

@@ -79,6 +79,17 @@ def test_a_signed_stock_that_settles_at_zero_does_not_crawl(patchflow):
     assert result.at(3000, "x") == near(2) and result.evaluations() < 10000
 
 
+def test_an_uptake_that_saturates_at_once_does_not_crawl(patchflow):
+    result = patchflow.model("""
+        stocks: {a: 0, b: 1}
+        flows:
+          supply: {to: a, rate: 0.01}
+          uptake: {from: a, to: b, rate: 2.5 * b * (1 - exp(-a / 1.1e-11))}
+          deaths: {from: b, rate: 0.1 * b}
+    """, "--stop", 512, "--max-steps", 20000)
+    assert result.at(512, "b") == near(0.1)
+
+
 def chain(rng, start):
     """The last of the empty stages follows Poisson's law, and a tank empties by Torricelli's."""
     count, speed = rng.randint(2, 30), 2 ** rng.randint(0, 5)
@@ -202,7 +213,8 @@ def test_empty_stocks_pass_on_what_they_get_in_a_stiff_model(patchflow, seed, me
                        "fishing": {"from": "shallow", "to": "sold", "rate": "0.1 * shallow"},
                        "dredging": {"from": "deep", "to": "sold", "rate": "0.1 * deep"}}}
     for name, after in zip(row, row[1:] + ["deep"]):
-        model["flows"][f"{name}_out"] = {"from": name, "to": after, "rate": rng.uniform(2, 9) * speed}
+        demand = rng.uniform(2, 9) * speed
+        model["flows"][f"{name}_out"] = {"from": name, "to": after, "rate": demand}
     result = run(patchflow, model, "--stop", 20, "--method", method, "--stats")
     assert result.at(20, "deep") == near(exp(-2)) and set(result.column(row[-1])) == {0}
     assert sum(result.at(20, *model["stocks"])) == near(2, rel=1e-14 * speed * 20)  # rounding
