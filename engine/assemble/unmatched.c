@@ -16,6 +16,7 @@ typedef struct NameComparison {
     int column;
     const Table *rows; // if `other` is a row
     bool checks_cells; // the names in question are those in the column
+    bool is_label;     // `name` is an index of the matrix `cells`
 } NameComparison;
 
 void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
@@ -32,10 +33,10 @@ void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
         if (comparison->table == (cells ? cells : rows))
             return;
         comparison->table = cells ? cells : rows;
-        NameComparison *match = arena_copy(
-            assembler->arena,
-            &(NameComparison){name, other, cells, cell->column, rows, name->kind == TERM_CELL}, 1,
-            sizeof(NameComparison));
+        NameComparison *match = arena_copy(assembler->arena,
+                                           &(NameComparison){name, other, cells, cell->column, rows,
+                                                             name->kind == TERM_CELL, false},
+                                           1, sizeof(NameComparison));
         (void)(match && LIST_PUSH(assembler->arena, &assembler->matches, match));
         return;
     }
@@ -58,7 +59,7 @@ void unmatched_note_label(Assembler *assembler, const Term *index, const Table *
         return;
     const Term *heading = term_new(
         assembler, (Term){TERM_TEXT, index->at, .text = table_column_name(matrix, column)});
-    NameComparison match = {index, heading, matrix, column, label.table, label.table != NULL};
+    NameComparison match = {index, heading, matrix, column, label.table, label.table != NULL, true};
     NameComparison *kept = heading ? arena_copy(assembler->arena, &match, 1, sizeof match) : NULL;
     (void)(kept && LIST_PUSH(assembler->arena, &assembler->matches, kept));
 }
@@ -66,7 +67,7 @@ void unmatched_note_label(Assembler *assembler, const Term *index, const Table *
 typedef LIST(const Table *) Tables;
 
 static bool is_a_row(Cell name, const NameComparison *match, Tables all) {
-    bool is_found = table_find_row(match->rows, name) != NONE;
+    bool is_found = match->rows && table_find_row(match->rows, name) != NONE;
     for (int i = 0; i < all.count && !is_found; i++)
         is_found = all.items[i] != match->cells && table_find_row(all.items[i], name) != NONE;
     return is_found;
@@ -158,6 +159,28 @@ static void check_value(Assembler *assembler, const NameComparison *match, Cell 
     arena_free_scratch(&scratch, assembler->arena);
 }
 
+// A written label that is a row of some table may well have only zeros, which a matrix leaves out.
+static bool can_find_label(const NameComparison *match, Tables all) {
+    Cell written = {NAN, .text = match->name->text};
+    for (int row = 0; row < table_row_count(match->cells); row++) {
+        Cell label = table_cell(match->cells, row, match->column);
+        if (match->rows ? table_find_row(match->rows, label) != NONE : cell_equals(label, written))
+            return true;
+    }
+    return table_row_count(match->cells) == 0 || (!match->rows && is_a_row(written, match, all));
+}
+
+static void check_label(Assembler *assembler, const NameComparison *match, Tables all) {
+    if (can_find_label(match, all))
+        return;
+    char buffer[NUMBER_TEXT_SIZE];
+    const char *side = match->other->text;
+    log_warning(assembler->log, match->name->at,
+                "this index names no %s of the matrix, so it always gives 0", side);
+    log_help(assembler->log, "write MATRIX[ROW][COLUMN]; its first %s is '%s'", side,
+             cell_text(table_cell(match->cells, 0, match->column), buffer));
+}
+
 void unmatched_warn(Assembler *assembler) {
     Tables all = {0};
     for (int i = 0; assembler->matches.count > 0 && i < assembler->builders.count; i++) {
@@ -168,6 +191,8 @@ void unmatched_warn(Assembler *assembler) {
     for (int i = 0; i < assembler->matches.count && !log_is_full(assembler->log); i++) {
         const NameComparison *match = assembler->matches.items[i];
         Cell written = {NAN, .text = match->name->text};
+        if (match->is_label)
+            check_label(assembler, match, all);
         if (match->checks_cells)
             check_cells(assembler, match, all);
         else if (!match->rows)
