@@ -1,6 +1,7 @@
 // Binds each port to its stock, and checks that what moves between stocks is the same thing.
 #include "assemble/lower/lower.h"
 #include "assemble/setting.h"
+#include "assemble/units/unit.h"
 
 #include <string.h>
 
@@ -88,17 +89,34 @@ static void report_units(Assembler *assembler, const QuantityBuilder *builder, i
     text_free(&sides[1]);
 }
 
+static bool are_same_unit(const char *a, const char *b, Arena *arena) {
+    if (a == b || strcmp(a, b) == 0)
+        return true;
+    Arena scratch = {0};
+    UnitSystem units = {.arena = &scratch};
+    Unit first, second;
+    bool are_same = unit_parse(&units, a, &first) && unit_parse(&units, b, &second) &&
+                    !units.has_overflowed && unit_unify(&units, &first, &second);
+    arena_free_scratch(&scratch, arena);
+    return are_same;
+}
+
 void ports_check_units(Assembler *assembler, const QuantityBuilder *builder, Column from,
                        Column to) {
     if (column_is_none(from) || column_is_none(to) || log_is_full(assembler->log))
         return;
     const char *const *units = assembler->system->units;
+    const char *agreed[2] = {0}; // the latest pair, which most rows share
     for (int element = 0; element < element_count(builder); element++) {
         const int ends[] = {column_at(from, element), column_at(to, element)};
         const char *a = units[ends[0]], *b = units[ends[1]];
-        if (a && b && a != b && strcmp(a, b) != 0) {
+        if (!a || !b || (a == agreed[0] && b == agreed[1]))
+            continue;
+        if (!are_same_unit(a, b, assembler->arena)) {
             report_units(assembler, builder, element, ends);
             return;
         }
+        agreed[0] = a;
+        agreed[1] = b;
     }
 }

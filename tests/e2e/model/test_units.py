@@ -210,3 +210,23 @@ def test_a_long_chain(patchflow):
     chain = "".join(f"  v{i}: v{i - 1}\n" for i in range(1500, 0, -1))
     units = inferred(check(patchflow, f"variables:\n{chain}  v0: {{value: 1, unit: kg}}", "--json"))
     assert units["v1500"] == "kg"
+
+
+@pytest.mark.parametrize("first, second, status", [
+    ("rabbit", "rabbits", 0), ("g/m^2", "grams m-2", 0), ("g", "kg", 1), ("(", "((", 1)])
+def test_a_flow_joins_two_spellings_of_a_unit(patchflow, first, second, status):
+    patchflow.model("""
+        stocks: {a: {initial: 1, unit: "%s"}, b: {initial: 0, unit: "%s"}}
+        flows: {f: {from: a, to: b, rate: a}}
+    """ % (first, second), command="check", status=status)
+
+
+def test_the_rows_of_a_lookup_share_their_units(patchflow):
+    patchflow.write("rain.csv", "site,x,y\na,0,1\na,1,2\nb,0,3\nb,1,4\n")
+    text = """
+tables: {sites: [a, b]}
+lookups: {rain: {for: s in sites, file: rain.csv, where: {site: s}}}
+variables: {wet: {for: s in sites, value: "rain[s](time) + mass"}, last: "%s"}
+"""
+    assert inferred(extended(patchflow, text % "rain[b](span)", "--json"))["last"] == "kg"
+    assert extended(patchflow, text % "rain[b](lag)", status=1).says("argument of a lookup")
