@@ -4,7 +4,6 @@
 #include "report/prose.h"
 #include "report/report.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { MOST_SHOWN = 8, SHOWN_DIGITS = 10 }; // of the values that explain a failure
@@ -62,9 +61,12 @@ static void observe_expectation(Observations *observations, const Expr *expr) {
 
 static void explain(const SelfTest *test, const Overrides *overrides, int index, const Run *run) {
     const MetricSpec *metrics = overrides->metrics.items;
-    log_error(run_log(run), metrics[index].expr->at, "the test '%s' fails: %s", test->name,
-              isnan(run_metric(run, index)) ? "what it expects is not a number"
-                                            : "what it expects does not hold at the stop");
+    double value = run_metric(run, index);
+    log_error(run_log(run), metrics[index].expr->at, "the test '%s' fails: what it expects %s",
+              test->name, value == 0 ? "does not hold at the stop" : "is neither true nor false");
+    if (value != 0)
+        log_help(run_log(run), "it is %s; write a condition, such as abs(a - b) < 1e-6",
+                 number_text(value).text);
     Text values = {0};
     for (int i = index + 1; i < overrides->metrics.count && metrics[i].name; i++)
         text_printf(&values, "%s%s is %s", values.length ? ", " : "", metrics[i].name,
@@ -82,7 +84,7 @@ static pf_status judge(const SelfTest *test, const Overrides *overrides, Run *ru
         return status;
     status = PF_OK;
     for (int i = 0; i < overrides->metrics.count; i++) {
-        if (!overrides->metrics.items[i].name && !(fabs(run_metric(run, i)) > 0)) {
+        if (!overrides->metrics.items[i].name && run_metric(run, i) != 1) {
             explain(test, overrides, i, run);
             status = PF_ERROR_INPUT;
         }

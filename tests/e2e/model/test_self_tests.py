@@ -78,3 +78,11 @@ def test_systems_and_inline_components_have_tests_too(patchflow):
 def test_having_no_tests_is_no_success(patchflow):
     assert patchflow.model(DECAY, command="test", status=1).says("no tests")
     assert patchflow("test", "missing.yaml", status=1).says("there is no file")
+
+
+def test_an_expectation_that_lacks_its_comparison_fails(patchflow):
+    run = patchflow.model("""
+        stocks: {n: 8}
+        tests: {halves: {with: {run: {stop: 1}}, expect: abs(n - 4)}}
+    """, command="test", status=1)
+    assert run.says("neither true nor false", "it is 4")
