@@ -9,6 +9,7 @@ enum { NAMES_SHOWN = 10 };
 // An imbalance is rounding up to this share of what moves, and this share of the total in the
 // whole run. Weights that differ by the last share are equal.
 static const double GROSS_SHARE = 1e-9, TOTAL_SHARE = 1e-10, WEIGHT_SHARE = 1e-13;
+static const double ROUNDING = 1e-14; // of a sum, as a share of its terms
 
 static const System *system_of(const Audit *audit) {
     return audit->evaluator->kernel->system;
@@ -130,10 +131,13 @@ static double negligible(const Audit *audit, int index) {
     return TOTAL_SHARE * size / (audit->is_of_rates && span > 0 ? span : 1);
 }
 
+static double excess_of(Change change) {
+    return fabs(change.net) - GROSS_SHARE * change.gross;
+}
+
 int audit_find_breach(const Audit *audit) {
     for (int i = 0; i < audit->totals.count; i++) {
-        Change change = change_of(audit, i);
-        double excess = fabs(change.net) - GROSS_SHARE * change.gross;
+        double excess = excess_of(change_of(audit, i));
         if (excess > 0 && excess > negligible(audit, i))
             return i;
     }
@@ -151,19 +155,31 @@ static double take_cause(const AuditTerm **term, const AuditTerm *end) {
     return sum;
 }
 
-// Those whose effect is the whole imbalance, or with `whole` NaN all that have any. Gives how many.
-static int append_causes(const Audit *audit, int index, double whole, Text *names) {
+// A run stops where a leak that grows from nothing first counts, and its size there tells nothing.
+static bool is_onset(const Audit *audit, int index) {
+    Change change = change_of(audit, index);
+    return audit->is_of_rates &&
+           excess_of(change) < fmax(2 * negligible(audit, index), GROSS_SHARE * change.gross);
+}
+
+// Those whose effect is the whole imbalance, or with a net of NaN all that have any. Gives how
+// many.
+static int append_causes(const Audit *audit, int index, Change whole, Text *names) {
+    bool has_sizes = isnan(whole.net) || !is_onset(audit, index);
     const AuditTerm *term = audit->terms.items + before(audit, index).terms_end;
     const AuditTerm *end = audit->terms.items + audit->totals.items[index].terms_end;
     int count = 0;
     while (term < end) {
         Instance cause = term->cause;
         double own = take_cause(&term, end);
-        if (own == 0 || fabs(own - whole) > GROSS_SHARE * fabs(whole))
+        if (own == 0 ||
+            fabs(own - whole.net) > GROSS_SHARE * fabs(whole.net) + ROUNDING * whole.gross)
             continue;
-        if (count++ < NAMES_SHOWN)
-            text_printf(names, "%s'%s' (%s%s)", count > 1 ? ", " : "", label_instance(cause).text,
-                        own > 0 ? "+" : "", number_text(own).text);
+        if (count++ >= NAMES_SHOWN)
+            continue;
+        text_printf(names, "%s'%s'", count > 1 ? ", " : "", label_instance(cause).text);
+        if (has_sizes)
+            text_printf(names, " (%s%s)", own > 0 ? "+" : "", number_text(own).text);
     }
     text_append(names, count > NAMES_SHOWN ? ", ..." : "");
     return count;
@@ -171,16 +187,21 @@ static int append_causes(const Audit *audit, int index, double whole, Text *name
 
 void audit_report(const Audit *audit, int breach, Log *log) {
     Instance total = audit->totals.items[breach].total;
-    double net = change_of(audit, breach).net;
-    Text names = {0};
-    if (append_causes(audit, breach, net, &names) == 0)
-        append_causes(audit, breach, NAN, &names);
+    Change change = change_of(audit, breach);
+    Text how = {0};
+    if (is_onset(audit, breach))
+        text_printf(&how, "begins to %s through ", change.net > 0 ? "gain" : "lose");
+    else
+        text_printf(&how, "%s %s%s through ", change.net > 0 ? "gains" : "loses",
+                    number_text(fabs(change.net)).text,
+                    audit->is_of_rates ? " in a unit of time" : "");
+    if (append_causes(audit, breach, change, &how) == 0)
+        append_causes(audit, breach, (Change){.net = NAN}, &how);
     log_error(log, total.quantity->member->name.at,
-              "at time %s the total '%s' is not conserved: it %s %s%s through %s",
+              "at time %s the total '%s' is not conserved: it %s",
               label_time(system_of(audit), audit->evaluator->values).text,
-              label_instance(total).text, net > 0 ? "gains" : "loses", number_text(fabs(net)).text,
-              audit->is_of_rates ? " in a unit of time" : "", text_string(&names));
+              label_instance(total).text, text_string(&how));
     log_help(log, "let what leaves one of its stocks enter another, or list what may change it "
                   "under 'except'");
-    text_free(&names);
+    text_free(&how);
 }

@@ -168,3 +168,16 @@ def test_the_instances_of_a_part_fire_together(patchflow):
 def test_sbml_refuses_rows_together(patchflow):
     run = patchflow.model(COHORTS % "together: true", command="export", status=1)
     assert run.says("'together: true'", "birthday")
+
+
+def test_a_leak_that_grows_from_nothing_is_named_alone(patchflow):
+    run = patchflow.model("""
+        stocks: {a: 10, b: 0}
+        flows:
+          taken: {from: a, rate: 0.3 * a}
+          leak: {from: a, rate: "ramp(1, 2)"}
+          given: {to: b, rate: 0.3 * a}
+        conserve: {mass: a + b}
+        run: {stop: 3}
+    """, status=3)
+    assert run.says("at time 2 ", "it begins to lose through 'leak'\n")
