@@ -115,10 +115,11 @@ static void add_run(RunGroup *group, PackEntry *entry) {
                       .last_row = NEW_ARRAY(group->arena, double, system->columns.count)};
 }
 
-// NaN unless there is one.
-static double common_value(const Targets *own, const double *values) {
-    for (int i = 1; i < own->slots.count; i++)
-        if (values[own->slots.items[i]] != values[own->slots.items[0]])
+// NaN unless there is one. What is driven has none, and its start would not tell scenarios apart.
+static double common_value(const System *system, const Targets *own, const double *values) {
+    for (int i = 0; i < own->slots.count; i++)
+        if (values[own->slots.items[i]] != values[own->slots.items[0]] ||
+            system_is_driven(system, own->slots.items[i]))
             return NAN;
     return own->slots.count ? values[own->slots.items[0]] : NAN;
 }
@@ -134,7 +135,8 @@ static void complete_values(RunGroup *group) {
         evaluator_start(&evaluator, NULL);
         for (int i = 0; i < group->study->factors.count; i++)
             if (isnan(values[i]))
-                values[i] = common_value(&group->variant->targets[i], evaluator.values);
+                values[i] = common_value(group->variant->kernel->system,
+                                         &group->variant->targets[i], evaluator.values);
     }
     group->arena->failed |= !is_ready;
     evaluator_free(&evaluator);
