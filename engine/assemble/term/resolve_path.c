@@ -82,7 +82,8 @@ static bool add_selectors(Assembler *assembler, Reference *reference, const Path
                 assembler, index->text.at,
                 "[*] may only be in a path that is the whole argument of sum, mean, min or max"))
             log_help(assembler->log,
-                     "to compute with each row, write a loop: sum(2 * n[s] for s in sites)");
+                     "to compute with each row, write a loop: sum(2 * n[s] for s in sites); to act "
+                     "on each, give the flow or event a 'for'");
         return false;
     }
     Selector selector = resolve_selector(assembler, index, reference->context);

@@ -68,8 +68,9 @@ static const char *find_installed(Loader *loader, const NamedLibrary *library, c
         return path;
     if (commit)
         log_error(loader->log, library->name.at,
-                  "the library '%s' is installed in another version than this '%s'",
-                  library->full_name, library->tag.text);
+                  "the library '%s' is installed in another version than this '%s'%s",
+                  library->full_name, library->tag.text,
+                  pinned ? "" : ", or " LOCK_FILE " does not list it");
     else
         log_error(loader->log, library->name.at, "the library '%s' is not installed",
                   library->full_name);
