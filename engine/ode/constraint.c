@@ -73,15 +73,35 @@ static const char *demand(const Constraint *constraint, BoundSide side, const do
     return side == BOUND_MIN ? "at least " : "at most ";
 }
 
+static Label name_of(const Constraint *constraint, int row) {
+    return label_instance((Instance){
+        constraint->quantity, constraint->element == NONE ? NONE : constraint->element + row});
+}
+
+static Location place_of(const System *system, const Constraint *constraint, int slot) {
+    return constraint->at.source ? constraint->at : system_slot_location(system, slot);
+}
+
+void constraint_warn(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,
+                     int row, const char *where, Log *log) {
+    const double *values = evaluator->values;
+    int slot = column_at(constraint->value, row);
+    log_warning(log, place_of(evaluator->kernel->system, constraint, slot),
+                "%s, %s'%s' is %s, but it must be %s%s", where, constraint->what,
+                name_of(constraint, row).text, number_text(values[slot]).text,
+                demand(constraint, side, values, row),
+                number_text(values[column_at(bound_of(constraint, side), row)]).text);
+    log_help(log, "a run would stop before it came there");
+}
+
 void constraint_report(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,
                        int row, Log *log) {
     const System *system = evaluator->kernel->system;
     const double *values = evaluator->values;
     const Member *member = constraint->quantity->member;
     int slot = column_at(constraint->value, row);
-    Label name = label_instance((Instance){
-        constraint->quantity, constraint->element == NONE ? NONE : constraint->element + row});
-    Location at = constraint->at.source ? constraint->at : system_slot_location(system, slot);
+    Label name = name_of(constraint, row);
+    Location at = place_of(system, constraint, slot);
     NumberText bound = number_text_digits(values[column_at(bound_of(constraint, side), row)],
                                           NUMBER_RESULT_DIGITS);
     if (constraint->varies)

@@ -16,5 +16,8 @@ int constraint_find_breach(const Evaluator *evaluator, const Constraint *constra
                            const double *scales);
 void constraint_report(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,
                        int row, Log *log);
+// For a state that is not on the way of a run. `where` begins the message.
+void constraint_warn(const Evaluator *evaluator, const Constraint *constraint, BoundSide side,
+                     int row, const char *where, Log *log);
 
 #endif

@@ -2,6 +2,7 @@
 // not on one yet. Where branches meet, that gives further seeds.
 #include "analyse/continuation/scan.h"
 
+#include "analyse/bounds.h"
 #include "analyse/continuation/continuation.h"
 #include "analyse/equilibria/roots.h"
 #include "base/number.h"
@@ -162,6 +163,22 @@ static void explain_idle_start(const Continuation *continuation) {
              "a stock's start moves them only if it is part of a total that the flows conserve");
 }
 
+// Warns of the first point at which a bound is broken.
+static void check_bounds(Continuation *continuation, int index) {
+    VectorField *field = &continuation->field;
+    const Branch *branch = &continuation->scan->branches.items[index];
+    bool is_broken = false;
+    for (int k = 0; k < branch->count && !is_broken; k++) {
+        BranchPoint point = branch->items[k];
+        Text where = {0};
+        text_printf(&where, "on branch %d, at %s = %s", index + 1, continuation->scan->path,
+                    number_text(point.parameter).text);
+        field->inputs[field->system->inputs.count - 1] = point.parameter;
+        is_broken = bounds_warn(field, point.state, text_string(&where));
+        text_free(&where);
+    }
+}
+
 static void run_scan(Continuation *continuation) {
     bool is_discrete = continuation->field.dt > 0;
     seed(continuation);
@@ -171,6 +188,8 @@ static void run_scan(Continuation *continuation) {
         find_orbits(continuation);
     else if (continuation->status == PF_OK)
         explain_idle_start(continuation);
+    for (int i = 0; continuation->status == PF_OK && i < continuation->scan->branches.count; i++)
+        check_bounds(continuation, i);
 }
 
 static bool can_vary(const System *system, Word path, Log *log) {

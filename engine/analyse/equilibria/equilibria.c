@@ -1,13 +1,16 @@
 #include "analyse/equilibria/equilibria.h"
 
+#include "analyse/bounds.h"
 #include "analyse/eigenmodes.h"
 #include "analyse/equilibria/roots.h"
 #include "analyse/kink.h"
 
 #include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
+enum { MOST_WARNINGS = 5, WHERE_SIZE = 32 };
 // Relative: how far a double root may be wrong, and the difference that puts two roots in order.
 static const double DOUBLE_ROOT_ERROR = 1e-7, DISTINCT = 1e-9;
 
@@ -109,6 +112,15 @@ static pf_status list(VectorField *field, Equilibria *result) {
     return roots.arena->failed ? PF_ERROR_MEMORY : status;
 }
 
+static pf_status check_bounds(VectorField *field, const Equilibria *found) {
+    for (int k = 0, told = 0; k < found->count && told < MOST_WARNINGS; k++) {
+        char where[WHERE_SIZE];
+        (void)snprintf(where, sizeof where, "at equilibrium %d", k + 1);
+        told += bounds_warn(field, found->items[k].state, where);
+    }
+    return field->arena.failed ? PF_ERROR_MEMORY : PF_OK;
+}
+
 pf_status equilibria_find(AnalysisContext analysis, Equilibria *result) {
     return equilibria_find_first(analysis, INT_MAX, result);
 }
@@ -121,6 +133,8 @@ pf_status equilibria_find_first(AnalysisContext analysis, int most, Equilibria *
         status = lapack_load(&field.lapack, analysis.log);
     if (status == PF_OK)
         status = list(&field, result);
+    if (status == PF_OK)
+        status = check_bounds(&field, result);
     for (int k = 0; status == PF_OK && k < result->count && k < most; k++)
         status = analysis_context_report(&analysis, 0.5 + 0.5 * k / result->count)
                      ? examine(&field, &result->items[k])

@@ -2,6 +2,7 @@
 // spread of the growth over the others gives the uncertainty.
 #include "analyse/lyapunov/lyapunov.h"
 
+#include "analyse/bounds.h"
 #include "analyse/lyapunov/variational.h"
 #include "base/number.h"
 #include "ode/label.h"
@@ -27,6 +28,7 @@ typedef struct {
     double span;  // of time
     double *logs; // the frame's, at the start and at the end of each span
     Arena arena;
+    bool has_left_bounds;
 } Measurement;
 
 int exponent_sign(Exponent exponent) {
@@ -49,6 +51,8 @@ static pf_status run_spans(Measurement *all, int first) {
         if (status != PF_OK)
             return status;
         array_copy(logs_at(all, k), frame->logs, frame->disturbances.count);
+        if (!all->has_left_bounds)
+            all->has_left_bounds = bounds_warn(&all->field, frame->values, "on the trajectory");
     }
     return PF_OK;
 }

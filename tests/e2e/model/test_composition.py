@@ -184,6 +184,20 @@ def test_a_matrix_from_a_file_and_its_misspelt_label(patchflow):
     assert run.says("no table has a row 'olld'")
 
 
+@pytest.mark.parametrize("cell, side", [
+    ("use[a][s]", None), ("use[old][s]", None), ("use[a][wood]", None),
+    ("use[a][t]", "column"), ("use[s][a]", "row")])
+def test_an_index_that_fits_no_label_of_a_matrix(patchflow, cell, side):
+    run = patchflow.model("""
+        tables:
+          ages: [young, old]
+          sites: [wood, moor]
+          use: [{row: young, column: wood, value: 2}]
+        variables: {x: {for: "a in ages, s in sites", value: "%s"}}
+    """ % cell, command="check")
+    assert run.says(f"names no {side} of the matrix") if side else run.err == ""
+
+
 @pytest.mark.parametrize("value, message", [
     ("sites[c].area", "has no row 'c'"), ("sites[a].aera", "did you mean 'area'"),
     ("sites[a]", "names no cell"), ("sites[a][b]", "not a matrix"),
@@ -279,3 +293,31 @@ def test_declared_names_hide_the_built_in_ones(patchflow):
         variables: {pulse: "ramp(0.5) + smooth + step(step, 0)"}
         run: {stop: 1}
     """, "pulse") == 10
+
+
+def test_a_study_shows_what_a_driven_parameter_follows(patchflow):
+    patchflow.write("growth.yaml", LOCKDOWN)
+    run = patchflow.model("""
+        system: growth
+        run: {stop: 1}
+        sweep: {grow.alpha: [4 * after, time, 4 * time]}
+        metrics: {last: {final: n}}
+    """, command="batch")
+    rows = [line.split(",") for line in run.out.splitlines()[1:]]
+    assert [row[1] for row in rows] == ["1", "time", "4 * time"]
+    assert [float(row[2]) for row in rows] == approx([exp(1), exp(0.5), exp(2)], rel=1e-6)
+
+
+@pytest.mark.parametrize("command, flags, where", [
+    ("equilibria", [], "at equilibrium 1, 'gamma' is 3, but it must be at most 2"),
+    ("scan", ["--over", "supply=1:9"], "on branch 1, at supply = "),
+    ("lyapunov", [], "on the trajectory, 'gamma' is")])
+def test_analyses_warn_of_states_that_break_a_bound(patchflow, command, flags, where):
+    model = """
+        parameters: {supply: 9, gamma: {value: n, max: %d}}
+        stocks: {n: 1}
+        flows: {arrivals: {to: n, rate: supply}, deaths: {from: n, rate: gamma * n}}
+        run: {stop: 20}
+    """
+    assert patchflow.model(model % 2, *flags, command=command).says("warning", where)
+    assert patchflow.model(model % 3, *flags, command=command).err == ""
