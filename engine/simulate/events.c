@@ -152,9 +152,8 @@ static void warn_of_order(Events *events, int instance) {
 // beforehand to see if that matters.
 static pf_status fire_rows(Events *events, const int *instances, int count, double *state) {
     const Event *event = event_at(events, instances[0], &(int){0});
-    const Member *member = event->quantity->member;
-    Together together = member->event->together;
-    bool compares = together == TOGETHER_UNSTATED && member->loops.count > 0 && count > 1;
+    Together together = event->quantity->member->event->together;
+    bool compares = together == TOGETHER_UNSTATED && count > 1;
     bool is_located = !column_is_none(event->when) && !events->dynamics->is_discrete;
     snapper_apply(&events->dynamics->snapper, is_located ? SNAP_AHEAD : SNAP_NEAREST);
     events->amounts.count = 0;

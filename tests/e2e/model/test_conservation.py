@@ -181,3 +181,19 @@ def test_a_leak_that_grows_from_nothing_is_named_alone(patchflow):
         run: {stop: 3}
     """, status=3)
     assert run.says("at time 2 ", "it begins to lose through 'leak'\n")
+
+
+@pytest.mark.parametrize("stated, warns", [("", True), ("together: false,", False)])
+def test_the_instances_of_a_part_are_rows_that_can_cascade(patchflow, stated, warns):
+    run = patchflow.model("""
+        tables: {ages: {range: [0, 2]}}
+        components:
+          ageing:
+            ports: [young, old]
+            events: {birthday: {%s at: 1, move: {from: young, to: old, amount: young}}}
+        stocks: {n: {for: a in ages, initial: 1}}
+        parts: {cohort: {use: ageing, for: a in ages if a < 2, young: "n[a]", old: "n[a + 1]"}}
+        run: {stop: 1, every: 1}
+    """ % stated)
+    assert run.at(1, "n[0]", "n[1]", "n[2]") == [0, 0, 3]
+    assert ("'cohort[1].birthday' reads what an earlier row" in run.err) == warns
