@@ -201,10 +201,30 @@ static double moment(const Tolerance *tolerance) {
     return fmin(MOMENT_SHARE * tolerance->turnover, MOMENT_SHARE_OF_RUN * span);
 }
 
+// A stock may rest only because what drives it starts empty, as at the top of a swing. Its rate a
+// moment later tells how soon it will have moved by its own size. Leaves the rates as they were.
+static void foresee_turnover(Tolerance *tolerance, double time, const double *state) {
+    bool is_filling = false;
+    for (int stock = 0; stock < tolerance->count; stock++)
+        is_filling |= state[stock] == 0 && tolerance->rates[stock] != 0;
+    if (!is_filling)
+        return;
+    double ahead = moment(tolerance), *probe = tolerance->probe;
+    array_combine(probe, 1, state, ahead, tolerance->rates, tolerance->dynamics->size);
+    bool is_finite = evaluate_rates(tolerance, time, probe);
+    for (int stock = 0; is_finite && stock < tolerance->count; stock++) {
+        double size = fabs(state[stock]), rate = fabs(tolerance->rates[stock]);
+        if (size > UNDERFLOW_LIMIT && probe[stock] == state[stock] && rate * ahead > size)
+            tolerance->turnover = fmin(tolerance->turnover, sqrt(size * ahead / rate));
+    }
+    evaluate_rates(tolerance, time, state);
+}
+
 void tolerance_restart(Tolerance *tolerance, double time, const double *state) {
     if (tolerance->is_automatic && evaluate_rates(tolerance, time, state)) {
         double span = tolerance->settings->stop - tolerance->settings->start;
         tolerance->turnover = quickest_turnover(tolerance, state, span);
+        foresee_turnover(tolerance, time, state);
         double ahead = moment(tolerance);
         allow_shift(tolerance, time, state, (Shift){tolerance->rtol * ahead, ahead, false});
     }

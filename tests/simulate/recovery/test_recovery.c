@@ -19,6 +19,10 @@ static const struct {
      1, 1 / (120 * M_E)},
     // Through zero, with a sign that may change.
     {ONE_FLOW("{initial: 1, negative: allow}", "{from: n, rate: sin(time)}"), M_PI, -1},
+    // A swing far quicker than the run, from rest at its top.
+    {"stocks: {x: {initial: 1, negative: allow}, v: {initial: 0, negative: allow}}\n"
+     "flows: {f: {to: x, rate: 1e15 * v}, g: {from: v, rate: 1e15 * x}}\nrun: {stop: 1}",
+     2.5 * M_PI * 1e-15, -1},
     // Empty at time 2, by Torricelli's law, and then filled again.
     {ONE_FLOW("1", "{from: n, rate: sqrt(n)}") "events: {fill: {at: 3, set: {n: n + 1}}}", 4, 0.25},
 };
