@@ -83,8 +83,9 @@ static bool start_part(PartRuns *runs, PartRun *part, const System *system, Log 
 bool part_runs_init(PartRuns *runs, Dynamics *whole, const ProgressWatcher *watcher, Log *log,
                     Arena *arena) {
     const System *system = whole->kernel->system;
-    *runs = (PartRuns){whole, .watcher = watcher, .relay = {relay_progress, runs},
-                       .time = system->run.start};
+    *runs =
+        (PartRuns){whole, .watcher = watcher, .relay = {relay_progress, runs, watcher->step_limit},
+                   .time = system->run.start};
     int share = system->stock_count / MOST_PARTS;
     SystemParts partition = {0};
     if (!may_pay(whole) ||
