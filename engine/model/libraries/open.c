@@ -74,7 +74,8 @@ static const char *find_installed(Loader *loader, const NamedLibrary *library, c
     else
         log_error(loader->log, library->name.at, "the library '%s' is not installed",
                   library->full_name);
-    log_help(loader->log, "run 'patchflow install' on the model");
+    log_help(loader->log,
+             "run 'patchflow install' on the model that you run; its libraries lie beside it");
     return NULL;
 }
 
