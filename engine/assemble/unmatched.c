@@ -14,9 +14,10 @@ typedef struct NameComparison {
     const Term *name, *other; // the sides
     const Table *cells;       // of the side that is a column, if one is
     int column;
-    const Table *rows; // if `other` is a row
-    bool checks_cells; // the names in question are those in the column
-    bool is_label;     // `name` is an index of the matrix `cells`
+    const Table *rows;  // if `other` is a row
+    bool checks_cells;  // the names in question are those in the column
+    bool is_label;      // `name` is an index of the matrix `cells`
+    const char *absent; // what that index came to, which is no label of the matrix
 } NameComparison;
 
 void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
@@ -35,7 +36,7 @@ void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
         comparison->table = cells ? cells : rows;
         NameComparison *match = arena_copy(assembler->arena,
                                            &(NameComparison){name, other, cells, cell->column, rows,
-                                                             name->kind == TERM_CELL, false},
+                                                             name->kind == TERM_CELL, false, NULL},
                                            1, sizeof(NameComparison));
         (void)(match && LIST_PUSH(assembler->arena, &assembler->matches, match));
         return;
@@ -59,8 +60,18 @@ void unmatched_note_label(Assembler *assembler, const Term *index, const Table *
         return;
     const Term *heading = term_new(
         assembler, (Term){TERM_TEXT, index->at, .text = table_column_name(matrix, column)});
-    NameComparison match = {index, heading, matrix, column, label.table, label.table != NULL, true};
+    NameComparison match = {index, heading, matrix, column, label.table, label.table != NULL,
+                            true,  NULL};
     NameComparison *kept = heading ? arena_copy(assembler->arena, &match, 1, sizeof match) : NULL;
+    (void)(kept && LIST_PUSH(assembler->arena, &assembler->matches, kept));
+}
+
+void unmatched_note_absent(Assembler *assembler, const Term *index, const Table *matrix,
+                           Cell label) {
+    if (index->kind != TERM_CELL || !label.text || label.table)
+        return;
+    NameComparison match = {index, .cells = matrix, .absent = label.text};
+    NameComparison *kept = arena_copy(assembler->arena, &match, 1, sizeof match);
     (void)(kept && LIST_PUSH(assembler->arena, &assembler->matches, kept));
 }
 
@@ -181,6 +192,16 @@ static void check_label(Assembler *assembler, const NameComparison *match, Table
              cell_text(table_cell(match->cells, 0, match->column), buffer));
 }
 
+// True if it warned.
+static bool check_absent(Assembler *assembler, const NameComparison *match, Tables all) {
+    if (is_a_row((Cell){NAN, .text = match->absent}, match, all))
+        return false;
+    log_warning(assembler->log, match->name->at,
+                "'%s' is no label of the matrix, nor a row of any table, so it gives 0",
+                match->absent);
+    return true;
+}
+
 void unmatched_warn(Assembler *assembler) {
     Tables all = {0};
     for (int i = 0; assembler->matches.count > 0 && i < assembler->builders.count; i++) {
@@ -188,8 +209,12 @@ void unmatched_warn(Assembler *assembler) {
         if (builder->tables && element_count(builder) > 0 && builder->tables[0])
             (void)LIST_PUSH(assembler->arena, &all, builder->tables[0]);
     }
-    for (int i = 0; i < assembler->matches.count && !log_is_full(assembler->log); i++) {
+    for (int i = 0, told = 0; i < assembler->matches.count && !log_is_full(assembler->log); i++) {
         const NameComparison *match = assembler->matches.items[i];
+        if (match->absent) {
+            told += told < MOST_WARNINGS && check_absent(assembler, match, all);
+            continue;
+        }
         Cell written = {NAN, .text = match->name->text};
         if (match->is_label)
             check_label(assembler, match, all);

@@ -38,6 +38,9 @@ void unmatched_note(Assembler *assembler, Term *comparison, const Place *place,
 // The same for an index of a matrix, which is looked for among the labels in that column.
 void unmatched_note_label(Assembler *assembler, const Term *index, const Table *matrix, int column,
                           Cell label);
+// For an index whose value, in one row, is no label of the matrix.
+void unmatched_note_absent(Assembler *assembler, const Term *index, const Table *matrix,
+                           Cell label);
 
 // All that an aggregate's value depends on. Places with equal keys share one value, which is what
 // keeps `n[s] / sum(n[*])` linear.

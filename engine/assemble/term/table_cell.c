@@ -145,6 +145,9 @@ static bool locate_entry(Assembler *assembler, Term *term, const Place *place, T
             return false;
     for (int i = ROW; i <= COLUMN && term->table != table; i++)
         unmatched_note_label(assembler, term->args[i], table, columns[i], sides[i].label);
+    for (int i = ROW; i <= COLUMN; i++)
+        if (sides[i].rows.count == 0)
+            unmatched_note_absent(assembler, term->args[i], table, sides[i].label);
     term->table = table;
     *cell = (TableCell){table, next_match(table, sides), columns[VALUE]};
     int again = next_match(table, sides);

@@ -198,6 +198,17 @@ def test_an_index_that_fits_no_label_of_a_matrix(patchflow, cell, side):
     assert run.says(f"names no {side} of the matrix") if side else run.err == ""
 
 
+def test_a_misspelt_cell_that_indexes_a_matrix(patchflow):
+    run = patchflow.model("""
+        tables:
+          species: [fox, hare, grass]
+          links: [{prey: hare}, {prey: hair}, {prey: grass}]
+          diet: [{row: fox, column: hare, value: 2}]
+        variables: {x: {for: l in links, value: "diet[fox][l.prey]"}}
+    """, command="check")
+    assert run.says("'hair' is no label of the matrix") and run.err.count("warning") == 1
+
+
 @pytest.mark.parametrize("value, message", [
     ("sites[c].area", "has no row 'c'"), ("sites[a].aera", "did you mean 'area'"),
     ("sites[a]", "names no cell"), ("sites[a][b]", "not a matrix"),
