@@ -20,7 +20,8 @@ void x86_append(X86Code *code, const void *bytes, int count) {
     while (code->bytes.capacity - code->bytes.count < count)
         if (!arena_grow(code->arena, &code->bytes.items, &code->bytes.capacity, 1))
             return;
-    memcpy(code->bytes.items + code->bytes.count, bytes, (size_t)count);
+    if (count > 0)
+        memcpy(code->bytes.items + code->bytes.count, bytes, (size_t)count);
     code->bytes.count += count;
 }
 
