@@ -42,7 +42,7 @@ static const double *state_at(void *context, double time) {
     Dop853Stages *stages = &self->stages;
     if (time >= self->to || time <= self->from)
         return time >= self->to ? stages->end : stages->start;
-    if (!dop853_stages_evaluate(stages, self->from, self->evaluated, DENSE_STAGES)) {
+    if (self->evaluated < DENSE_STAGES && !dop853_stages_extend(stages, self->from)) {
         array_fill(stages->input, NAN, stages->problem->size);
         return stages->input;
     }

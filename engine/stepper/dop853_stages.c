@@ -11,6 +11,9 @@ enum {
     FIRST_USED = 5  // but for stage 0, no result reads one before this
 };
 
+// Of the last dense stage's deviation from the others, over that of the first and over 1.
+static const double MAX_AMPLIFICATION = 300;
+
 static const int ARRAY_OF[DENSE_STAGES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 1, 2, 3, 4, 10, 11};
 
 // An odd number of cache lines apart, long arrays do not fight over the same cache sets.
@@ -157,6 +160,49 @@ double dop853_stages_finish(Dop853Stages *stages) {
     double fifth = magnitude_of_bits(errors->fifth), third = magnitude_of_bits(errors->third);
     double ratio = 0.1 * third / fifth;
     return fifth == 0 ? 0 : isfinite(third) ? fifth / sqrt(1 + ratio * ratio) : NAN;
+}
+
+// Lagrange's polynomial through the rates of six well-spread stages, at the node of a dense one.
+static void guess_rates(const Dop853Stages *stages, int stage, double *guess) {
+    static const int KNOWN[] = {0, 6, 5, 9, 10, STAGES};
+    array_fill(guess, 0, stages->length);
+    for (int j = 0; j < COUNT_OF(KNOWN); j++) {
+        double above = 1, below = 1;
+        for (int k = 0; k < COUNT_OF(KNOWN); k++) {
+            above *= k == j ? 1 : NODES[stage] - NODES[KNOWN[k]];
+            below *= k == j ? 1 : NODES[KNOWN[j]] - NODES[KNOWN[k]];
+        }
+        array_combine(guess, 1, guess, above / below, stages->rates[ARRAY_OF[KNOWN[j]]],
+                      stages->length);
+    }
+}
+
+// How far a dense stage is from that, over the step and in units of the tolerance.
+static double deviation(const Dop853Stages *stages, int stage) {
+    const OdeProblem *problem = stages->problem;
+    const double *rates = stages->rates[ARRAY_OF[stage]];
+    guess_rates(stages, stage, stages->input);
+    double largest = 0;
+    for (int i = 0; i < problem->size; i++) {
+        double allowed = problem->settings->rtol * (fabs(stages->start[i]) + fabs(stages->end[i])) +
+                         problem->atol[i];
+        double off = stages->step * fabs(rates[i] - stages->input[i]);
+        largest = off > largest * allowed ? off / allowed : largest;
+    }
+    return largest;
+}
+
+// A step far beyond the limit of stability passes the error test if symmetry keeps its stiff
+// components exactly zero. Rounding in the dense stages would then grow from each to the next.
+bool dop853_stages_extend(Dop853Stages *stages, double time) {
+    if (!dop853_stages_evaluate(stages, time, STAGES, STAGES + 2))
+        return false;
+    bool is_stable = dop853_stages_evaluate(stages, time, STAGES + 2, DENSE_STAGES);
+    double last = is_stable ? deviation(stages, DENSE_STAGES - 1) : INFINITY;
+    if (last > MAX_AMPLIFICATION && last > MAX_AMPLIFICATION * deviation(stages, STAGES + 1))
+        for (int stage = STAGES + 1; stage < DENSE_STAGES; stage++)
+            guess_rates(stages, stage, stages->rates[ARRAY_OF[stage]]);
+    return true;
 }
 
 const double *dop853_stages_errors(Dop853Stages *stages) {

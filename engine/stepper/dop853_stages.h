@@ -31,7 +31,9 @@ bool dop853_stages_evaluate(Dop853Stages *stages, double time, int first, int en
 double dop853_stages_finish(Dop853Stages *stages);
 // The error of each unknown, as the embedded method of order 5 sees it.
 const double *dop853_stages_errors(Dop853Stages *stages);
-// After DENSE_STAGES of them: the state at this share of the step.
+// After the finish: evaluates the rest of the DENSE_STAGES. False if a rate is not finite.
+bool dop853_stages_extend(Dop853Stages *stages, double time);
+// After that: the state at this share of the step.
 const double *dop853_stages_interpolate(Dop853Stages *stages, double share);
 // Makes the end the start, and the rates there, if they were evaluated, the first stage.
 void dop853_stages_advance(Dop853Stages *stages);

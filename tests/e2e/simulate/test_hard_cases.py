@@ -248,3 +248,26 @@ def test_a_supply_that_outgrows_a_saturating_uptake_piles_up(patchflow, seed, me
         flows: {{supply: {{to: a, rate: time}}, use: {{from: a, to: b, rate: "{uptake}"}}}}
     """, "--stop", 3, "--method", method)
     assert result.at(3, "a", "b") == near([2, 2.5], rel=1e-5)
+
+
+@pytest.mark.parametrize("mixing", [738078.9436025696, 1e5 / 3, 2e6 / 7])
+def test_symmetry_does_not_hide_stiffness_from_the_dense_output(patchflow, mixing):
+    """The two depths stay equal, so the mixing cancels and both decay at 0.1."""
+    result = patchflow.model(f"""
+        stocks:
+          shallow: 1
+          deep: 1
+          a: {{initial: 0, negative: prevent}}
+          b: {{initial: 0, negative: prevent}}
+          c: {{initial: 0, negative: prevent}}
+        flows:
+          diving: {{from: shallow, to: a, rate: {mixing} * shallow}}
+          rising: {{from: deep, to: shallow, rate: {mixing} * deep}}
+          fishing: {{from: shallow, rate: 0.1 * shallow}}
+          dredging: {{from: deep, rate: 0.1 * deep}}
+          ab: {{from: a, to: b, rate: 6373158.45976884}}
+          bc: {{from: b, to: c, rate: 2768333.503462723}}
+          sinking: {{from: c, to: deep, rate: 1914653.5149035142}}
+        run: {{stop: 20, every: 0.5}}
+    """)
+    assert result.column("deep") == pytest.approx([exp(-k / 20) for k in range(41)], rel=1e-6)
