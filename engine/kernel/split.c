@@ -22,6 +22,7 @@ typedef struct {
     unsigned varies;
     bool has_feedback;
     bool has_switch;
+    bool differs; // from row to row
 } Trait;
 
 typedef struct {
@@ -76,7 +77,8 @@ static bool is_forcing(const Splitter *splitter, int index) {
 
 static Trait operand_trait(const Compiler *compiler, Column operand, int count) {
     return (Trait){.varies = column_varies(operand, 0, count, compiler->kernel->system->varies),
-                   .has_feedback = column_varies(operand, 0, count, compiler->feedback)};
+                   .has_feedback = column_varies(operand, 0, count, compiler->feedback),
+                   .differs = !column_is_uniform(operand)};
 }
 
 static void find_traits(Splitter *splitter) {
@@ -88,6 +90,7 @@ static void find_traits(Splitter *splitter) {
             *trait = operand_trait(splitter->compiler, rule->operands[node->index], rule->count);
         for (int k = 0; k < node_arity(node); k++) {
             trait->varies |= splitter->traits[node->args[k]].varies;
+            trait->differs |= splitter->traits[node->args[k]].differs;
             trait->has_feedback |= splitter->traits[node->args[k]].has_feedback;
             trait->has_switch |=
                 splitter->traits[node->args[k]].has_switch || is_bare_condition(splitter, node, k);
@@ -381,6 +384,16 @@ static bool is_square(const Splitter *splitter, const Node *node) {
            exponent->number == 2;
 }
 
+// What is the same in every row, such as the weather, is worked out once.
+static int emit_argument(const Splitter *splitter, FormulaBuilder *builder, const Node *node,
+                         int argument, const Gate *gate) {
+    bool is_shared = splitter->rule->count > 1 &&
+                     splitter->traits[node - splitter->nodes].differs &&
+                     !splitter->traits[argument].differs;
+    return is_shared ? read(builder, extract(splitter, argument, gate))
+                     : emit(splitter, builder, argument, gate);
+}
+
 static int emit_smooth(const Splitter *splitter, FormulaBuilder *builder, const Node *node,
                        const Gate *gate) {
     if (is_square(splitter, node)) {
@@ -391,7 +404,7 @@ static int emit_smooth(const Splitter *splitter, FormulaBuilder *builder, const 
     for (int k = 0; k < node_arity(node); k++)
         copy.args[k] = is_bare_condition(splitter, node, k)
                            ? read(builder, extract_condition(splitter, node, k, gate))
-                           : emit(splitter, builder, node->args[k], gate);
+                           : emit_argument(splitter, builder, node, node->args[k], gate);
     return formula_add(builder, copy);
 }
 
