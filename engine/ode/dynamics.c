@@ -20,6 +20,17 @@ enum {
     NEEDED_AT_BREAK = NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_METRICS | NEEDED_BY_CONSTRAINTS
 };
 
+static bool has_work_at_breaks(const Kernel *kernel) {
+    const System *system = kernel->system;
+    bool has_work = kernel->switches.count > 0 || kernel->share_slot != NONE ||
+                    system->events.count > 0 || kernel->delays.count > 0;
+    for (int i = 0; i < system->metrics.count; i++)
+        has_work |= system->metrics.items[i].kind != METRIC_FINAL;
+    for (int i = 0; i < kernel->steps.count; i++)
+        has_work |= kernel->steps.items[i].needed_by & NEEDED_AT_BREAK;
+    return has_work;
+}
+
 bool dynamics_init(Dynamics *dynamics, const Kernel *kernel, bool has_quadratures, Arena *arena) {
     const System *system = kernel->system;
     int mode_count = 0;
@@ -31,6 +42,7 @@ bool dynamics_init(Dynamics *dynamics, const Kernel *kernel, bool has_quadrature
                            .stock_count = system->stock_count,
                            .quadrature_count = has_quadratures ? system->flow_count : 0};
     dynamics->size = dynamics->stock_count + dynamics->quadrature_count;
+    dynamics->breaks_each_step = dynamics->is_discrete && has_work_at_breaks(kernel);
     sliding_init(&dynamics->sliding, &dynamics->evaluator, arena);
     dynamics->held_modes = NEW_ARRAY(arena, double, mode_count);
     dynamics->step_rates = array_new(arena, (size_t)dynamics->size);

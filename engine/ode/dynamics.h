@@ -16,6 +16,7 @@ typedef struct {
     Sliding sliding;
     int stock_count, quadrature_count, size;
     bool is_discrete;
+    bool breaks_each_step; // it is, and there are modes, events or the like to see to between steps
     double *held_modes;
     double *step_rates; // in discrete time: as of the latest dynamics_update_modes
     double *probe_rates;

@@ -121,7 +121,7 @@ bool model_problem_init(ModelProblem *problem, Dynamics *dynamics, Arena *arena)
                 .rate_cost = FLOW_COST * system->flow_count,
                 .team = dynamics->evaluator.team,
                 .context = problem,
-                .rates = dynamics->is_discrete ? discrete_rates : continuous_rates,
+                .rates = dynamics->breaks_each_step ? discrete_rates : continuous_rates,
                 .open_jacobian = open_jacobian,
                 .update_jacobian = update_jacobian},
         .dynamics = dynamics,

@@ -197,7 +197,8 @@ static pf_status advance(Driver *driver) {
     if (status != PF_OK || driver->is_at_break)
         return status;
     driver->is_at_break =
-        driver->dynamics->is_discrete || driver->is_at_jump || driver->next_jump <= driver->time ||
+        driver->dynamics->breaks_each_step || driver->is_at_jump ||
+        driver->next_jump <= driver->time ||
         event_queue_next_time(&driver->events.queue) <= driver->time + slack(driver, driver->time);
     if (!awaits_refill(driver))
         check_signs(driver, driver->time, driver->state);
@@ -225,9 +226,14 @@ static pf_status report_negative(Driver *driver) {
     return failure_negative(&dynamics->evaluator, driver->negative_stock, driver->log);
 }
 
+// True if the state stands for all the times that differ from the driver's only by rounding.
+static bool is_near_enough(const Driver *driver) {
+    return driver->needs_restart || driver->negative_stock != NONE || driver->dynamics->is_discrete;
+}
+
 // True if the time lies within the latest step, and no stock has gone negative by then.
 static bool interpolate(Driver *driver, double time, const double **state) {
-    bool is_break = driver->is_at_break || driver->needs_restart || driver->negative_stock != NONE;
+    bool is_break = driver->is_at_break || is_near_enough(driver);
     if (time >= driver->time - (is_break ? slack(driver, time) : 0))
         return false;
     *state = dense_output_at(&driver->step, fmax(time, driver->step.from));
@@ -241,7 +247,7 @@ pf_status driver_state_at(Driver *driver, double time, const double **state) {
     while (status == PF_OK && !interpolate(driver, time, state)) {
         *state = driver->state;
         bool is_negative = driver->negative_stock != NONE;
-        double reach = driver->needs_restart || is_negative ? slack(driver, time) : 0;
+        double reach = is_near_enough(driver) ? slack(driver, time) : 0;
         if (driver->monitor.has_breach && !is_negative)
             status = monitor_report(&driver->monitor, driver->time, driver->state);
         else if (driver->is_at_break)
