@@ -3,15 +3,12 @@
 // Of the Feistel network, which mixes poorly on fewer bits. Seeded samples depend on both.
 enum { ROUNDS = 8, LEAST_HALF_BITS = 4 };
 
-uint64_t random_bits(uint64_t key, uint64_t position) {
-    uint64_t bits = key + (position + 1) * 0x9E3779B97F4A7C15U;
-    bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9U;
-    bits = (bits ^ bits >> 27) * 0x94D049BB133111EBU;
-    return bits ^ bits >> 31;
-}
-
-double random_fraction(uint64_t bits) {
-    return ((double)(bits >> 12) + 0.5) * 0x1p-52;
+// FNV-1a (Fowler, Noll and Vo).
+uint64_t random_name(const char *name) {
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (; *name; name++)
+        hash = (hash ^ (unsigned char)*name) * 0x100000001B3U;
+    return hash;
 }
 
 // A Feistel network: one to one on the numbers of twice `half` bits.

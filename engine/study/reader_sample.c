@@ -10,45 +10,22 @@ static const double MAX_SEED = 1e15 - 1;
 
 static const char *const KEYS[] = {"count", "seed", "method", "parameters", NULL};
 static const char *const METHODS[] = {"random", "latin", "sobol", NULL};
-static const char *const DISTRIBUTIONS[] = {"uniform",   "loguniform", "normal",
-                                            "lognormal", "triangular", NULL};
-static const char *const FORMS[] = {
-    [DISTRIBUTION_UNIFORM] = "[lowest, highest]",
-    [DISTRIBUTION_LOGUNIFORM] = "[lowest, highest]",
-    [DISTRIBUTION_NORMAL] = "[mean, standard deviation]",
-    [DISTRIBUTION_LOGNORMAL] = "[mean, standard deviation], both of the natural logarithm",
-    [DISTRIBUTION_TRIANGULAR] = "[lowest, likeliest, highest]",
-};
 #define PARAMETERS_EXAMPLE "{fox_mu: {uniform: [0, 0.2]}}"
 
-// NULL if nothing is wrong, or a number is NaN after an error of its own.
-static const char *find_fault(const Distribution *distribution) {
-    double a = distribution->numbers[0], b = distribution->numbers[1], c = distribution->numbers[2];
-    DistributionKind kind = distribution->kind;
-    if (kind == DISTRIBUTION_NORMAL || kind == DISTRIBUTION_LOGNORMAL)
-        return b <= 0 ? "the standard deviation must be above 0" : NULL;
-    if (a >= (kind == DISTRIBUTION_TRIANGULAR ? c : b))
-        return "the lowest value must be below the highest";
-    if (isinf(b - a) || isinf(c - a))
-        return "the range is wider than the largest number";
-    if (kind == DISTRIBUTION_TRIANGULAR && (b < a || b > c))
-        return "the likeliest value must lie between the lowest and the highest";
-    return kind == DISTRIBUTION_LOGUNIFORM && a <= 0 ? "the lowest value must be above 0" : NULL;
-}
-
 static void read_numbers(StudyReader *reader, const YamlNode *list, Distribution *distribution) {
-    const char *name = DISTRIBUTIONS[distribution->kind];
-    int count = distribution->kind == DISTRIBUTION_TRIANGULAR ? 3 : 2;
+    const char *name = DISTRIBUTION_NAMES[distribution->kind];
+    int count = distribution_number_count(distribution->kind);
     if (list->kind == YAML_LIST && list->count == count) {
         for (int i = 0; i < count; i++)
             distribution->numbers[i] = reader_number(reader, list->items[i], name);
-        if (!find_fault(distribution))
+        const char *fault = distribution_fault(distribution, false);
+        if (!fault)
             return;
-        log_error(reader->log, list->at, "%s", find_fault(distribution));
+        log_error(reader->log, list->at, "%s", fault);
     } else {
         log_error(reader->log, list->at, "'%s' needs a list of %d numbers", name, count);
     }
-    log_help(reader->log, "write %s: %s", name, FORMS[distribution->kind]);
+    log_help(reader->log, "write %s: %s", name, distribution_form(distribution->kind));
 }
 
 static Distribution read_distribution(StudyReader *reader, Word path, const YamlNode *node) {
@@ -56,9 +33,9 @@ static Distribution read_distribution(StudyReader *reader, Word path, const Yaml
     if (node->kind != YAML_MAP || node->count != 1) {
         log_error(reader->log, node->at, "'%s' needs one distribution", path.text);
         log_help(reader->log, "write {uniform: [0.3, 0.5]}; the others are loguniform, normal, "
-                              "lognormal and triangular");
-    } else if (reader_check_keys(reader, node, DISTRIBUTIONS, "a distribution")) {
-        distribution.kind = (DistributionKind)choice_find(node->pairs[0].key.text, DISTRIBUTIONS);
+                              "lognormal, triangular, beta and gamma");
+    } else if (reader_check_keys(reader, node, DISTRIBUTION_NAMES, "a distribution")) {
+        distribution.kind = (DistributionKind)choice_find(node->pairs[0].key.text, DISTRIBUTION_NAMES);
         read_numbers(reader, node->pairs[0].value, &distribution);
     }
     return distribution;

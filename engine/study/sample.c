@@ -1,6 +1,5 @@
 #include "study/sample.h"
 
-#include "base/portable.h"
 #include "base/random.h"
 
 #include <math.h>
@@ -20,26 +19,5 @@ double sample_coordinate(const Sample *sample, uint32_t point, int dimension) {
     case SAMPLE_LATIN: return latin_coordinate(key, point, sample->count);
     case SAMPLE_SOBOL: return sobol_scrambled(&sample->dimensions[dimension], point, key);
     default: return random_fraction(random_bits(key, point));
-    }
-}
-
-static double between(double low, double high, double share) {
-    return low + (high - low) * share;
-}
-
-static double triangular_quantile(double low, double mode, double high, double p) {
-    double width = high - low, rising = (mode - low) / width;
-    return p < rising ? low + width * sqrt(p * rising)
-                      : high - width * sqrt((1 - p) * (1 - rising));
-}
-
-double sample_quantile(const Distribution *distribution, double p) {
-    double a = distribution->numbers[0], b = distribution->numbers[1];
-    switch (distribution->kind) {
-    case DISTRIBUTION_UNIFORM: return between(a, b, p);
-    case DISTRIBUTION_LOGUNIFORM: return portable_exp(between(portable_log(a), portable_log(b), p));
-    case DISTRIBUTION_NORMAL: return a + b * portable_normal_quantile(p);
-    case DISTRIBUTION_LOGNORMAL: return portable_exp(a + b * portable_normal_quantile(p));
-    default: return triangular_quantile(a, b, distribution->numbers[2], p);
     }
 }

@@ -2,22 +2,10 @@
 #ifndef STUDY_SAMPLE_H
 #define STUDY_SAMPLE_H
 
+#include "base/distribution.h"
 #include "study/sobol.h"
 
 typedef enum { SAMPLE_RANDOM, SAMPLE_LATIN, SAMPLE_SOBOL } SampleMethod;
-
-typedef enum {
-    DISTRIBUTION_UNIFORM,    // lowest, highest
-    DISTRIBUTION_LOGUNIFORM, // lowest, highest
-    DISTRIBUTION_NORMAL,     // mean, standard deviation
-    DISTRIBUTION_LOGNORMAL,  // those of the logarithm
-    DISTRIBUTION_TRIANGULAR, // lowest, likeliest, highest
-} DistributionKind;
-
-typedef struct {
-    DistributionKind kind;
-    double numbers[3];
-} Distribution;
 
 // Each point has two coordinates for each parameter: one of its own, and after all of those a
 // second, independent one, which only a sensitivity analysis uses.
@@ -30,7 +18,5 @@ typedef struct {
 
 // Strictly between 0 and 1.
 double sample_coordinate(const Sample *sample, uint32_t point, int dimension);
-// For inverse transform sampling: the value that the share `p` of the distribution lies below.
-double sample_quantile(const Distribution *distribution, double p);
 
 #endif

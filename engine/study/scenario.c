@@ -67,7 +67,7 @@ static int choose_point(const Study *study, const Axis *axis, int level, Choice 
     for (int i = 0; i < count; i++) {
         bool is_second = role == 1 || role == i + 2;
         double p = sample_coordinate(&axis->sample.points, point, is_second ? count + i : i);
-        double value = sample_quantile(&axis->sample.distributions[i], p);
+        double value = distribution_quantile(&axis->sample.distributions[i], p);
         int factor = axis->first_factor + i;
         choices[i] = (Choice){factor,
                               rounded(value, NUMBER_EXACT_DIGITS),
