@@ -12,7 +12,8 @@ flows:
   growth:
     doc: Births less deaths, negative below the threshold and above K
     to: population
-    rate: r * population * (population / threshold - 1) * (1 - population / K)
+    rate: r * population * (population / threshold + population / K)
+    back: r * population * (1 + population / threshold * (population / K))
 tests:
   grows_above_the_threshold:
     doc: Here (N - 2)^2 / (N (4 - N)) grows as exp(r t)

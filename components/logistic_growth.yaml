@@ -10,7 +10,8 @@ flows:
   growth:
     doc: Births less deaths, negative above K
     to: population
-    rate: r * population * (1 - population / K)
+    rate: r * population
+    back: r * population * (population / K)
 tests:
   logistic_curve:
     with:

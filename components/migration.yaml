@@ -17,7 +17,8 @@ flows:
     doc: Net movement from a to b
     from: a
     to: b
-    rate: if(initializing and not initially, 0, mu) * (a - b)
+    rate: if(initializing and not initially, 0, mu) * a
+    back: if(initializing and not initially, 0, mu) * b
 tests:
   evens_out:
     with:

@@ -10,7 +10,7 @@ parameters:
 tables:
   stages: {range: [1, order]}
 stocks:
-  stage: {for: s in stages, initial: 0, negative: allow}
+  stage: {for: s in stages, initial: 0, negative: allow, continuous: true}
 variables:
   stage_time: {value: tau / order, doc: The averaging time of one stage}
   output:

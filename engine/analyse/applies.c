@@ -1,7 +1,10 @@
 #include "analyse/applies.h"
 
+#include "ode/chance_check.h"
 #include "ode/label.h"
 #include "steady/shape.h"
+
+#include <stdio.h>
 
 typedef struct {
     const System *system;
@@ -100,6 +103,10 @@ static void refuse_events(const System *system, const char *analysis, Log *log) 
 pf_status applies_check(const Evaluator *evaluator, const char *analysis, Log *log) {
     const System *system = evaluator->kernel->system;
     int errors = log_error_count(log);
+    char refusal[128];
+    (void)snprintf(refusal, sizeof refusal, "%s does not apply to this model", analysis);
+    if (chance_check_refuse(system, refusal, log))
+        return PF_ERROR_INPUT;
     Arena arena = {0};
     Tracer tracer = {.system = system};
     bool is_traced = trace(&tracer, evaluator, &arena);

@@ -4,6 +4,7 @@
 #include "api/study.h"
 #include "base/processors.h"
 #include "batch/fingerprint.h"
+#include "batch/lines.h"
 #include "batch/merge.h"
 #include "batch/pool.h"
 
@@ -59,12 +60,25 @@ static pf_status set_summary(Batch *batch, bool is_wanted) {
     return api_finish(is_wanted && !batch->summary ? PF_ERROR_MEMORY : PF_OK, batch->log);
 }
 
+static pf_status set_scenario_summaries(Batch *batch, bool is_wanted) {
+    Text header = {0};
+    lines_header(batch->study, PF_RESULTS, &header);
+    scenario_summaries_free(batch->each);
+    batch->each = is_wanted && !header.failed
+                      ? scenario_summaries_new(text_string(&header), batch->study->metrics.count)
+                      : NULL;
+    text_free(&header);
+    return api_finish(is_wanted && !batch->each ? PF_ERROR_MEMORY : PF_OK, batch->log);
+}
+
 pf_status pf_batch_set(pf_batch *batch, pf_batch_setting setting, int64_t value) {
     Batch *own = &batch->batch;
     if (batch->phase != PHASE_SETTING_UP)
         return refuse_late(batch);
     if (setting == PF_SUMMARISE)
         return set_summary(own, value != 0);
+    if (setting == PF_SUMMARISE_EACH)
+        return set_scenario_summaries(own, value != 0);
     if (setting == PF_JOBS && is_within(own, "the number of jobs", value, MAX_PROCESSORS)) {
         own->jobs = (int)value;
     } else if (setting == PF_MAX_STEPS &&
@@ -146,6 +160,15 @@ pf_status pf_write_batch_summary(pf_batch *batch, pf_format format, pf_writer *w
     return api_finish(out_close(&out), batch->batch.log);
 }
 
+pf_status pf_write_scenario_summaries(pf_batch *batch, pf_writer *write, void *context) {
+    if (batch->phase != PHASE_FINISHED || !batch->batch.each)
+        return refuse(
+            batch, "these summaries need a batch that has run to its end with PF_SUMMARISE_EACH");
+    Out out = out_open(write, context);
+    scenario_summaries_write(batch->batch.each, &out);
+    return api_finish(out_close(&out), batch->batch.log);
+}
+
 pf_status pf_write_sensitivity(pf_batch *batch, pf_format format, pf_writer *write, void *context) {
     Batch *own = &batch->batch;
     if (batch->phase != PHASE_SETTING_UP)
@@ -177,5 +200,12 @@ pf_status pf_write_merged_summary(const char *const *paths, size_t count, pf_for
                                   pf_log *log, pf_writer *write, void *context) {
     Out out = out_open(write, context);
     merge_summary(paths, limited(count), format, &out, log);
+    return api_finish(out_close(&out), log);
+}
+
+pf_status pf_write_merged_scenario_summaries(const char *const *paths, size_t count, pf_log *log,
+                                             pf_writer *write, void *context) {
+    Out out = out_open(write, context);
+    merge_scenario_summaries(paths, limited(count), &out, log);
     return api_finish(out_close(&out), log);
 }

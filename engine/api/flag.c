@@ -24,15 +24,29 @@ typedef enum {
     FLAG_ORIGIN,
     FLAG_CHECK,
     FLAG_MAX_STEPS,
+    FLAG_SEED,
+    FLAG_REPLICATE,
     FLAG_COUNT,
 } Flag;
 
 static const char *const NAMES[FLAG_COUNT + 1] = {
-    [FLAG_SET] = "set",       [FLAG_SELECT] = "select", [FLAG_LIB] = "lib",
-    [FLAG_METHOD] = "method", [FLAG_START] = "start",   [FLAG_STOP] = "stop",
-    [FLAG_EVERY] = "every",   [FLAG_DT] = "dt",         [FLAG_RTOL] = "rtol",
-    [FLAG_ATOL] = "atol",     [FLAG_OVER] = "over",     [FLAG_UNIT] = "unit",
-    [FLAG_ORIGIN] = "origin", [FLAG_CHECK] = "check",   [FLAG_MAX_STEPS] = "max-steps",
+    [FLAG_SET] = "set",
+    [FLAG_SELECT] = "select",
+    [FLAG_LIB] = "lib",
+    [FLAG_METHOD] = "method",
+    [FLAG_START] = "start",
+    [FLAG_STOP] = "stop",
+    [FLAG_EVERY] = "every",
+    [FLAG_DT] = "dt",
+    [FLAG_RTOL] = "rtol",
+    [FLAG_ATOL] = "atol",
+    [FLAG_OVER] = "over",
+    [FLAG_UNIT] = "unit",
+    [FLAG_ORIGIN] = "origin",
+    [FLAG_CHECK] = "check",
+    [FLAG_MAX_STEPS] = "max-steps",
+    [FLAG_SEED] = "seed",
+    [FLAG_REPLICATE] = "replicate",
 };
 
 // The part of the source from `start` to `end`, without the spaces round it.
@@ -127,7 +141,8 @@ static bool read_word(Flag flag, Word word, Request *request, Arena *arena, Log 
         [FLAG_START] = &run->start,         [FLAG_STOP] = &run->stop,
         [FLAG_EVERY] = &run->every,         [FLAG_DT] = &run->dt,
         [FLAG_RTOL] = &run->rtol,           [FLAG_ATOL] = &run->atol,
-        [FLAG_MAX_STEPS] = &run->max_steps,
+        [FLAG_MAX_STEPS] = &run->max_steps, [FLAG_SEED] = &run->seed,
+        [FLAG_REPLICATE] = &run->replicate,
     };
     switch (flag) {
     case FLAG_SET: return read_assignment(word.at.source, overrides, arena, log);

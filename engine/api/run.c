@@ -67,13 +67,13 @@ static bool check_inputs(const pf_run *run) {
 }
 
 pf_status pf_run_reset(pf_run *run, const double *inputs, uint64_t seed) {
-    (void)seed; // no method draws random numbers
     if (run->is_linearised && inputs && run->model->request.inputs.count > 0) {
         log_error(run_log(run->run), (Location){0}, "a linearised run takes no inputs");
         log_help(run_log(run->run), "load the model with 'set', and linearise that");
         return PF_ERROR_INPUT;
     }
     run_reset(run->run);
+    run_set_seed(run->run, (RunSeed){seed, run->model->system->run.seed.replicate});
     run->has_begun = false;
     if (run->inputs)
         inputs_choose(run->model, inputs, run->inputs);

@@ -89,9 +89,10 @@ struct QuantityBuilder {
     double *known;                   // values that were needed to shape the model
     Table **tables;
     struct LatestTable *latest;
-    int index;                  // of a lookup or an event, in the system
-    QuantityBuilder **branches; // of a split flow
-    Term *to;                   // of an implicit flow that no path could say
+    int index;                    // of a lookup or an event, in the system
+    QuantityBuilder *occurrences; // of a flow with `amount` that others go `with`
+    QuantityBuilder **branches;   // of a split flow
+    Term *to;                     // of an implicit flow that no path could say
 
     bool is_wanted; // by the walk under way
     bool *is_selected;
@@ -142,6 +143,9 @@ void range_build_all(Assembler *assembler);
 void smooth_declare_all(Assembler *assembler);
 void layout_slots(Assembler *assembler);
 void lower_quantities(Assembler *assembler);
+void lower_occurrences(Assembler *assembler);
+void lower_randoms(Assembler *assembler);
+void lower_reactions(Assembler *assembler);
 void lower_events(Assembler *assembler);
 void lower_totals(Assembler *assembler);
 void lower_metrics(Assembler *assembler);

@@ -30,7 +30,7 @@ static bool add_builder(Assembler *assembler, QuantityBuilder *builder) {
 
 static QuantityBuilder new_builder(NameContext context, const Member *member) {
     Scope *scope = context.scope;
-    bool is_variable = member->kind == MEMBER_TOTAL || member->branches.count > 0;
+    bool is_variable = member->kind == MEMBER_TOTAL || member->random || member->branches.count > 0;
     return (QuantityBuilder){.quantity = {.kind = is_variable ? MEMBER_VARIABLE : member->kind,
                                           .member = member,
                                           .part = scope->part ? &scope->part->quantity : NULL,

@@ -87,12 +87,14 @@ static bool split_circular_rules(Sorter *sorter) {
 }
 
 // Following the edges from anywhere in a component must come round. Gives a named rule on that
-// cycle.
+// cycle, if it has one.
 static int find_cycle(const Sorter *sorter, int rule, bool *was_passed) {
     for (; !was_passed[rule]; rule = next_on_cycle(sorter, rule))
         was_passed[rule] = true;
-    while (sorter->assembler->system->rules.items[rule].element == NONE)
-        rule = next_on_cycle(sorter, rule);
+    int start = rule;
+    while (sorter->assembler->system->rules.items[rule].element == NONE &&
+           (rule = next_on_cycle(sorter, rule)) != start)
+        continue;
     return rule;
 }
 
@@ -144,6 +146,7 @@ static void find_variation(System *system, unsigned char *varies) {
     memset(varies, VARIES_STATE, (size_t)system->stock_count + (size_t)system->flow_count);
     varies[system->time_slot] = VARIES_TIME;
     varies[system->initializing_slot] = VARIES_PHASE;
+    memset(varies + system->chance.draw_slot, VARIES_AT_EVENTS, (size_t)system->chance.draw_count);
     for (int i = 0; i < system->rules.count; i++) {
         Rule *rule = &system->rules.items[i];
         rule->varies = rule_reads(rule, varies) | varies[rule->first];

@@ -20,7 +20,7 @@ enum {
     VARIES_PHASE = 1, // `initializing`
     VARIES_TIME = 2,
     VARIES_STATE = 4,
-    VARIES_AT_EVENTS = 8, // a parameter that an event sets, whose rule gives only its first value
+    VARIES_AT_EVENTS = 8, // a random draw, or a parameter that an event sets after its rule has
     VARIES_IN_RUN = VARIES_TIME | VARIES_STATE | VARIES_AT_EVENTS,
 };
 
@@ -33,6 +33,7 @@ typedef struct {
     const double *data;
     Column from, to; // the stocks at a flow's ends, or NONE
     unsigned varies;
+    bool is_counted; // a flow that moves in jumps, and so is no part of the differential equation
     // What it defines: row i is element `element + i`. If `element` is NONE it only serves that
     // definition, as a cell, an aggregate or a bound does, and its slots have no names.
     const Quantity *quantity;

@@ -5,7 +5,7 @@
 
 enum { DEFAULT_ROWS = 500, FEWEST_DATED_ROWS = 28 };
 static const double DEFAULT_RTOL = 1e-8, LEAST_RTOL = 1e-14;
-static const double MAX_ROWS = 1e9, MAX_EULER_STEPS = 1e11;
+static const double MAX_ROWS = 1e9, MAX_EULER_STEPS = 1e11, MAX_SEED = 1e15 - 1;
 
 // A setting and where it was given. It is NaN if it was left out or is wrong.
 typedef struct {
@@ -77,13 +77,13 @@ static void resolve_dt(Assembler *assembler, const RunSpec *flags, const RunSpec
     run->dt = method_is(run->method, TRAIT_DISCRETE) ? dt.value : NAN;
     check_step(assembler, dt, "dt", MAX_EULER_STEPS);
     if (method_is(run->method, TRAIT_DISCRETE) && !dt.is_given) {
-        assembler_error(assembler, assembler->system->top->name.at,
-                        "the method euler needs a 'dt'");
+        assembler_error(assembler, assembler->system->top->name.at, "the method %s needs a 'dt'",
+                        method_name(run->method));
         log_help(assembler->log,
                  "add it to 'run', or give --dt; a discrete-time model has a 'dt' of 1");
     } else if (!method_is(run->method, TRAIT_DISCRETE) &&
                (flags->dt || (keys->dt && !method_is(keys->method, TRAIT_DISCRETE)))) {
-        log_warning(assembler->log, dt.at, "'dt' is only used by the method euler");
+        log_warning(assembler->log, dt.at, "'dt' is only used by the methods euler and leap");
         log_help(assembler->log,
                  "the other methods choose their own steps; 'every' spaces the rows");
     }
@@ -154,6 +154,18 @@ static void resolve_max_steps(Assembler *assembler, const Expr *flag) {
     assembler->system->run.max_steps = steps.is_given ? floor(steps.value) : NAN;
 }
 
+static uint64_t resolve_whole(Assembler *assembler, const char *name, const Expr *flag,
+                              const Expr *key, int least) {
+    Given given = read_setting(assembler, name, flag, key);
+    if (given.value >= least && given.value <= MAX_SEED && given.value == floor(given.value))
+        return (uint64_t)given.value;
+    if (!isnan(given.value))
+        refuse(assembler, given, name,
+               least ? "a whole number from 1, of at most 15 digits"
+                     : "a whole number from 0, of at most 15 digits");
+    return 1;
+}
+
 void run_settings_resolve(Assembler *assembler) {
     const Overrides *overrides = assembler->overrides;
     const RunSpec *flags = &overrides->run, *keys = &assembler->system->top->run;
@@ -163,6 +175,8 @@ void run_settings_resolve(Assembler *assembler) {
     resolve_dt(assembler, flags, keys);
     resolve_tolerances(assembler, flags, keys);
     resolve_max_steps(assembler, flags->max_steps);
+    run->seed = (RunSeed){resolve_whole(assembler, "seed", flags->seed, keys->seed, 0),
+                          resolve_whole(assembler, "replicate", flags->replicate, NULL, 1)};
     resolve_rows(assembler, flags->every ? flags->every : keys->every);
     check_origin(assembler, flags->origin ? flags->origin : keys->origin);
 }

@@ -105,6 +105,8 @@ static Term *resolve_setting(Assembler *assembler, const QuantityBuilder *builde
     NameContext context = setting->context;
     if (!setting->expr && builder->range != builder->scope->range)
         context.rows = builder->range;
+    if (member_has_flow_keys(builder->quantity.member))
+        return resolve_flow(assembler, builder);
     if (kind != MEMBER_PORT && kind != MEMBER_TABLE && kind != MEMBER_LOOKUP)
         return resolve_expr(assembler, expr, context);
     if (kind == MEMBER_PORT && expr->kind != EXPR_PATH && expr->kind != EXPR_INVALID) {

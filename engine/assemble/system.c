@@ -7,6 +7,13 @@ bool system_has_driven(const System *system, const Quantity *quantity) {
     return false;
 }
 
+bool system_has_chance(const System *system) {
+    bool has = method_is(system->run.method, TRAIT_STOCHASTIC) || system->chance.randoms.count > 0;
+    for (int i = 0; i < system->events.count && !has; i++)
+        has = system->events.items[i].quantity->member->event->rate != NULL;
+    return has;
+}
+
 bool system_is_steady(const System *system, const double *values, int stock) {
     return system->steady[stock] != NONE && values[system->steady[stock]] != 0;
 }
@@ -20,6 +27,13 @@ bool system_has_steady(const System *system, const double *values) {
 
 const char *system_slot_name(const System *system, int slot, Text *name) {
     const Rule *rule = system_rule(system, slot);
+    for (int i = 0; !rule && i < system->chance.randoms.count; i++) {
+        const RandomInput *random = &system->chance.randoms.items[i];
+        if (slot >= random->slot && slot < random->slot + random->quantity->domain->count) {
+            text_append(name, "a draw of ");
+            return quantity_name(random->quantity, slot - random->slot, name);
+        }
+    }
     if (!rule) {
         text_append(name, slot == system->time_slot           ? "time"
                           : slot == system->initializing_slot ? "initializing"

@@ -3,7 +3,10 @@
 #ifndef ASSEMBLE_SYSTEM_H
 #define ASSEMBLE_SYSTEM_H
 
+#include "assemble/chance.h"
 #include "assemble/rule.h"
+
+#include <math.h>
 
 // For each element, a set has `to`, which may be a parameter, and a move has both ends.
 typedef struct {
@@ -15,6 +18,7 @@ typedef struct {
     const Quantity *quantity;
     LIST(Column) at;
     Column every, until, when;
+    Column rate;
     Period period; // if it follows the calendar; `every` is then its mean length
     LIST(Action) actions;
     IntList elements; // in a part of a system, which has only some: the element of each row
@@ -92,6 +96,7 @@ typedef enum {
     METRIC_MEAN,
     METRIC_INTEGRAL,
     METRIC_FIRST, // the time at which the value is first true
+    METRIC_EVER,  // only of a MetricSpec: it becomes a METRIC_FIRST with `is_ever`
 } MetricKind;
 
 // One number that sums up a value over a whole run.
@@ -102,6 +107,7 @@ typedef struct {
     // What is followed along the run: the value itself, or for METRIC_FIRST one that is positive
     // where the condition holds, and passes through zero where it turns.
     int curve;
+    bool is_ever; // the result says only whether there was such a time
 } Metric;
 
 // Where one of the system's lookups comes from: a declaration, or a built-in name.
@@ -112,10 +118,11 @@ typedef struct {
 
 typedef struct {
     double start, stop; // `stop` is NaN if the model gives none
-    double every, dt;   // `dt` is NaN unless the method is euler
+    double every, dt;   // `dt` is NaN unless the method is discrete
     double rtol, atol;  // `atol` is NaN if the model gives none
     double max_steps;   // NaN unless a flag gives it
     Method method;
+    RunSeed seed;
     Calendar calendar;
     Period period; // of rows that follow the calendar; `every` is then its mean length
 } RunSettings;
@@ -156,6 +163,7 @@ typedef struct {
     LIST(Instance) columns; // the selection
     LIST(Input) inputs;
     LIST(Metric) metrics;
+    ChanceModel chance;
     RunSettings run;
     bool has_checked_units;
     LIST(InferredUnit) inferred_units; // of the quantities whose units are then known
@@ -175,6 +183,21 @@ static inline bool system_is_driven(const System *system, int slot) {
 
 // The same for any of its elements.
 bool system_has_driven(const System *system, const Quantity *quantity);
+
+// True if it has a stochastic method, a random input or an event with a rate.
+bool system_has_chance(const System *system);
+// True if the stock, or whatever else is in that slot, is held to whole numbers.
+static inline bool system_is_counted(const System *system, int slot) {
+    return system->chance.counting && slot != NONE && slot < system->stock_count &&
+           system->chance.counting[slot];
+}
+
+// How many digits of a result to write. A count has all of its own.
+static inline int system_result_digits(const System *system, double value) {
+    bool is_count =
+        system->chance.counting && fabs(value) <= MOST_INDIVIDUALS && value == floor(value);
+    return is_count ? NUMBER_EXACT_DIGITS + 1 : NUMBER_RESULT_DIGITS;
+}
 
 // Whether the stock, or any stock, starts steady, given the starting value of each slot.
 bool system_is_steady(const System *system, const double *values, int stock);

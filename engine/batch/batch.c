@@ -12,7 +12,8 @@
 static const double DRIFT_PER_TOLERANCE = 1e4;
 
 bool batch_init(Batch *batch, const Study *study, Log *log) {
-    *batch = (Batch){.study = study, .log = log, .filter = {.log = log}};
+    *batch = (Batch){
+        .study = study, .log = log, .filter = {.log = log, .replicates = study->replicates}};
     batch->metrics = NEW_ARRAY(&batch->arena, double, study->metrics.count);
     batch->scales = NEW_ARRAY(&batch->arena, double, study->metrics.count);
     return !batch->arena.failed;
@@ -24,6 +25,7 @@ void batch_free(Batch *batch) {
         out_close(&batch->streams[i].out);
     }
     summary_free(batch->summary);
+    scenario_summaries_free(batch->each);
     text_free(&batch->received);
     arena_free(&batch->arena);
 }
@@ -101,6 +103,8 @@ bool batch_count_row(Batch *batch, const char *line, size_t length) {
         batch->scales[i] = fmax(batch->scales[i], fabs(batch->metrics[i]));
     if (batch->indices)
         indices_add(batch->indices, batch->metrics);
+    if (batch->each && !scenario_summaries_add(batch->each, line, batch->metrics))
+        return false;
     return !batch->summary || summary_add(batch->summary, batch->metrics);
 }
 
@@ -131,8 +135,8 @@ static void check_overlap(Batch *batch, int scenario, const char *line) {
             continue;
         log_warning(batch->log, (Location){0},
                     "the kept row of scenario %d has %s for '%s', but running it again gives %s",
-                    scenario + 1, isnan(kept) ? "no value" : number_text(kept).text,
-                    study->metrics.items[i],
+                    scenario_number(study, scenario),
+                    isnan(kept) ? "no value" : number_text(kept).text, study->metrics.items[i],
                     isnan(again[i]) ? "no value" : number_text(again[i]).text);
         log_help(batch->log, "the model is chaotic or sensitive, or this patchflow corrects the "
                              "one that began the batch; leave out --resume for rows from one only");
@@ -148,7 +152,7 @@ static pf_status accept_pack(const Execution *execution, int pack, const Text *s
     for (int scenario = pack_start(batch->study, pack); scenario < end; scenario++) {
         Lines lines;
         if (!lines_unpack(serialized, &offset, &lines) ||
-            lines_scenario(lines.result) != scenario) {
+            lines_scenario(lines.result, batch->study->replicates) != scenario) {
             log_error(batch->log, (Location){0}, "scenario %d did not arrive whole", scenario + 1);
             return PF_ERROR_INPUT;
         }

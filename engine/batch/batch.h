@@ -6,6 +6,7 @@
 
 #include "batch/indices.h"
 #include "batch/messages.h"
+#include "batch/scenario_summaries.h"
 #include "batch/shard.h"
 #include "batch/summary.h"
 
@@ -26,7 +27,8 @@ typedef struct {
     long step_limit;        // 0 for the default
     int shard, shard_count; // from 1; both 0 for the whole study
     ShardWriter streams[SHEET_COUNT];
-    Summary *summary; // or NULL
+    Summary *summary;        // or NULL
+    ScenarioSummaries *each; // or NULL
     pf_progress *progress;
     void *progress_context;
     Communicator communicator;

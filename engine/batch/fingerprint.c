@@ -135,6 +135,10 @@ uint64_t fingerprint_add_overrides(uint64_t digest, const Overrides *overrides,
         digest = digest_add_string(digest, time_unit_name(run->unit));
     if (run->max_steps)
         digest = add_value(digest_add_string(digest, "max-steps"), run->max_steps->text);
+    if (run->seed)
+        digest = add_value(digest_add_string(digest, "seed"), run->seed->text);
+    if (run->replicate)
+        digest = add_value(digest_add_string(digest, "replicate"), run->replicate->text);
     if (run->origin)
         digest = add_value(digest, run->origin->text);
     digest = digest_add_string(digest, overrides->has_method ? method_name(run->method) : "");

@@ -49,14 +49,20 @@ static bool has_date(const Study *study, int metric) {
            study->overrides.metrics.items[metric].kind == METRIC_FIRST;
 }
 
+static void append_value(const Study *study, Text *line, double value) {
+    append_number(line, value,
+                  system_result_digits(study->variants.items[0]->kernel->system, value));
+}
+
 void lines_header(const Study *study, pf_sheet sheet, Text *text) {
+    text_append(text, study->replicates ? "scenario,replicate" : "scenario");
     if (sheet == PF_TRAJECTORIES) {
-        text_printf(text, "scenario,%s", time_cells_heading(&study->calendar));
+        text_printf(text, ",%s", time_cells_heading(&study->calendar));
         for (int i = 0; i < study->columns.count; i++)
             append_cell(text, time_cells_free_heading(&study->calendar, study->columns.items[i]));
         return;
     }
-    text_append(text, study->has_names ? "scenario,name" : "scenario");
+    text_append(text, study->has_names ? ",name" : "");
     for (int i = 0; i < study->factors.count; i++)
         append_cell(text, study->factors.items[i].heading);
     for (int i = 0; i < study->metrics.count; i++) {
@@ -71,9 +77,15 @@ void lines_header(const Study *study, pf_sheet sheet, Text *text) {
     text_append(text, ",status");
 }
 
+static void append_numbering(const Study *study, int scenario, Text *line) {
+    append_digits(line, scenario_number(study, scenario), NUMBER_EXACT_DIGITS);
+    if (study->replicates)
+        append_number(line, scenario_replicate(study, scenario), NUMBER_EXACT_DIGITS);
+}
+
 static void append_result(const Study *study, const Outcome *outcome, Text *line) {
     Text cell = {0};
-    append_digits(line, outcome->scenario + 1, NUMBER_EXACT_DIGITS);
+    append_numbering(study, outcome->scenario, line);
     if (study->has_names) {
         scenario_name(study, outcome->scenario, &cell);
         append_built(line, &cell);
@@ -88,7 +100,7 @@ static void append_result(const Study *study, const Outcome *outcome, Text *line
             text_printf(line, ",%s",
                         date_text(calendar_date(&study->calendar, outcome->metrics[i]), true).text);
     for (int i = 0; i < study->metrics.count; i++)
-        append_number(line, outcome->metrics[i], NUMBER_RESULT_DIGITS);
+        append_value(study, line, outcome->metrics[i]);
     if (outcome->status == PF_OK) {
         text_append(line, SUCCESS);
     } else {
@@ -99,17 +111,16 @@ static void append_result(const Study *study, const Outcome *outcome, Text *line
 }
 
 static void append_trajectory(const Study *study, const Outcome *outcome, Text *text) {
-    NumberText number = number_text_digits(outcome->scenario + 1, NUMBER_EXACT_DIGITS);
     const double *next = outcome->rows;
     if (outcome->row_count == 0)
         return;
     TimeCells cells = time_cells_of(&study->variants.items[0]->kernel->system->run);
     for (long k = 0; k < outcome->row_count; k++) {
-        text_append(text, number.text);
+        append_numbering(study, outcome->scenario, text);
         text_append_char(text, ',');
         time_cells_append(&cells, *next++, text);
         for (int i = 0; i < study->columns.count; i++)
-            append_number(text, *next++, NUMBER_RESULT_DIGITS);
+            append_value(study, text, *next++);
         text_append_char(text, '\n');
     }
 }
@@ -142,11 +153,21 @@ bool lines_unpack(const Text *serialized, size_t *offset, Lines *lines) {
     return lines->messages && *lines->result;
 }
 
-int lines_scenario(const char *line) {
+// Counts from 0, and moves past the comma. NONE if it is no such cell.
+static long read_ordinal(const char **line) {
     long number = 0;
-    for (; unicode_is_digit(*line) && number <= STUDY_MAX_SCENARIOS; line++)
-        number = 10 * number + (*line - '0');
-    return *line == ',' && number <= STUDY_MAX_SCENARIOS ? (int)number - 1 : NONE;
+    for (; unicode_is_digit(**line) && number <= STUDY_MAX_SCENARIOS; ++*line)
+        number = 10 * number + (**line - '0');
+    return *(*line)++ == ',' && number <= STUDY_MAX_SCENARIOS ? number - 1 : NONE;
+}
+
+int lines_scenario(const char *line, int replicates) {
+    long scenario = read_ordinal(&line);
+    if (scenario == NONE || replicates == 0)
+        return (int)scenario;
+    long replicate = read_ordinal(&line), index = scenario * replicates + replicate;
+    return replicate != NONE && replicate < replicates && index < STUDY_MAX_SCENARIOS ? (int)index
+                                                                                      : NONE;
 }
 
 static double read_number(const char *cell) {

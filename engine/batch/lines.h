@@ -20,7 +20,7 @@ void lines_pack(const Study *study, const Pack *pack, Text *serialized);
 bool lines_unpack(const Text *serialized, size_t *offset, Lines *lines);
 
 // The scenario that a row is about, from 0, or NONE.
-int lines_scenario(const char *line);
+int lines_scenario(const char *line, int replicates);
 // Reads a row of results back; `length` is without any line end. False if its scenario failed.
 bool lines_metrics(const char *line, size_t length, int count, double *metrics);
 

@@ -1,6 +1,7 @@
 #include "batch/merge.h"
 
 #include "batch/lines.h"
+#include "batch/scenario_summaries.h"
 #include "batch/summary.h"
 #include "report/prose.h"
 
@@ -18,6 +19,7 @@ struct Merger {
     double *metrics;
     int failed_count;
     Summary *summary;
+    ScenarioSummaries *each;
 };
 
 static void take_line(Merger *merger, ShardReader *reader, bool is_header) {
@@ -97,13 +99,17 @@ static Summary *begin_summary(const char *header, int metric_count, Arena *arena
     return first >= 0 && !arena->failed ? summary_new(cells.items + first, metric_count) : NULL;
 }
 
+static bool has_results(Merger *merger) {
+    if (merger->label.sheet == PF_RESULTS)
+        return true;
+    log_error(merger->log, (Location){0}, "a summary is of results, and these are trajectories");
+    out_fail(merger->out, PF_ERROR_INPUT);
+    return false;
+}
+
 static void sum_line(Merger *merger, const char *line, bool is_header) {
-    if (merger->label.sheet != PF_RESULTS) {
-        log_error(merger->log, (Location){0},
-                  "a summary is of results, and these are trajectories");
-        out_fail(merger->out, PF_ERROR_INPUT);
+    if (!has_results(merger))
         return;
-    }
     if (is_header)
         merger->summary = begin_summary(line, merger->label.metric_count, &merger->out->arena);
     if (!merger->summary || (!is_header && !summary_add(merger->summary, merger->metrics)))
@@ -116,4 +122,22 @@ void merge_summary(const char *const *paths, int count, pf_format format, Out *o
     if (out_is_ok(out))
         summary_write(merger.summary, format, out);
     summary_free(merger.summary);
+}
+
+static void sum_line_by_scenario(Merger *merger, const char *line, bool is_header) {
+    if (!has_results(merger))
+        return;
+    if (is_header)
+        merger->each = scenario_summaries_new(line, merger->label.metric_count);
+    if (!merger->each ||
+        (!is_header && !scenario_summaries_add(merger->each, line, merger->metrics)))
+        out_fail(merger->out, PF_ERROR_MEMORY);
+}
+
+void merge_scenario_summaries(const char *const *paths, int count, Out *out, Log *log) {
+    Merger merger = {.out = out, .log = log, .take = sum_line_by_scenario};
+    take_shards(&merger, paths, count);
+    if (out_is_ok(out))
+        scenario_summaries_write(merger.each, out);
+    scenario_summaries_free(merger.each);
 }

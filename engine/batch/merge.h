@@ -8,6 +8,7 @@
 // Each reads the files through before it writes anything, and refuses a set that is not whole.
 void merge_rows(const char *const *paths, int count, Out *out, Log *log);
 void merge_summary(const char *const *paths, int count, pf_format format, Out *out, Log *log);
+void merge_scenario_summaries(const char *const *paths, int count, Out *out, Log *log);
 
 // ---- merge_check.c
 

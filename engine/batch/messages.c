@@ -4,6 +4,7 @@
 #include "read/unicode.h"
 #include "report/prose.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { MAX_REASON_BYTES = 160 };
@@ -43,6 +44,21 @@ static bool next_message(Message *message) {
     return true;
 }
 
+typedef struct {
+    char text[48];
+} RunName;
+
+static RunName name_of(const MessageFilter *filter, int scenario) {
+    RunName name;
+    int each = filter->replicates;
+    if (each)
+        (void)snprintf(name.text, sizeof name.text, "replicate %d of scenario %d",
+                       scenario % each + 1, scenario / each + 1);
+    else
+        (void)snprintf(name.text, sizeof name.text, "scenario %d", scenario + 1);
+    return name;
+}
+
 static void add_message(MessageFilter *filter, int scenario, Message message) {
     uint64_t place = digest_add(DIGEST_EMPTY, message.start, message.mark - message.start);
     int kind = 0;
@@ -57,7 +73,7 @@ static void add_message(MessageFilter *filter, int scenario, Message message) {
         filter->kinds[filter->kind_count++].place = place;
         filter->kinds[kind].is_error = message.is_error;
         filter->kinds[kind].first = scenario;
-        log_warning(filter->log, (Location){0}, "scenario %d %s:\n%.*s", scenario + 1,
+        log_warning(filter->log, (Location){0}, "%s %s:\n%.*s", name_of(filter, scenario).text,
                     message.is_error ? "failed" : "has a warning",
                     (int)(message.end - message.start) - 1, message.start);
     }
@@ -74,11 +90,11 @@ void messages_finish(MessageFilter *filter) {
     for (int i = 0; i < filter->kind_count; i++) {
         int others = filter->kinds[i].count - 1;
         if (others > 0)
-            log_warning(filter->log, (Location){0}, "%d more scenario%s %s scenario %d", others,
-                        prose_plural(others),
+            log_warning(filter->log, (Location){0}, "%d more %s%s %s %s", others,
+                        filter->replicates ? "replicate" : "scenario", prose_plural(others),
                         filter->kinds[i].is_error ? "failed at the same place as"
                                                   : "had a warning like that of",
-                        filter->kinds[i].first + 1);
+                        name_of(filter, filter->kinds[i].first).text);
     }
     if (filter->unshown)
         log_warning(filter->log, (Location){0}, "%ld message%s about other places went unshown",

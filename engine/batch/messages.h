@@ -12,6 +12,7 @@ enum { MESSAGES_MAX_SHOWN = 10 };
 // Start from {.log}. Messages count as the same if they are about the same place.
 typedef struct {
     Log *log;
+    int replicates; // of each scenario, or 0
     struct {
         uint64_t place;
         int first, count; // scenarios

@@ -110,6 +110,7 @@ static void add_run(RunGroup *group, PackEntry *entry) {
     group->entries[group->count] = entry;
     group->runs[group->count++] =
         (ScenarioRun){.inputs = inputs,
+                      .replicate = scenario_replicate(group->study, entry->outcome->scenario),
                       .log = entry->log,
                       .metrics = NEW_ARRAY(group->arena, double, system->metrics.count),
                       .last_row = NEW_ARRAY(group->arena, double, system->columns.count)};

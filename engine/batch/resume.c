@@ -10,6 +10,7 @@
 typedef struct {
     const char *path;
     ShardReader reader;
+    int replicates;
     bool is_shard;
     bool has_row;                  // the reader is at a sound row that is not yet kept
     uint64_t passed, kept, digest; // `passed` counts line ends, and `kept` maybe not the last
@@ -26,11 +27,11 @@ static void keep_line(PartialFile *partial) {
 static void advance(PartialFile *partial) {
     ShardReader *reader = &partial->reader;
     partial->has_row = !reader->is_last && shard_reader_next(reader) && reader->is_whole &&
-                       lines_scenario(reader->line) != NONE;
+                       lines_scenario(reader->line, partial->replicates) != NONE;
 }
 
 static int next_scenario(const PartialFile *partial) {
-    return partial->has_row ? lines_scenario(partial->reader.line) : NONE;
+    return partial->has_row ? lines_scenario(partial->reader.line, partial->replicates) : NONE;
 }
 
 static pf_status refuse(const Batch *batch, const PartialFile *partial, const char *fault) {
@@ -121,7 +122,9 @@ pf_status batch_resume(Batch *batch, const char *const paths[SHEET_COUNT],
     PartialFile partials[SHEET_COUNT];
     pf_status status = PF_OK;
     for (int i = 0; i < SHEET_COUNT; i++) {
-        partials[i] = (PartialFile){.path = paths[i], .is_shard = batch->shard_count > 0};
+        partials[i] = (PartialFile){.path = paths[i],
+                                    .replicates = batch->study->replicates,
+                                    .is_shard = batch->shard_count > 0};
         if (status == PF_OK && paths[i])
             status = open_partial(batch, (pf_sheet)i, &partials[i]);
     }

@@ -22,6 +22,12 @@ static const Axis *sample_of(const Study *study) {
 
 static bool check_design(const Study *study, Log *log) {
     const Axis *sample = sample_of(study);
+    if (study->replicates) {
+        log_error(log, study->axes.items[study->axes.count - 1].at,
+                  "a sensitivity analysis cannot have 'replicates'");
+        log_help(log, "leave them out: every point then has the same draws, which --seed chooses");
+        return false;
+    }
     if (!sample) {
         log_error(log, study->name.at, "a sensitivity analysis needs a 'sample'");
         log_help(log, "add sample: {count: 1024, method: sobol, parameters: {NAME: {uniform: [0, "

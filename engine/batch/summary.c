@@ -37,9 +37,16 @@ Summary *summary_new(const char *const *names, int count) {
     return summary;
 }
 
-void summary_free(Summary *summary) {
-    for (int i = 0; summary && i < summary->count; i++)
+void summary_clear(Summary *summary) {
+    for (int i = 0; i < summary->count; i++) {
         sketch_free(&summary->stats[i].sketch);
+        summary->stats[i] = (RunningStats){0};
+    }
+}
+
+void summary_free(Summary *summary) {
+    if (summary)
+        summary_clear(summary);
     free(summary);
 }
 
@@ -117,4 +124,24 @@ void summary_write(const Summary *summary, pf_format format, Out *out) {
         write_json(&table, out);
     else
         sheet_write(out, 0, give_rows, &table);
+}
+
+void summary_append_headings(Text *line) {
+    for (int k = 0; k < FIGURE_COUNT; k++)
+        text_printf(line, k == SD ? ",se,%s" : ",%s", KEYS[k]);
+}
+
+static void append_figure(Text *line, double figure) {
+    text_append_char(line, ',');
+    text_append(line, isnan(figure) ? "" : number_text_digits(figure, NUMBER_RESULT_DIGITS).text);
+}
+
+void summary_append_figures(const Summary *summary, int metric, Text *line) {
+    double figures[FIGURE_COUNT];
+    line->failed |= !work_out(&summary->stats[metric], figures);
+    for (int k = 0; k < FIGURE_COUNT && !line->failed; k++) {
+        if (k == SD)
+            append_figure(line, figures[SD] / sqrt(figures[COUNT]));
+        append_figure(line, figures[k]);
+    }
 }

@@ -16,11 +16,18 @@ const Flag STUDY_FLAGS[] = {
 
 const Flag SUMMARY_FLAGS[] = {
     {"summary", .help = "Print means and quantiles; rows then go only to -o"},
+    {"each", .help = "Summarise each scenario's replicates, as CSV"},
     {"json", .help = "Print the summary as JSON, for programs to read"},
     {0},
 };
 
 bool batch_job_summary_flags_agree(const Job *job) {
+    if (arguments_flag(&job->arguments, "each") &&
+        (arguments_flag(&job->arguments, "json") || !arguments_flag(&job->arguments, "summary"))) {
+        say_error("'--each' is a form of the summary, and is always CSV");
+        say_help("write --summary --each, without --json");
+        return false;
+    }
     if (!arguments_flag(&job->arguments, "json") || arguments_flag(&job->arguments, "summary"))
         return true;
     say_error("'--json' is the form of the summary, and the rows are always CSV");

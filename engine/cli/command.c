@@ -25,10 +25,12 @@ const Flag MODEL_FLAGS[] = {
     {"every", "TIME", "Leave this much time between rows", .is_option = true},
     {"unit", "UNIT", "Count time in this unit: hour, day, week, month or year", .is_option = true},
     {"origin", "DATE", "Count time from this date", .is_option = true},
-    {"method", "NAME", "Solve by auto, dop853, adams, bdf or euler", .is_option = true},
-    {"dt", "TIME", "Take steps of this size (for euler)", .is_option = true},
+    {"method", "NAME", "auto, dop853, adams, bdf, euler, gillespie or leap", .is_option = true},
+    {"dt", "TIME", "Take steps of this size (for euler and leap)", .is_option = true},
     {"rtol", "NUMBER", "Use this relative tolerance", .is_option = true},
     {"atol", "NUMBER", "Use this absolute tolerance", .is_option = true},
+    {"seed", "N", "Make random draws from this seed", .is_option = true},
+    {"replicate", "N", "Make the draws of this replicate of a study", .is_option = true},
     {0},
 };
 

@@ -60,8 +60,8 @@ pf_options *pf_options_new(void); // NULL when memory ran out
 void pf_options_free(pf_options *options);
 // Takes a flag's name without its dashes, and its value: ("set", "breeding.alpha=0.2"). "set",
 // "select" and "lib" add to what was given before; "start", "stop", "every", "method", "dt",
-// "rtol", "atol", "unit", "origin", "max-steps" and "over" replace it. Only the form of the value
-// is checked here.
+// "rtol", "atol", "unit", "origin", "max-steps", "seed", "replicate" and "over" replace it. Only
+// the form of the value is checked here.
 // ("check", "units") makes loading a model fail on a mismatch of units, and pf_write_summary list
 // the units.
 pf_status pf_options_add(pf_options *options, const char *name, const char *value, pf_log *log);
@@ -126,9 +126,9 @@ const double *pf_run_values(const pf_run *run);
 pf_status pf_run_at(pf_run *run, const double *times, size_t count, double *rows);
 // Goes back to before the start, even after a failure, and then gives what a new run would. It
 // keeps its memory, callback and jobs. `inputs` has a value for each input, which is copied, or is
-// NULL for the defaults. `seed` is for a model with chance, and has no effect on others.
-// PF_ERROR_INPUT if an input is not finite, or the run is linearised and is given inputs. A value
-// outside a parameter's bounds gives PF_ERROR_INPUT at the first row.
+// NULL for the defaults. `seed` takes the place of "seed" in a model with chance, and has no effect
+// on others. PF_ERROR_INPUT if an input is not finite, or the run is linearised and is given
+// inputs. A value outside a parameter's bounds gives PF_ERROR_INPUT at the first row.
 pf_status pf_run_reset(pf_run *run, const double *inputs, uint64_t seed);
 
 // Called after every step of the solver with the share of the run that is done, from 0 to 1.
@@ -172,7 +172,7 @@ pf_status pf_install(const char *name, const pf_options *options, pf_log *log, p
 pf_status pf_write_tests(const char *const *paths, size_t count, const pf_options *options,
                          pf_log *log, pf_writer *write, void *context);
 
-// ---- Analysis. Each refuses a model with events, delays or rates that depend on time.
+// ---- Analysis. Each refuses a model with chance, events, delays or rates that depend on time.
 
 // What an analysis found. Its model must outlive it.
 typedef struct pf_result pf_result;
@@ -272,11 +272,12 @@ typedef struct pf_batch pf_batch;
 typedef enum { PF_RESULTS, PF_TRAJECTORIES } pf_sheet;
 
 typedef enum {
-    PF_JOBS,      // threads; by default one for each processor
-    PF_MAX_STEPS, // a scenario that needs more fails; by default a million
-    PF_SHARDS,    // do only one of this many shares, for pf_write_merged to join
-    PF_SHARD,     // which one, from 1; set it after PF_SHARDS
-    PF_SUMMARISE, // 1 to gather what pf_write_batch_summary needs
+    PF_JOBS,           // threads; by default one for each processor
+    PF_MAX_STEPS,      // a scenario that needs more fails; by default a million
+    PF_SHARDS,         // do only one of this many shares, for pf_write_merged to join
+    PF_SHARD,          // which one, from 1; set it after PF_SHARDS
+    PF_SUMMARISE,      // 1 to gather what pf_write_batch_summary needs
+    PF_SUMMARISE_EACH, // likewise for pf_write_scenario_summaries
 } pf_batch_setting;
 
 typedef enum { PF_SCENARIOS, PF_SCENARIOS_DONE, PF_SCENARIOS_FAILED } pf_batch_tally;
@@ -297,6 +298,9 @@ size_t pf_batch_count(const pf_batch *batch, pf_batch_tally what);
 // The mean and quantiles of each metric.
 pf_status pf_write_batch_summary(pf_batch *batch, pf_format format, pf_writer *write,
                                  void *context);
+// CSV with a row for each scenario and metric: the mean, its standard error and the quantiles over
+// the scenario's replicates.
+pf_status pf_write_scenario_summaries(pf_batch *batch, pf_writer *write, void *context);
 // In place of pf_batch_run: runs the scenarios that Sobol indices need, and writes those.
 pf_status pf_write_sensitivity(pf_batch *batch, pf_format format, pf_writer *write, void *context);
 
@@ -323,11 +327,13 @@ typedef bool pf_receiver(void *context, int rank, pf_writer *write, void *write_
 pf_status pf_batch_join(pf_batch *batch, int rank, int size, pf_sender *send, pf_receiver *receive,
                         void *context);
 
-// These two refuse, before they write anything, files that are not exactly the shards of one batch.
+// These refuse, before they write anything, files that are not exactly the shards of one batch.
 pf_status pf_write_merged(const char *const *paths, size_t count, pf_log *log, pf_writer *write,
                           void *context);
 pf_status pf_write_merged_summary(const char *const *paths, size_t count, pf_format format,
                                   pf_log *log, pf_writer *write, void *context);
+pf_status pf_write_merged_scenario_summaries(const char *const *paths, size_t count, pf_log *log,
+                                             pf_writer *write, void *context);
 
 // ---- Pictures
 

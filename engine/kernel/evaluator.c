@@ -128,8 +128,7 @@ static void reset_inputs(Evaluator *evaluator) {
         evaluator->values[kernel->share_slot + stock] = 1;
 }
 
-void evaluator_start(Evaluator *evaluator, const double *pinned) {
-    reset_inputs(evaluator);
+static void run_start(Evaluator *evaluator, const double *pinned) {
     const Program *start = &evaluator->kernel->start;
     for (int i = 0; i < start->count; i++) {
         execute_blocks(&start->items[i], 1, evaluator->workspaces,
@@ -137,6 +136,42 @@ void evaluator_start(Evaluator *evaluator, const double *pinned) {
         if (pinned && start->items[i].step->role == ROLE_INITIAL)
             pin(evaluator, &start->items[i], pinned);
     }
+}
+
+Distribution evaluator_distribution(const Evaluator *evaluator, const RandomInput *random,
+                                    int element) {
+    Distribution distribution = {.kind = random->quantity->member->random->distribution};
+    for (int i = 0; i < distribution_number_count(distribution.kind); i++)
+        distribution.numbers[i] = column_is_none(random->numbers[i])
+                                      ? NAN
+                                      : evaluator->values[column_at(random->numbers[i], element)];
+    return distribution;
+}
+
+void evaluator_set_draws(Evaluator *evaluator, const RandomInput *random, const double *variates) {
+    for (int element = 0; element < random->quantity->domain->count; element++) {
+        Distribution distribution = evaluator_distribution(evaluator, random, element);
+        bool is_sound = array_is_finite(distribution.numbers, DISTRIBUTION_MAX_NUMBERS) &&
+                        !distribution_fault(&distribution, true);
+        evaluator->values[random->slot + element] =
+            is_sound ? distribution_at_normal(&distribution, variates ? variates[element] : 0)
+                     : NAN;
+    }
+}
+
+// Random draws need the parameters, and initial values may need the draws.
+void evaluator_start(Evaluator *evaluator, const double *pinned) {
+    const ChanceModel *chance = &evaluator->kernel->system->chance;
+    reset_inputs(evaluator);
+    run_start(evaluator, pinned);
+    for (int i = 0; i < chance->randoms.count; i++) {
+        const RandomInput *random = &chance->randoms.items[i];
+        evaluator_set_draws(
+            evaluator, random,
+            evaluator->variates ? evaluator->variates + (random->slot - chance->draw_slot) : NULL);
+    }
+    if (chance->randoms.count > 0)
+        run_start(evaluator, pinned);
 }
 
 void evaluator_set_initializing(Evaluator *evaluator, bool initializing) {

@@ -18,8 +18,9 @@ typedef struct {
 // It must not move once it is set up.
 struct Evaluator {
     const Kernel *kernel;
-    double *values;       // for each slot
-    const double *inputs; // NULL, or for each of the system's inputs the value to start with
+    double *values;         // for each slot
+    const double *inputs;   // NULL, or for each of the system's inputs the value to start with
+    const double *variates; // NULL for zeros, or the standard normal behind each first random draw
     History history;
     ThreadTeam *team;
     Workspace *workspaces; // one for each of the team
@@ -50,6 +51,12 @@ void evaluator_free(Evaluator *evaluator);
 // Computes the parameters and the stocks' initial values, with `initializing` false. `pinned` is
 // NULL, or has for each stock a value to take instead of its `initial`, or NaN.
 void evaluator_start(Evaluator *evaluator, const double *pinned);
+// The distribution of one element of a random input, after the start.
+Distribution evaluator_distribution(const Evaluator *evaluator, const RandomInput *random,
+                                    int element);
+// Gives a random input the values that stand for these standard normal variates, or with NULL its
+// medians. A distribution whose numbers are wrong gives NaN.
+void evaluator_set_draws(Evaluator *evaluator, const RandomInput *random, const double *variates);
 // Sets `initializing`, and computes again the fixed values.
 void evaluator_set_initializing(Evaluator *evaluator, bool initializing);
 // Sets the time and the stocks. Noise below zero reads as zero where a stock may not be negative.

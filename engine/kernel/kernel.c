@@ -3,6 +3,7 @@
 #include "kernel/native/native.h"
 #include "kernel/native/x86.h"
 #include "kernel/program.h"
+#include "kernel/scalar/scalar.h"
 
 #include <math.h>
 
@@ -44,6 +45,8 @@ Column compiler_add_rule(Compiler *compiler, Rule rule, Role role, const Rule *o
         rule.first = kernel->slot_count;
         kernel->slot_count += compiler->arena->failed ? 0 : rule.count;
     }
+    if (rule.is_counted)
+        rule.from = rule.to = column_same(NONE);
     KernelRule step = {.rule = rule, .role = role, .origin = origin};
     if (rule.kind == RULE_FORMULA && !compiler->arena->failed)
         step.kind = compile_formula(compiler, rule.formula);
@@ -125,6 +128,26 @@ static void compile_rates(Kernel *kernel, Arena *arena) {
     arena_free_scratch(&scratch, arena);
 }
 
+// NULL if no stock may start steady, or no flow jumps.
+static const Kernel *compile_mean_field(const System *system, Arena *arena) {
+    int stock = 0;
+    while (stock < system->stock_count && system->steady[stock] == NONE)
+        stock++;
+    if (stock == system->stock_count || system->chance.network.reactions.count == 0)
+        return NULL;
+    System *smooth = arena_copy(arena, system, 1, sizeof *system);
+    Rule *rules =
+        arena_copy(arena, system->rules.items, (size_t)system->rules.count, sizeof *rules);
+    if (arena->failed)
+        return NULL;
+    for (int i = 0; i < system->rules.count; i++)
+        rules[i].is_counted = false;
+    smooth->rules.items = rules;
+    smooth->run.method = METHOD_DEFAULT;
+    smooth->chance.network = (ReactionNetwork){0};
+    return kernel_compile(smooth, arena);
+}
+
 const Kernel *kernel_compile(const System *system, Arena *arena) {
     Kernel *kernel = NEW(arena, Kernel);
     if (!kernel)
@@ -146,5 +169,9 @@ const Kernel *kernel_compile(const System *system, Arena *arena) {
     build_program(&compiler, &kernel->run, NEEDED_BY_OUTPUT, ORDER_RUN);
     compiler_stage(&compiler);
     compile_rates(kernel, arena);
+    if (method_is(system->run.method, TRAIT_STOCHASTIC) && !arena->failed) {
+        kernel->jumps = scalar_compile(kernel, arena);
+        kernel->mean_field = compile_mean_field(system, arena);
+    }
     return arena->failed ? NULL : kernel;
 }

@@ -38,11 +38,12 @@ enum {
     NEEDED_BY_CONSTRAINTS = 256,
     NEEDED_BY_TIMED = 512,       // the switches that read time
     NEEDED_BY_CONDITIONS = 1024, // of events
+    NEEDED_BY_HAZARDS = 2048,    // the rates of reactions and of events
 };
 
 enum {
     NEEDED_IN_RUN = NEEDED_BY_RATES | NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_CURVES |
-                    NEEDED_BY_CONSTRAINTS
+                    NEEDED_BY_CONSTRAINTS | NEEDED_BY_HAZARDS
 };
 
 // How a value may move between jumps, beside VARIES_TIME and VARIES_STATE. It is 0 if it does not.
@@ -145,7 +146,7 @@ typedef struct {
     int count;
 } Demand;
 
-typedef struct {
+typedef struct Kernel {
     const System *system;
     int slot_count;                   // the system's slots come first
     LIST(KernelRule) steps;           // each after the steps that it reads from
@@ -171,6 +172,10 @@ typedef struct {
     bool reads_time; // some rate or root function does
 
     const double *lowest; // for each stock: 0, or minus infinity if it may be negative
+
+    // Under a stochastic method, the flows that jump add to no stock's rate.
+    const struct ScalarProgram *jumps; // of their rates, or NULL
+    const struct Kernel *mean_field;   // if a stock may start steady: one in which they do add
 } Kernel;
 
 // NULL when memory ran out.

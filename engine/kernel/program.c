@@ -15,7 +15,7 @@ static int compare_numbers(long a, long b) {
 static long likeness(const KernelRule *step) {
     long ends = column_is_none(step->rule.from) + 2 * column_is_none(step->rule.to);
     long kind = step->kind ? step->kind->id + 1 : 0;
-    return kind << 16 | (long)step->needed_by << 5 | (long)step->is_read << 4 |
+    return kind << 32 | (long)step->needed_by << 5 | (long)step->is_read << 4 |
            (long)step->role << 2 | ends;
 }
 

@@ -64,11 +64,23 @@ static unsigned own_need(const KernelRule *step) {
     return step->origin->quantity->kind == MEMBER_EVENT ? 0 : NEEDED_BY_OUTPUT;
 }
 
+static void seed_reactions(Kernel *kernel) {
+    const ReactionNetwork *network = &kernel->system->chance.network;
+    for (int i = 0; i < network->reactions.count; i++)
+        need_column(kernel, column_same(network->reactions.items[i].rate), 1, NEEDED_BY_HAZARDS);
+    for (int i = 0; i < network->transfers.count; i++) {
+        const Transfer *transfer = &network->transfers.items[i];
+        need_column(kernel, column_same(transfer->amount), 1, NEEDED_BY_HAZARDS);
+        need_column(kernel, column_same(transfer->share), 1, NEEDED_BY_HAZARDS);
+    }
+}
+
 static void seed_needs(Kernel *kernel) {
     for (int i = 0; i < kernel->steps.count; i++) {
         KernelRule *step = &kernel->steps.items[i];
         step->needed_by = own_need(step);
-        if (!column_is_none(step->rule.from) || !column_is_none(step->rule.to))
+        if (!column_is_none(step->rule.from) || !column_is_none(step->rule.to) ||
+            step->rule.is_counted)
             step->needed_by |= NEEDED_BY_RATES;
         if (rule_defines(&step->rule, MEMBER_PARAMETER))
             step->needed_by |= NEEDED_BY_START;
@@ -77,6 +89,7 @@ static void seed_needs(Kernel *kernel) {
         const Event *event = &kernel->system->events.items[i];
         need_column(kernel, event->when, event_row_count(event),
                     NEEDED_BY_ROOTS | NEEDED_BY_CONDITIONS);
+        need_column(kernel, event->rate, event_row_count(event), NEEDED_BY_HAZARDS);
     }
     for (int i = 0; i < kernel->delays.count; i++) {
         const Delay *delay = &kernel->delays.items[i];
@@ -174,6 +187,7 @@ void compiler_schedule(Compiler *compiler) {
     if (kernel->owners && find_inputs(&schedule, &scratch)) {
         seed_needs(kernel);
         seed_checks(kernel);
+        seed_reactions(kernel);
         list_timed_switches(kernel, compiler->arena);
         spread_needs(&schedule);
         keep_needed_switches(kernel);

@@ -473,8 +473,9 @@ void compiler_split(Compiler *compiler, const Rule *rule) {
     find_traits(&splitter);
     const Kernel *kernel = compiler->kernel;
     FormulaBuilder builder = new_builder(&splitter);
-    if (kernel->share_slot != NONE && (touches_prevent(kernel->system, rule->from, rule->count) ||
-                                       touches_prevent(kernel->system, rule->to, rule->count)))
+    if (kernel->share_slot != NONE && !rule->is_counted &&
+        (touches_prevent(kernel->system, rule->from, rule->count) ||
+         touches_prevent(kernel->system, rule->to, rule->count)))
         emit_limited(&splitter, &builder);
     else
         emit(&splitter, &builder, formula.count - 1, NULL);

@@ -3,6 +3,7 @@
 #define MODEL_COMPONENT_H
 
 #include "base/map.h"
+#include "base/sampling/distribution.h"
 #include "model/method.h"
 #include "model/series/series.h"
 #include "model/table/table.h"
@@ -23,6 +24,7 @@ typedef enum {
     MEMBER_LOOKUP,
     MEMBER_STOCK,
     MEMBER_VARIABLE,
+    MEMBER_RANDOM,
     MEMBER_FLOW,
     MEMBER_PART,
     MEMBER_EVENT,
@@ -64,13 +66,20 @@ typedef struct {
 
 typedef enum { TOGETHER_UNSTATED, TOGETHER_TRUE, TOGETHER_FALSE } Together;
 
-// Has `when`, or `every` with at most one `at`, or only `at`; and at least one action.
+// Has `when`, or `rate`, or `every` with at most one `at`, or only `at`; and at least one action.
 typedef struct {
     LIST(const Expr *) at;
     const Expr *every, *until, *when;
+    const Expr *rate;
     LIST(ActionSpec) actions;
     Together together;
 } EventSpec;
+
+typedef struct {
+    DistributionKind distribution;
+    const Expr *numbers[DISTRIBUTION_MAX_NUMBERS];
+    const Expr *every, *autocorrelation, *range;
+} RandomSpec;
 
 // One destination of a split flow.
 typedef struct {
@@ -97,14 +106,18 @@ typedef struct {
     const SeriesSpec *lookup; // NULL if the enclosing component must name one
     KeptEntry *kept;          // of a lookup or a table that can be given another file
     const EventSpec *event;
-    const Component *component;   // part
-    LIST(Assignment) assignments; // part; nested maps are flattened to dotted paths
+    const RandomSpec *random;
+    const Expr *back, *amount, *with; // flow; with the last, `value` is the same path
+    bool is_continuous;               // stock
+    const Component *component;       // part
+    LIST(Assignment) assignments;     // part; nested maps are flattened to dotted paths
 } Member;
 
 typedef struct {
     const Expr *start, *stop, *every, *dt, *rtol, *atol;
-    const Expr *origin;    // a date
-    const Expr *max_steps; // only a flag gives it
+    const Expr *origin;           // a date
+    const Expr *max_steps;        // only a flag gives it
+    const Expr *seed, *replicate; // only a flag gives the second
     TimeUnit unit;
     bool is_doubtful; // an error may hide its unit or origin
     Method method;
@@ -133,6 +146,8 @@ bool member_is_open(const Member *member);
 // The member as it would be with another file, whose path starts from the folder of the file that
 // states it. It lives as long as the member. NULL after an error.
 const Member *member_with_file(const Member *member, Word path, Log *log);
+// True for a flow with `back`, `amount` or `with`.
+bool member_has_flow_keys(const Member *member);
 const char *negative_name(Negative negative);
 // Logs an error and returns false for an unknown word.
 bool negative_parse(Word word, Negative *negative, Log *log);

@@ -13,7 +13,7 @@ enum { MAX_DEFINITIONS = 200000 };
 static const char *const SECTIONS[] = {
     "doc",       "extends",   "components", "ports", "parameters", "tables", "lookups",
     "stocks",    "variables", "flows",      "parts", "events",     "run",    "format",
-    "functions", "conserve",  "libraries",  "tests", NULL,
+    "functions", "conserve",  "libraries",  "tests", "random",     NULL,
 };
 
 Definition *definition_new(Loader *loader, Word name) {

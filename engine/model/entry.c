@@ -87,6 +87,32 @@ static void merge_short_form(Entry *entry, const YamlNode *node, const Merge *me
     entry->is_doubtful = entry->is_broken = true;
 }
 
+// True if the layer being merged states this key.
+static bool is_restated(const Entry *entry, const char *key, const Merge *merge) {
+    const Field *field = entry_field(entry, key);
+    return field && field->layer == merge->layer;
+}
+
+// If the layer states one of `keys`, drops those of `replaced` that it only inherits.
+static void replace(Entry *entry, const char *const *keys, const char *const *replaced,
+                    const Merge *merge) {
+    while (*keys && !is_restated(entry, *keys, merge))
+        keys++;
+    for (; *keys && *replaced; replaced++)
+        if (!is_restated(entry, *replaced, merge))
+            entry_remove(entry, *replaced);
+}
+
+// A flow's new `rate` or `with` is the whole of it, and a random input has one distribution.
+static void drop_replaced(Entry *entry, const Merge *merge) {
+    static const char *const RATES[] = {"rate", "with", NULL};
+    static const char *const OF_RATES[] = {"rate", "with", "back", "amount", NULL};
+    if (entry->section->kind == MEMBER_FLOW)
+        replace(entry, RATES, OF_RATES, merge);
+    if (entry->section->kind == MEMBER_RANDOM)
+        replace(entry, DISTRIBUTION_NAMES, DISTRIBUTION_NAMES, merge);
+}
+
 void entry_merge(Entry *entry, const YamlNode *node, const Merge *merge) {
     bool is_inherited = entry->layer != NULL;
     entry->layer = merge->layer;
@@ -98,4 +124,5 @@ void entry_merge(Entry *entry, const YamlNode *node, const Merge *merge) {
     else if (node->kind != YAML_NULL)
         merge_short_form(entry, node, merge);
     entry_check_basis(entry, merge);
+    drop_replaced(entry, merge);
 }

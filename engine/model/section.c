@@ -11,17 +11,21 @@ static const char *const TABLE_KEYS[] = {
 static const char *const LOOKUP_KEYS[] = {"points",  "file",  "x",   "y",     "between",
                                           "repeat",  "sheet", "for", "where", "dates",
                                           "missing", "doc",   NULL};
-static const char *const STOCK_KEYS[] = {"initial", "steady", "unit", "negative",
-                                         "doc",     "for",    NULL};
+static const char *const STOCK_KEYS[] = {"initial",    "steady", "unit", "negative",
+                                         "continuous", "doc",    "for",  NULL};
 static const char *const VARIABLE_KEYS[] = {"value", "unit", "doc", "for", NULL};
-static const char *const FLOW_KEYS[] = {"from", "to", "rate", "doc", "for", NULL};
+static const char *const RANDOM_KEYS[] = {
+    "uniform", "loguniform",      "normal", "lognormal", "triangular", "beta", "gamma",
+    "every",   "autocorrelation", "range",  "unit",      "doc",        "for",  NULL};
+static const char *const FLOW_KEYS[] = {"from", "to",  "rate", "back", "amount",
+                                        "with", "doc", "for",  NULL};
 static const char *const PART_KEYS[] = {"use", "for", "doc", NULL};
-static const char *const EVENT_KEYS[] = {"at",   "every", "until", "when",     "set",
+static const char *const EVENT_KEYS[] = {"at",   "every", "until", "when",     "rate", "set",
                                          "move", "doc",   "for",   "together", NULL};
 static const char *const FUNCTION_KEYS[] = {"of", "value", "doc", NULL};
 static const char *const TOTAL_KEYS[] = {"total", "except", "doc", NULL};
-static const char *const RUN_KEYS[] = {"start", "stop",   "every", "method", "dt", "rtol",
-                                       "atol",  "select", "unit",  "origin", NULL};
+static const char *const RUN_KEYS[] = {"start", "stop",   "every", "method", "dt",   "rtol",
+                                       "atol",  "select", "unit",  "origin", "seed", NULL};
 
 static const Section SECTIONS[] = {
     {"ports", MEMBER_PORT, "a port", PORT_KEYS, .may_be_empty = true, .example = "{doc: TEXT}"},
@@ -35,6 +39,8 @@ static const Section SECTIONS[] = {
      .example = "{initial: NUMBER}"},
     {"variables", MEMBER_VARIABLE, "a variable", VARIABLE_KEYS, .scalar_key = "value",
      .example = "EXPRESSION"},
+    {"random", MEMBER_RANDOM, "a random input", RANDOM_KEYS,
+     .example = "{normal: [MEAN, SD], every: TIME}"},
     {"flows", MEMBER_FLOW, "a flow", FLOW_KEYS,
      .example = "{from: STOCK, to: STOCK, rate: EXPRESSION}"},
     {"parts", MEMBER_PART, "a part", PART_KEYS, .example = "{use: COMPONENT, ...}"},

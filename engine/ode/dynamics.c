@@ -17,7 +17,8 @@ static const double HELD_OVERSHOOT = 1;
 static const double STEP_ROUNDING = 1e-9;
 
 enum {
-    NEEDED_AT_BREAK = NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_METRICS | NEEDED_BY_CONSTRAINTS
+    NEEDED_AT_BREAK = NEEDED_BY_ROOTS | NEEDED_BY_DELAYS | NEEDED_BY_METRICS |
+                      NEEDED_BY_CONSTRAINTS | NEEDED_BY_HAZARDS
 };
 
 static bool has_work_at_breaks(const Kernel *kernel) {
@@ -42,7 +43,8 @@ bool dynamics_init(Dynamics *dynamics, const Kernel *kernel, bool has_quadrature
                            .stock_count = system->stock_count,
                            .quadrature_count = has_quadratures ? system->flow_count : 0};
     dynamics->size = dynamics->stock_count + dynamics->quadrature_count;
-    dynamics->breaks_each_step = dynamics->is_discrete && has_work_at_breaks(kernel);
+    dynamics->breaks_each_step =
+        dynamics->is_discrete && (has_work_at_breaks(kernel) || system_has_chance(system));
     sliding_init(&dynamics->sliding, &dynamics->evaluator, arena);
     dynamics->held_modes = NEW_ARRAY(arena, double, mode_count);
     dynamics->step_rates = array_new(arena, (size_t)dynamics->size);

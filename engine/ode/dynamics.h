@@ -14,6 +14,7 @@ typedef struct {
     FluxLimiter limiter;
     Snapper snapper;
     Sliding sliding;
+    struct Reactions *reactions; // NULL unless the method is stochastic
     int stock_count, quadrature_count, size;
     bool is_discrete;
     bool breaks_each_step; // it is, and there are modes, events or the like to see to between steps

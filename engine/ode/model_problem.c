@@ -120,6 +120,7 @@ bool model_problem_init(ModelProblem *problem, Dynamics *dynamics, Arena *arena)
                 .reads_time = dynamics->kernel->reads_time,
                 .rate_cost = FLOW_COST * system->flow_count,
                 .team = dynamics->evaluator.team,
+                .reactions = dynamics->reactions,
                 .context = problem,
                 .rates = dynamics->breaks_each_step ? discrete_rates : continuous_rates,
                 .open_jacobian = open_jacobian,

@@ -26,6 +26,7 @@ typedef struct {
     bool reads_time;             // the rates may
     double rate_cost;            // of an evaluation, in arithmetic operations
     ThreadTeam *team;
+    struct Reactions *reactions; // for a stochastic method; `rates` leaves them out
 
     void *context;
     // This and update_jacobian give false if a rate is not finite.

@@ -2,6 +2,7 @@
 
 #include "linalg/arrays.h"
 #include "ode/audit.h"
+#include "ode/chance_check.h"
 #include "ode/constraint.h"
 #include "ode/label.h"
 
@@ -176,6 +177,7 @@ bool start_check(Evaluator *evaluator, bool has_errors, Log *log) {
     int errors = log_error_count(log);
     evaluator_start(evaluator, NULL);
     checker.has_steady = system_has_steady(system, evaluator->values);
+    checker.has_errors |= !chance_check_start(evaluator, has_errors, log);
     check_values(&checker);
     for (int i = 0; i < system->bounds.count; i++) {
         const Bounds *bounds = &system->bounds.items[i];

@@ -4,6 +4,8 @@
 
 static const double LARGEST_SCALE = 1e9;  // a short decimal has up to nine places
 static const double LARGEST_EXACT = 9e15; // whole numbers up to about 2^53 are exact
+// An exact stochastic run has a limit of its own on its jumps, and may take several steps for each.
+static const double STEPS_FOR_JUMPS = 1e8;
 
 enum { TELLING_ROWS = 50 }; // enough to meet months and years of every length
 
@@ -42,6 +44,8 @@ bool times_need_clock(const RunSettings *run) {
 double times_step_limit(const RunSettings *run, double usual) {
     if (run->max_steps > 0)
         return run->max_steps;
+    if (method_is(run->method, TRAIT_STOCHASTIC) && !method_is(run->method, TRAIT_DISCRETE))
+        return usual + STEPS_FOR_JUMPS;
     double known =
         method_is(run->method, TRAIT_DISCRETE) ? ceil((run->stop - run->start) / run->dt) : 0;
     return usual + (known > 0 ? known : 0);

@@ -7,17 +7,12 @@
 enum { INDENT = 2 };
 
 static const char *const HEADINGS[] = {
-    [MEMBER_PORT] = "Ports",
-    [MEMBER_PARAMETER] = "Parameters",
-    [MEMBER_TABLE] = "Tables",
-    [MEMBER_LOOKUP] = "Lookups",
-    [MEMBER_STOCK] = "Stocks",
-    [MEMBER_VARIABLE] = "Variables",
-    [MEMBER_FLOW] = "Flows",
-    [MEMBER_PART] = "Parts",
-    [MEMBER_EVENT] = "Events",
-    [MEMBER_FUNCTION] = "Functions",
-    [MEMBER_TOTAL] = "Conserved totals",
+    [MEMBER_PORT] = "Ports",           [MEMBER_PARAMETER] = "Parameters",
+    [MEMBER_TABLE] = "Tables",         [MEMBER_LOOKUP] = "Lookups",
+    [MEMBER_STOCK] = "Stocks",         [MEMBER_VARIABLE] = "Variables",
+    [MEMBER_RANDOM] = "Random inputs", [MEMBER_FLOW] = "Flows",
+    [MEMBER_PART] = "Parts",           [MEMBER_EVENT] = "Events",
+    [MEMBER_FUNCTION] = "Functions",   [MEMBER_TOTAL] = "Conserved totals",
 };
 
 // What the line to paste has in place of what the user must give.

@@ -108,10 +108,22 @@ static void append_series(Text *text, const SeriesSpec *spec) {
 static void append_trigger(Text *text, const EventSpec *event) {
     Phrases phrases = {text, ", ", 0};
     add_phrase(&phrases, "when ", event->when);
+    add_phrase(&phrases, "by chance at the rate ", event->rate);
     add_phrase(&phrases, "every ", event->every);
     for (int i = 0; i < event->at.count; i++)
         add_phrase(&phrases, i ? "" : event->every ? "first at " : "at ", event->at.items[i]);
     add_phrase(&phrases, "until ", event->until);
+}
+
+void describe_random(Text *text, const RandomSpec *random) {
+    text_printf(text, "%s(", DISTRIBUTION_NAMES[random->distribution]);
+    Phrases phrases = {text, ", ", 0};
+    for (int i = 0; i < DISTRIBUTION_MAX_NUMBERS; i++)
+        add_phrase(&phrases, "", random->numbers[i]);
+    text_append(text, random->every ? ")" : "), drawn once");
+    add_phrase(&phrases, "drawn every ", random->every);
+    add_phrase(&phrases, "autocorrelation ", random->autocorrelation);
+    add_phrase(&phrases, "range ", random->range);
 }
 
 static void append_action(Text *text, ActionSpec action) {
@@ -140,6 +152,10 @@ void describe_definition(Text *text, const Member *member) {
         append_series(text, member->lookup);
     else if (member->kind == MEMBER_EVENT)
         append_trigger(text, member->event);
+    else if (member->random)
+        describe_random(text, member->random);
+    else if (member->with)
+        text_printf(text, "with %s", member->with->text);
     else if (member->kind == MEMBER_PART)
         text_printf(text, "use %s", member->component->name.text);
     else if (member->value)
@@ -183,6 +199,10 @@ void describe_details(Text *text, const Member *member) {
         text_printf(next_phrase(&details), "negative: %s", negative_name(member->negative));
     if (member->kind == MEMBER_FLOW)
         add_ends(&details, member);
+    add_phrase(&details, "back: ", member->back);
+    add_phrase(&details, "amount: ", member->amount);
+    if (member->is_continuous)
+        text_append(next_phrase(&details), "continuous");
     add_phrase(&details, "wrap: ", member->table ? member->table->wrap : NULL);
     add_phrase(&details, "diagonal: ", member->table ? member->table->diagonal : NULL);
     add_assignments(&details, member);

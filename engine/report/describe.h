@@ -16,5 +16,6 @@ void describe_details(Text *text, const Member *member);
 void describe_lookup(Text *text, const Lookup *lookup);
 // "in days since 2020-01-01". The calendar must have a unit.
 void describe_calendar(Text *text, const Calendar *calendar);
+void describe_random(Text *text, const RandomSpec *random);
 
 #endif

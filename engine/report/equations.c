@@ -67,9 +67,15 @@ static void write_derivative(Printer *printer, int stock) {
 }
 
 static void write_definition(Printer *printer, int slot) {
+    const Rule *rule = system_rule(printer->system, slot);
+    const RandomSpec *random =
+        rule && rule->element != NONE ? rule->quantity->member->random : NULL;
     infix_slot(&printer->infix, slot);
-    out_put(printer->out, " = ");
-    infix_definition(&printer->infix, slot);
+    out_put(printer->out, random ? " ~ " : " = ");
+    if (random)
+        describe_random(&printer->out->text, random);
+    else
+        infix_definition(&printer->infix, slot);
 }
 
 static void write_value(Printer *printer, int slot, bool is_derived) {
@@ -129,6 +135,7 @@ static void write_section(Printer *printer, const char *heading, MemberKind kind
 static void write_trigger(Printer *printer, const Event *event, int element) {
     int every = column_at(event->every, element);
     write_after(printer, " when ", column_at(event->when, element));
+    write_after(printer, " by chance at the rate ", column_at(event->rate, element));
     if (event->period.count > 0)
         text_printf(&printer->out->text, " every %s", event->quantity->member->event->every->text);
     else
@@ -210,6 +217,9 @@ static void write_calendar(Printer *printer) {
 
 static const char *stocks_heading(Printer *printer) {
     RunSettings run = printer->system->run;
+    if (method_is(run.method, TRAIT_STOCHASTIC))
+        return arena_printf(&printer->out->arena, "Stocks, as the mean rates of the method %s",
+                            method_name(run.method));
     if (!method_is(run.method, TRAIT_DISCRETE))
         return "Stocks";
     return arena_printf(&printer->out->arena, "Stocks, by Euler's method with dt = %s",

@@ -15,21 +15,23 @@ static void write_wide_header(Out *out, const System *system) {
     out_end_line(out);
 }
 
-static void write_wide_row(Out *out, const char *when, const double *values, int count) {
+static void write_wide_row(Out *out, const char *when, const double *values, const System *system) {
+    int count = system->columns.count;
     out_put(out, when);
     for (int i = 0; i < count; i++) {
         text_append_char(&out->text, ',');
-        out_number(out, values[i], NUMBER_RESULT_DIGITS);
+        out_number(out, values[i], system_result_digits(system, values[i]));
     }
     out_end_line(out);
 }
 
-static void write_long_rows(Out *out, const char *when, const double *values, int count,
+static void write_long_rows(Out *out, const char *when, const double *values, const System *system,
                             const char *const *labels) {
+    int count = system->columns.count;
     for (int i = 0; i < count; i++) {
         out_put(out, when);
         out_put(out, labels[i]);
-        out_number(out, values[i], NUMBER_RESULT_DIGITS);
+        out_number(out, values[i], system_result_digits(system, values[i]));
         out_end_line(out);
     }
 }
@@ -60,9 +62,9 @@ void report_rows(Out *out, Run *run, pf_layout layout) {
         Text *when = out_scratch(out);
         time_cells_append(&cells, run_time(run), when);
         if (labels)
-            write_long_rows(out, text_string(when), run_row(run), system->columns.count, labels);
+            write_long_rows(out, text_string(when), run_row(run), system, labels);
         else
-            write_wide_row(out, text_string(when), run_row(run), system->columns.count);
+            write_wide_row(out, text_string(when), run_row(run), system);
         out_flush(out);
     } while (out_is_ok(out) && advance(out, run));
 }

@@ -28,6 +28,7 @@ void report_stats(Out *out, RunStats stats) {
         text_printf(text, "factorings:        %ld (%s)\n", stats.factorings, stats.linear_solver);
     write_count(text, "GMRES iterations:", stats.iterations);
     write_count(text, "jumps located:", stats.jumps);
+    write_count(text, "random jumps:", stats.occurrences);
     write_count(text, "events fired:", stats.events);
     text_printf(text, "solve time:        %s s\n", number_text_digits(stats.seconds, 3).text);
 }

@@ -4,6 +4,7 @@
 #include "linalg/bracket.h"
 #include "ode/failure.h"
 #include "ode/times.h"
+#include "simulate/chance/chance.h"
 
 #include <math.h>
 
@@ -69,13 +70,18 @@ static pf_status pass_break(Driver *driver) {
     if (driver->is_at_jump)
         contacts_take_jump(&driver->events.contacts, &driver->finder.roots, &driver->finder.found,
                            &driver->step);
+    bool is_by_chance = false;
+    if (status == PF_OK)
+        status = chance_before_events(driver->chance, &is_by_chance);
     if (status == PF_OK)
         status = fire_events(driver);
+    if (status == PF_OK)
+        status = chance_after_events(driver->chance);
     if (status == PF_OK)
         status = monitor_pass_break(&driver->monitor);
     if (status == PF_OK)
         status = metric_tracker_pass_break(&driver->metrics, driver->time);
-    bool is_new = driver->events.fired > fired || is_scheduled ||
+    bool is_new = driver->events.fired > fired || is_scheduled || is_by_chance ||
                   (driver->is_at_jump && root_finder_has_new_jump(&driver->finder));
     if (status == PF_OK && !delay_recorder_after_break(&driver->delays, driver->time, is_new))
         status = PF_ERROR_MEMORY;
@@ -129,12 +135,17 @@ static double max_step(Driver *driver) {
                                                driver->needs_restart));
 }
 
+// The time of the next event or draw.
+static double next_event(const Driver *driver) {
+    return fmin(event_queue_next_time(&driver->events.queue), chance_next_time(driver->chance));
+}
+
 // The next break that is known beforehand, or the stop. In discrete time, an event waits for the
 // first step that is not before it.
 static double next_limit(Driver *driver, double longest) {
     if (driver->dynamics->is_discrete)
         return driver->settings->stop;
-    double limit = fmin(event_queue_next_time(&driver->events.queue), driver->settings->stop);
+    double limit = fmin(next_event(driver), driver->settings->stop);
     if (driver->next_jump == INFINITY &&
         root_finder_look_ahead(&driver->schedule, fmin(limit, driver->time + longest)))
         driver->next_jump = driver->schedule.found.time;
@@ -147,9 +158,14 @@ static pf_status take_step(Driver *driver, StepRequest request) {
         return status;
     driver->needs_restart = false;
     driver->is_at_jump = root_finder_search(&driver->finder, &driver->step);
-    move_to(driver, driver->is_at_jump ? driver->finder.found.time : driver->step.to);
+    double end = driver->is_at_jump ? driver->finder.found.time : driver->step.to, until = end;
+    if ((status = chance_follow(driver->chance, &until)) != PF_OK)
+        return status;
+    driver->is_at_jump &= until == end;
+    move_to(driver, until);
     StepResult result = delay_recorder_follow(&driver->delays, &driver->step, driver->time);
     if (result == STEP_FAILED) { // a break at its start sets everything up to take it again
+        chance_retract(driver->chance);
         move_to(driver, driver->step.from);
         driver->is_at_jump = false;
         driver->is_at_break = true;
@@ -196,14 +212,24 @@ static pf_status advance(Driver *driver) {
         driver, (StepRequest){driver->time, driver->state, driver->needs_restart, limit, longest});
     if (status != PF_OK || driver->is_at_break)
         return status;
-    driver->is_at_break =
-        driver->dynamics->breaks_each_step || driver->is_at_jump ||
-        driver->next_jump <= driver->time ||
-        event_queue_next_time(&driver->events.queue) <= driver->time + slack(driver, driver->time);
+    driver->is_at_break = driver->dynamics->breaks_each_step || driver->is_at_jump ||
+                          driver->next_jump <= driver->time ||
+                          next_event(driver) <= driver->time + slack(driver, driver->time);
     if (!awaits_refill(driver))
         check_signs(driver, driver->time, driver->state);
     check_promises(driver);
     status = metric_tracker_follow(&driver->metrics, &driver->step, driver->time);
+    return status != PF_OK || report_progress(driver) ? status : PF_STOPPED;
+}
+
+static pf_status advance_towards(Driver *driver, double time) {
+    if (!chance_is_unattended(driver->chance))
+        return advance(driver);
+    if (++driver->steps > driver->step_limit)
+        return failure_step_limit(driver->time, driver->step_limit, driver->log);
+    pf_status status = chance_advance(driver->chance, time);
+    if (status == PF_OK)
+        check_promises(driver);
     return status != PF_OK || report_progress(driver) ? status : PF_STOPPED;
 }
 
@@ -255,7 +281,7 @@ pf_status driver_state_at(Driver *driver, double time, const double **state) {
         else if (time <= driver->time + reach)
             break;
         else
-            status = is_negative ? report_negative(driver) : advance(driver);
+            status = is_negative ? report_negative(driver) : advance_towards(driver, time);
     }
     return status;
 }
@@ -264,4 +290,5 @@ void driver_add_stats(const Driver *driver, RunStats *stats) {
     stepper_add_stats(&driver->control.stepper, stats);
     stats->jumps += driver->schedule.jump_count + driver->finder.jump_count;
     stats->events += driver->events.fired;
+    stats->occurrences += chance_jump_count(driver->chance);
 }

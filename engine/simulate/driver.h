@@ -18,6 +18,8 @@ typedef struct {
     double step_limit; // or 0 for that of the settings
 } ProgressWatcher;
 
+typedef struct Chance Chance;
+
 // It must not move once it is set up.
 typedef struct {
     Dynamics *dynamics;
@@ -33,6 +35,7 @@ typedef struct {
     DelayResidue residue;
     MetricTracker metrics;
     Monitor monitor;
+    Chance *chance; // or NULL
 
     double time;
     double *state;

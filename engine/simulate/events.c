@@ -2,6 +2,7 @@
 
 #include "ode/failure.h"
 #include "ode/label.h"
+#include "simulate/chance/whole.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -75,13 +76,24 @@ static pf_status change(Firing *firing, int stock, double value, double *total) 
     return PF_OK;
 }
 
+static double rounded(const Firing *firing, double value) {
+    Events *events = firing->events;
+    return whole_round_event(&events->dynamics->evaluator, firing->instance, value,
+                             &events->has_rounded, events->log);
+}
+
 // A stock with `negative: prevent` gives no more than it has.
 static pf_status move(Firing *firing, int from, int to, double amount) {
     const Evaluator *evaluator = &firing->events->dynamics->evaluator;
     int giver = amount < 0 ? to : from;
-    if (evaluator->kernel->system->negative[giver] == NEGATIVE_PREVENT &&
+    const System *system = evaluator->kernel->system;
+    bool is_whole = system_is_counted(system, from) || system_is_counted(system, to);
+    amount = is_whole ? rounded(firing, amount) : amount;
+    if ((system->negative[giver] == NEGATIVE_PREVENT ||
+         (is_whole && system->chance.counting[giver] == COUNTING_LIMITED)) &&
         fabs(amount) > evaluator->values[giver])
-        amount = copysign(evaluator->values[giver], amount);
+        amount =
+            copysign(is_whole ? floor(evaluator->values[giver]) : evaluator->values[giver], amount);
     pf_status status =
         change(firing, from, evaluator->values[from] - amount, &firing->entry++->moved);
     return status ? status
@@ -90,6 +102,7 @@ static pf_status move(Firing *firing, int from, int to, double amount) {
 
 static pf_status set(Firing *firing, int slot, double value) {
     Evaluator *evaluator = &firing->events->dynamics->evaluator;
+    value = system_is_counted(evaluator->kernel->system, slot) ? rounded(firing, value) : value;
     if (slot < evaluator->kernel->system->stock_count)
         return change(firing, slot, value, &firing->entry++->set);
     if (!isfinite(value))

@@ -36,6 +36,7 @@ typedef struct {
     LIST(double) amounts;     // of the actions of the rows about to fire
     LIST(EventEntry) entries; // for the ledger
     bool *has_warned;         // for each event, that its rows read what others wrote
+    bool has_rounded;         // and warned of it
     long fired;
 } Events;
 

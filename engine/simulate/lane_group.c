@@ -41,7 +41,7 @@ int scenario_pack_size(const Kernel *kernel) {
 }
 
 LaneGroup *lane_group_new(const Kernel *kernel) {
-    if (kernel->delays.count > 0 || kernel->share_slot != NONE)
+    if (kernel->delays.count > 0 || kernel->share_slot != NONE || system_has_chance(kernel->system))
         return NULL;
     LaneGroup *group = calloc(1, sizeof *group);
     if (!group)

@@ -76,8 +76,30 @@ static pf_status hold(MetricTracker *tracker, double time, double duration) {
     return PF_OK;
 }
 
+static pf_status hold_from(MetricTracker *tracker, double time) {
+    for (int i = 0; i < tracker->count; i++) {
+        MetricState *state = &tracker->items[i];
+        const Metric *metric = metric_of(tracker, i);
+        if (metric->kind == METRIC_MEAN || metric->kind == METRIC_INTEGRAL)
+            state->result += state->held * (time - tracker->held_since);
+        state->held = tracker->dynamics->evaluator.values[metric->slot];
+    }
+    tracker->held_since = time;
+    return hold(tracker, time, 0);
+}
+
+bool metric_tracker_take_jump(MetricTracker *tracker, double time) {
+    for (int i = 0; i < tracker->count; i++)
+        if (tracker->items[i].is_open &&
+            !isfinite(tracker->dynamics->evaluator.values[metric_of(tracker, i)->slot]))
+            return false;
+    return tracker->open_count == 0 || hold_from(tracker, time) == PF_OK;
+}
+
 pf_status metric_tracker_pass_break(MetricTracker *tracker, double time) {
     const RunSettings *settings = tracker->settings;
+    if (tracker->is_stepwise)
+        return hold_from(tracker, time);
     return hold(tracker, time,
                 tracker->dynamics->is_discrete ? fmin(settings->dt, settings->stop - time) : 0);
 }
@@ -214,7 +236,8 @@ pf_status metric_tracker_close(MetricTracker *tracker, const double *state) {
     double span = settings->stop - settings->start;
     if (tracker->count > 0)
         dynamics_evaluate_outputs(tracker->dynamics, settings->stop, state);
-    pf_status status = hold(tracker, settings->stop, 0);
+    pf_status status = tracker->is_stepwise ? hold_from(tracker, settings->stop)
+                                            : hold(tracker, settings->stop, 0);
     for (int i = 0; status == PF_OK && i < tracker->count; i++) {
         const Metric *metric = metric_of(tracker, i);
         if (metric->kind == METRIC_FINAL || (metric->kind == METRIC_MEAN && span == 0)) {
@@ -222,6 +245,8 @@ pf_status metric_tracker_close(MetricTracker *tracker, const double *state) {
             status = check_finite(tracker, i, settings->stop);
         } else if (metric->kind == METRIC_MEAN) {
             tracker->items[i].result /= span;
+        } else if (metric->is_ever) {
+            tracker->items[i].result = !isnan(tracker->items[i].result);
         }
     }
     return status;

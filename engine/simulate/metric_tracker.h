@@ -12,6 +12,7 @@
 typedef struct {
     double result;                  // so far
     double peak;                    // the largest size that its curve has had
+    double held;                    // if stepwise, its value since the latest jump
     double samples[QUARTIC_POINTS]; // of its curve, along the latest segment
     double conditions[QUARTIC_POINTS];
     Quartic fit;
@@ -27,10 +28,15 @@ typedef struct {
     int count, open_count;
     double sampled_until; // the time of the last of the samples; NaN if there was a break since
     double splits_left;   // in this step
+    bool is_stepwise;     // the metrics change only at breaks and at the jumps that it is told of
+    double held_since;
 } MetricTracker;
 
 // False when memory ran out.
 bool metric_tracker_init(MetricTracker *tracker, Dynamics *dynamics, Arena *arena, Log *log);
+
+// If it is stepwise, takes in the evaluator's values after a jump. False if one is not finite.
+bool metric_tracker_take_jump(MetricTracker *tracker, double time);
 
 // These fail if a metric is not finite.
 

@@ -4,6 +4,7 @@
 #include "ode/label.h"
 #include "ode/start.h"
 #include "ode/times.h"
+#include "simulate/chance/chance.h"
 #include "simulate/partition/part_runs.h"
 #include "steady/memo.h"
 
@@ -21,6 +22,7 @@ struct Run {
     Driver driver; // unless there are parts
     PartRuns parts;
     const double *inputs, *pinned;
+    RunSeed seed;
     bool keeps_ledger, skips_rows, has_begun, has_warned_of_nan;
     pf_status status;
 
@@ -46,6 +48,7 @@ Run *run_new(const Kernel *kernel, Log *log) {
     if (run) {
         run->kernel = kernel;
         run->log = log;
+        run->seed = kernel->system->run.seed;
         run->row_time = kernel->system->run.start;
     }
     return run;
@@ -73,6 +76,7 @@ void run_reset(Run *run) {
                  run->watcher,
                  run->steady,
                  .inputs = run->inputs,
+                 .seed = run->seed,
                  .threads = run->threads,
                  .row_time = system_of(run)->run.start};
 }
@@ -92,6 +96,10 @@ void run_set_inputs(Run *run, const double *inputs) {
 
 void run_pin_stocks(Run *run, const double *pinned) {
     run->pinned = pinned;
+}
+
+void run_set_seed(Run *run, RunSeed seed) {
+    run->seed = seed;
 }
 
 void run_set_threads(Run *run, int threads) {
@@ -158,19 +166,23 @@ static pf_status begin(Run *run) {
         !evaluator_start_threads(&run->dynamics.evaluator, run->threads, &run->arena))
         return PF_ERROR_MEMORY;
     run->dynamics.evaluator.inputs = run->inputs;
+    Chance *chance = NULL;
+    if (system_has_chance(system_of(run)) &&
+        !(chance = chance_new(&run->dynamics, run->seed, run->log, &run->arena)))
+        return PF_ERROR_MEMORY;
     if (!start_check(&run->dynamics.evaluator, false, run->log))
         return PF_ERROR_INPUT;
     if (run->pinned)
         evaluator_start(&run->dynamics.evaluator, run->pinned);
     pf_status status = steady_memo_start(&run->steady, &run->dynamics.evaluator, run->log);
-    if (status != PF_OK)
+    if (status != PF_OK || (status = chance_round_start(chance)) != PF_OK)
         return status;
     bool is_ready =
         lay_out_row(run) && (!run->keeps_ledger || open_ledger(run)) &&
         part_runs_init(&run->parts, &run->dynamics, &run->watcher, run->log, &run->arena) &&
         (run->parts.count > 0 ||
          driver_init(&run->driver, &run->dynamics, &run->watcher, run->log, &run->arena));
-    return is_ready ? PF_OK : PF_ERROR_MEMORY;
+    return is_ready && chance_join(chance, &run->driver, &run->arena) ? PF_OK : PF_ERROR_MEMORY;
 }
 
 // The first of the model's own rows that lies past the latest. One that would fall on `stop` but
@@ -213,6 +225,7 @@ static void fill_row(Run *run, const double *state) {
     if (run->keeps_ledger) {
         array_copy(run->end, state, dynamics->size);
         array_copy(run->end, dynamics->evaluator.values, dynamics->stock_count);
+        chance_fill_ledger(run->driver.chance, run->end + dynamics->stock_count);
         note_conserved(run, 1);
     }
 }

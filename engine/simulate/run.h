@@ -29,7 +29,7 @@ typedef struct {
 // Does no work yet. NULL when memory ran out.
 Run *run_new(const Kernel *kernel, Log *log);
 void run_free(Run *run);
-// Back to before the start, with the same memory, inputs, threads and watcher.
+// Back to before the start, with the same memory, inputs, seed, threads and watcher.
 void run_reset(Run *run);
 void run_watch(Run *run, pf_progress *progress, void *context);
 // In place of the limit that the settings give.
@@ -38,6 +38,8 @@ void run_limit_steps(Run *run, double steps);
 void run_set_inputs(Run *run, const double *inputs);
 // Gives each stock a value to start from, or NaN for its `initial`. They must last likewise.
 void run_pin_stocks(Run *run, const double *pinned);
+// In place of the run settings' own.
+void run_set_seed(Run *run, RunSeed seed);
 // Lets a large model use up to this many threads. It changes no result.
 void run_set_threads(Run *run, int threads);
 // Makes the row at the stop time the next one.

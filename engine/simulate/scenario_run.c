@@ -58,6 +58,8 @@ static pf_status run_alone(const Kernel *kernel, ScenarioRun *scenario, Scenario
     if (!run)
         return PF_ERROR_MEMORY;
     run_set_inputs(run, scenario->inputs);
+    if (scenario->replicate > 0)
+        run_set_seed(run, (RunSeed){kernel->system->run.seed.seed, (uint64_t)scenario->replicate});
     pf_status status = carry_out(&(Lanes){run, {scenario}, 1}, settings);
     run_free(run);
     return status;

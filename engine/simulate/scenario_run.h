@@ -7,6 +7,7 @@
 
 typedef struct {
     const double *inputs; // for each of the system's inputs
+    int replicate;        // from 1, or 0 for that of the run settings
     Log *log;             // gets its warnings, and the reason if it fails
     double *metrics;      // for each of the system's metrics; NaN for a `first` that never holds
     double *last_row;     // for each of the system's columns, at the stop time

@@ -46,7 +46,8 @@ pf_status steady_memo_start(SteadyMemo *memo, Evaluator *evaluator, Log *log) {
     bool has_doubts;
     pf_status status = steady_solve(evaluator, log, &has_doubts);
     memo->is_valid = status == PF_OK && !has_doubts && kernel->delays.count == 0 &&
-                     kernel->share_slot == NONE && remember(memo, evaluator);
+                     kernel->share_slot == NONE && kernel->system->chance.randoms.count == 0 &&
+                     remember(memo, evaluator);
     return status;
 }
 

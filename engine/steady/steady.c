@@ -157,7 +157,27 @@ static pf_status solve(Steady *steady) {
     return PF_ERROR_NUMERICS;
 }
 
+// Individuals start from the steady state of the differential equation.
+static pf_status start_from_mean_field(Evaluator *evaluator, Log *log, bool *has_doubts) {
+    Arena arena = {0};
+    Evaluator smooth = {0};
+    pf_status status = PF_ERROR_MEMORY;
+    if (evaluator_init(&smooth, evaluator->kernel->mean_field, &arena)) {
+        smooth.inputs = evaluator->inputs;
+        smooth.variates = evaluator->variates;
+        evaluator_start(&smooth, NULL);
+        status = steady_solve(&smooth, log, has_doubts);
+    }
+    if (status == PF_OK)
+        evaluator_start(evaluator, smooth.values);
+    evaluator_free(&smooth);
+    arena_free(&arena);
+    return status;
+}
+
 pf_status steady_solve(Evaluator *evaluator, Log *log, bool *has_doubts) {
+    if (evaluator->kernel->mean_field)
+        return start_from_mean_field(evaluator, log, has_doubts);
     Arena arena = {0};
     Steady steady = {.evaluator = evaluator, .system = evaluator->kernel->system, .log = log};
     pf_status status = prepare(&steady, &arena) ? solve(&steady) : PF_ERROR_MEMORY;

@@ -198,5 +198,5 @@ static void release(void *context) {
     stepper_free(((AutoStepper *)context)->current);
 }
 
-const StepperType auto_stepper = {create,        restart,   step,   local_error,
-                                  turn_implicit, add_stats, release};
+const StepperType auto_stepper = {create,    restart,           step, local_error, turn_implicit,
+                                  add_stats, .release = release};

@@ -184,9 +184,10 @@ static void add_stats(const void *self, RunStats *stats) {
         newton_matrix_add_stats(stepper->newton, stats);
 }
 
-const StepperType adams_stepper = {create_adams, restart,   step,   local_error,
-                                   NULL,         add_stats, release};
-const StepperType bdf_stepper = {create_bdf, restart, step, local_error, NULL, add_stats, release};
+const StepperType adams_stepper = {create_adams, restart,           step, local_error, NULL,
+                                   add_stats,    .release = release};
+const StepperType bdf_stepper = {create_bdf, restart,           step, local_error, NULL,
+                                 add_stats,  .release = release};
 
 double cvode_linear_cost(const CvodeStepper *stepper) {
     return stepper->newton ? newton_matrix_cost(stepper->newton) : NAN;

@@ -120,8 +120,8 @@ static void release(void *context) {
     stepper_free(&((LocalTime *)context)->method);
 }
 
-static const StepperType LOCAL_TIME = {NULL,          restart,   step,   local_error,
-                                       turn_implicit, add_stats, release};
+static const StepperType LOCAL_TIME = {
+    NULL, restart, step, local_error, turn_implicit, add_stats, .release = release};
 
 bool local_time_init(Stepper *stepper, Method method, const OdeProblem *problem, Arena *arena) {
     if (!method_is(method, TRAIT_ADAPTIVE))

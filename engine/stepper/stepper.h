@@ -25,6 +25,7 @@ typedef struct {
     const char *linear_solver; // NULL if none was needed
     long method_changes;
     long jumps, events;
+    long occurrences; // of reactions, one at a time
     double seconds;
 } RunStats;
 
@@ -42,6 +43,8 @@ typedef struct {
     void (*add_stats)(const void *self, RunStats *stats);
     // Optional: frees what is not in the arena. A restart makes the stepper usable again.
     void (*release)(void *self);
+    // Optional: makes in `state` the jump that is due at this time, if one is.
+    void (*jump)(void *self, double time, double *state);
 } StepperType;
 
 #define STEPPER_DECLARATION(constant, name, traits) extern const StepperType name##_stepper;

@@ -3,14 +3,15 @@
 #include "model/node.h"
 #include "study/reader.h"
 
-static const char *const KINDS[] = {"final", "min", "max", "mean", "integral", "first", NULL};
+static const char *const KINDS[] = {"final",    "min",   "max",  "mean",
+                                    "integral", "first", "ever", NULL};
 
 static void read_metric(StudyReader *reader, Word name, const YamlNode *node) {
     if (node->kind != YAML_MAP || node->count != 1) {
         log_error(reader->log, node->at, "the metric '%s' must say one thing to measure",
                   name.text);
         log_help(reader->log,
-                 "write {final: %s}; the others are min, max, mean, integral and first",
+                 "write {final: %s}; the others are min, max, mean, integral, first and ever",
                  node->kind == YAML_SCALAR ? node->text : "foxes");
         return;
     }

@@ -35,7 +35,8 @@ static Distribution read_distribution(StudyReader *reader, Word path, const Yaml
         log_help(reader->log, "write {uniform: [0.3, 0.5]}; the others are loguniform, normal, "
                               "lognormal, triangular, beta and gamma");
     } else if (reader_check_keys(reader, node, DISTRIBUTION_NAMES, "a distribution")) {
-        distribution.kind = (DistributionKind)choice_find(node->pairs[0].key.text, DISTRIBUTION_NAMES);
+        distribution.kind =
+            (DistributionKind)choice_find(node->pairs[0].key.text, DISTRIBUTION_NAMES);
         read_numbers(reader, node->pairs[0].value, &distribution);
     }
     return distribution;

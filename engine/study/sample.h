@@ -2,7 +2,7 @@
 #ifndef STUDY_SAMPLE_H
 #define STUDY_SAMPLE_H
 
-#include "base/distribution.h"
+#include "base/sampling/distribution.h"
 #include "study/sobol.h"
 
 typedef enum { SAMPLE_RANDOM, SAMPLE_LATIN, SAMPLE_SOBOL } SampleMethod;

@@ -5,6 +5,14 @@
 #include <float.h>
 #include <math.h>
 
+int scenario_number(const Study *study, int scenario) {
+    return 1 + (study->replicates ? scenario / study->replicates : scenario);
+}
+
+int scenario_replicate(const Study *study, int scenario) {
+    return study->replicates ? 1 + scenario % study->replicates : 0;
+}
+
 int scenario_level(const Study *study, int scenario, int axis) {
     for (int later = study->axes.count - 1; later > axis; later--)
         scenario /= study->axes.items[later].level_count;
@@ -81,6 +89,7 @@ static int choose(const Study *study, const Axis *axis, int level, Choice *choic
     case AXIS_NAMED: return choose_named(&axis->named[level], choices);
     case AXIS_TABLE: return choose_row(axis, level, choices);
     case AXIS_SAMPLE: return choose_point(study, axis, level, choices);
+    case AXIS_REPLICATES: return 0;
     default: *choices = scenario_swept(axis, level); return 1;
     }
 }

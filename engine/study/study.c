@@ -9,8 +9,8 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const KEYS[] = {"doc",   "system", "set",     "run",    "scenarios", "table",
-                                   "sweep", "sample", "metrics", "format", NULL};
+static const char *const KEYS[] = {"doc",   "system", "set",     "run",    "scenarios",  "table",
+                                   "sweep", "sample", "metrics", "format", "replicates", NULL};
 
 // ---- The file
 
@@ -71,7 +71,7 @@ bool study_exists(Loader *loader, const char *name) {
 
 static bool has_study_sections(const YamlNode *root) {
     return node_pair(root, "scenarios") || node_pair(root, "table") || node_pair(root, "sweep") ||
-           node_pair(root, "sample") || node_pair(root, "metrics");
+           node_pair(root, "sample") || node_pair(root, "metrics") || node_pair(root, "replicates");
 }
 
 // Nothing more is said of a model, or of a file in another format.
@@ -138,6 +138,13 @@ static void read_run(StudyReader *reader, const YamlNode *node) {
     reader->study->overrides.has_method = entry_field(&entry, "method") != NULL;
 }
 
+static void read_replicates(StudyReader *reader, const YamlNode *node) {
+    double count = reader_whole(reader, node, "replicates", 1, STUDY_MAX_SCENARIOS);
+    Axis axis = reader_begin_axis(reader, AXIS_REPLICATES, node->at);
+    axis.level_count = reader->study->replicates = isnan(count) ? 1 : (int)count;
+    reader_end_axis(reader, axis);
+}
+
 static void apply_run_flags(Overrides *overrides, const Overrides *flags) {
     RunSpec own = overrides->run, *run = &overrides->run;
     *run = flags->run;
@@ -149,6 +156,7 @@ static void apply_run_flags(Overrides *overrides, const Overrides *flags) {
     run->dt = run->dt ? run->dt : own.dt;
     run->rtol = run->rtol ? run->rtol : own.rtol;
     run->atol = run->atol ? run->atol : own.atol;
+    run->seed = run->seed ? run->seed : own.seed;
     run->method = flags->has_method ? run->method : own.method;
     run->select = run->select.count ? run->select : own.select;
     overrides->has_method |= flags->has_method;
@@ -197,6 +205,7 @@ static void read_sections(StudyReader *reader, const Overrides *flags) {
     read_section(reader, "table", reader_table);
     read_section(reader, "sweep", reader_sweep);
     read_section(reader, "sample", reader_sample);
+    read_section(reader, "replicates", read_replicates);
     read_section(reader, "metrics", reader_metrics);
 }
 
@@ -210,7 +219,7 @@ static void reduce_to_paths(Study *study, Arena *arena) {
         if (factor->text.text || !factor->takes_words)
             (void)LIST_PUSH(arena, &only->choices, choice);
     }
-    study->axes.count = 0;
+    study->axes.count = study->replicates = 0;
     study->scenario_count = 1;
     (void)LIST_PUSH(arena, &study->axes,
                     ((Axis){.kind = AXIS_NAMED, .level_count = 1, .named = only}));

@@ -37,7 +37,14 @@ typedef struct {
     ChoiceList choices;
 } NamedScenario;
 
-typedef enum { AXIS_NAMED, AXIS_TABLE, AXIS_LIST, AXIS_RANGE, AXIS_SAMPLE } AxisKind;
+typedef enum {
+    AXIS_NAMED,
+    AXIS_TABLE,
+    AXIS_LIST,
+    AXIS_RANGE,
+    AXIS_SAMPLE,
+    AXIS_REPLICATES
+} AxisKind;
 
 // The scenarios are every combination of one level from each axis, the last varying fastest. Each
 // path of `sweep` is an axis, a list or a range, and each other section is one.
@@ -79,7 +86,8 @@ typedef struct {
 
     LIST(Factor) factors;
     LIST(Axis) axes;
-    int scenario_count;
+    int scenario_count; // here each replicate counts as a scenario
+    int replicates;     // of each, as the last axis; 0 if the study does not say
     bool has_names;
     // For a sensitivity analysis of d factors, each point of the sample is d + 2 scenarios: its own
     // coordinates, its second ones, and then its own with each in turn swapped for the second.
@@ -103,6 +111,10 @@ void study_free(Study *study);
 
 // ---- scenario.c. Scenarios count from 0 here, and from 1 wherever users see them.
 
+// As users number them: from 1, and the same for all the replicates of one.
+int scenario_number(const Study *study, int scenario);
+// From 1, or 0 if the study has no replicates.
+int scenario_replicate(const Study *study, int scenario);
 int scenario_level(const Study *study, int scenario, int axis);
 // Gives the number of choices, in the order in which they apply. There must be room for one for
 // each factor.

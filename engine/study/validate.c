@@ -109,7 +109,9 @@ static void try_scenarios(Validator *validator) {
         const Axis *axis = &study->axes.items[i];
         bool is_listed = axis->kind != AXIS_RANGE && axis->kind != AXIS_SAMPLE;
         stride /= axis->level_count;
-        for (int level = 1; level < axis->level_count && (is_listed || level < MAX_TRIED); level++)
+        for (int level = 1; axis->kind != AXIS_REPLICATES && level < axis->level_count &&
+                            (is_listed || level < MAX_TRIED);
+             level++)
             try_scenario(validator, level * stride, false);
     }
     if (study->variants.count > 0) {
@@ -163,7 +165,8 @@ static void name_factors(Validator *validator, Map *taken) {
         const char *path = factor->path.text;
         if (validator->sets_initial[i] && !ends_with_initial(path))
             factor->heading = arena_printf(validator->arena, "%s.initial", path);
-        else if (choice_find(path, OWN_COLUMNS) != NONE)
+        else if (choice_find(path, OWN_COLUMNS) != NONE ||
+                 (validator->study->replicates && strcmp(path, "replicate") == 0))
             factor->heading = arena_printf(validator->arena, "%s.value", path);
         if (factor->heading)
             map_put(taken, validator->arena, factor->heading, i);
@@ -193,8 +196,27 @@ static void check_metric_names(Validator *validator, const Map *taken) {
         log_error(validator->log, overrides->metrics.items[i].expr->at,
                   "a metric cannot be called '%s'", name);
         log_help(validator->log,
-                 "its column needs a name other than 'scenario', 'name', 'status' and "
+                 "its column needs a name other than 'scenario', 'replicate', 'name', 'status' and "
                  "those of the varied paths");
+    }
+}
+
+static void check_replicates(Validator *validator) {
+    const Study *study = validator->study;
+    Location at = study->axes.items[study->axes.count - 1].at;
+    if (study->overrides.run.replicate) {
+        log_error(validator->log, study->overrides.run.replicate->at,
+                  "the study has 'replicates' of its own");
+        log_help(validator->log, "to repeat one of them, give --replicate to 'run'");
+    }
+    bool has_chance = false;
+    for (int i = 0; i < study->variants.count; i++)
+        has_chance |= system_has_chance(study->variants.items[i]->kernel->system);
+    if (!has_chance && study->replicates > 1) {
+        log_warning(validator->log, at,
+                    "the model has no chance in it, so its replicates are all alike");
+        log_help(validator->log,
+                 "give it 'method: gillespie', a random input or an event with a 'rate'");
     }
 }
 
@@ -204,6 +226,10 @@ static void conclude(Validator *validator) {
     for (int i = 0; i < study->variants.count; i++)
         validator->arena->failed |= !variant_place(study->variants.items[i], study, validator->log);
     Map taken = {0};
+    if (study->replicates) {
+        check_replicates(validator);
+        map_put(&taken, validator->arena, "replicate", 0);
+    }
     name_factors(validator, &taken);
     check_metric_names(validator, &taken);
     if (study->overrides.metrics.count == 0)

@@ -8,7 +8,8 @@ BENCH_OUT := $(OUT)/bench
 PEER_COMPILE := $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) \
                 -O3 -march=native -ffp-contract=fast
 PEER_LIBS := -lsundials_sunlinsolklu -lsundials_cvode -lsundials_nvecserial $(SUNDIALS_LIBS) -lklu
-BENCH_PROGRAMS := $(addprefix $(BENCH_OUT)/,measure repeat peer-hand peer-cvode peer-printf rates.so)
+BENCH_PROGRAMS := $(addprefix $(BENCH_OUT)/,measure repeat peer-hand peer-cvode peer-printf rates.so \
+                                            peer-gillespie)
 BENCH_SHARED := $(addprefix tests/bench/,problem.c problem.h rates.c rates.h) engine/base/number.c
 
 .PHONY: bench bench-packages
@@ -32,6 +33,9 @@ $(BENCH_OUT)/peer-hand: tests/bench/peer_hand.c $(BENCH_SHARED)
 	$(call say,cc,$<)mkdir -p $(@D) && $(PEER_COMPILE) -flto $(filter %.c,$^) -lm -o $@
 
 $(BENCH_OUT)/peer-printf: tests/bench/peer_printf.c
+	$(call say,cc,$<)mkdir -p $(@D) && $(PEER_COMPILE) $< -lm -o $@
+
+$(BENCH_OUT)/peer-gillespie: tests/bench/peer_gillespie.c
 	$(call say,cc,$<)mkdir -p $(@D) && $(PEER_COMPILE) $< -lm -o $@
 
 $(BENCH_OUT)/peer-cvode: tests/bench/peer_cvode.c $(BENCH_SHARED)

@@ -6,7 +6,7 @@ import table
 from compare import Comparison, are_equal, record_choice
 from peers import HERE, PEERS, SLOW
 from rig import Failure, Rig, say
-from scaling import MEASURES
+from measures import MEASURES
 from workloads import all_workloads
 
 WORKLOADS = list(table.TARGETS)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from compare import are_equal
 from peers import PEERS
-from scaling import MEASURES
+from measures import MEASURES
 
 # How many times as fast as each peer patchflow is meant to be.
 TARGETS = {"sweep": {"hand": 1 / 2, "desolve": 10},

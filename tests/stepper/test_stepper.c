@@ -50,6 +50,14 @@ static void open_circle(Circle *circle, Method method, double stiffness) {
     ck_assert(stepper_init(&circle->stepper, method, &circle->problem, &circle->arena));
 }
 
+// The stochastic methods come last, and need reactions.
+static int count_deterministic(void) {
+    int count = 0;
+    while (count < METHOD_COUNT && !method_is((Method)count, TRAIT_STOCHASTIC))
+        count++;
+    return count;
+}
+
 static void close_circle(Circle *circle) {
     stepper_free(&circle->stepper);
     arena_free(&circle->arena);
@@ -154,8 +162,9 @@ Suite *stepper_stepper_suite(void) {
     Suite *suite = suite_create("stepper/stepper");
     TCase *tests = tcase_create("stepper");
     tcase_set_timeout(tests, 60);
-    tcase_add_loop_test(tests, steps_join_up_and_their_dense_output_is_right, 0, 2 * METHOD_COUNT);
-    tcase_add_loop_test(tests, a_rate_without_a_value_fails_the_step, 0, METHOD_COUNT);
+    tcase_add_loop_test(tests, steps_join_up_and_their_dense_output_is_right, 0,
+                        2 * count_deterministic());
+    tcase_add_loop_test(tests, a_rate_without_a_value_fails_the_step, 0, count_deterministic());
     tcase_add_loop_test(tests, stiffness_does_not_shorten_implicit_steps, 0, 4);
     tcase_add_test(tests, auto_turns_implicit_when_asked_and_back_when_it_does_not_pay);
     tcase_add_loop_test(tests, a_released_stepper_can_be_restarted, 0, 2);

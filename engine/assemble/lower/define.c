@@ -160,6 +160,7 @@ void lower_quantities(Assembler *assembler) {
             describe_stock(assembler, builder, stocks);
     }
     for (int i = 0; i < assembler->builders.count && !assembler_gave_up(assembler); i++)
-        if (!assembler->builders.items[i]->is_broken)
+        if (!assembler->builders.items[i]->is_broken &&
+            !assembler->builders.items[i]->quantity.member->random)
             define(assembler, assembler->builders.items[i], stocks);
 }

@@ -13,8 +13,8 @@ static Action lower_action(Assembler *assembler, QuantityBuilder *builder, Actio
     return action;
 }
 
-static Column lower_every(Assembler *assembler, QuantityBuilder *builder, const Expr *every,
-                          Period *period) {
+Column lower_every(Assembler *assembler, QuantityBuilder *builder, const Expr *every,
+                   Period *period) {
     Span span = whole_span(assembler, builder);
     Column column = lower_column(
         span, every ? resolve_every(assembler, every, builder_context(builder), period) : NULL);
@@ -32,6 +32,7 @@ static void define_event(Assembler *assembler, QuantityBuilder *builder) {
     }
     event.every = lower_every(assembler, builder, spec->every, &event.period);
     event.until = lower_constant(assembler, builder, spec->until, "'until'");
+    event.rate = lower_expression(assembler, builder, spec->rate);
     // A condition is always a comparison or made of them, so that the moment it turns is located.
     Term *when = resolve_own(assembler, builder, spec->when);
     event.when = lower_column(whole_span(assembler, builder), term_as_condition(assembler, when));

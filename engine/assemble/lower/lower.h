@@ -51,6 +51,9 @@ Column lower_aggregate(Span span, Term *aggregate);
 Column lower_expression(Assembler *assembler, QuantityBuilder *builder, const Expr *expr);
 Column lower_constant(Assembler *assembler, QuantityBuilder *builder, const Expr *expr,
                       const char *what);
+// `period` is set if it follows the calendar.
+Column lower_every(Assembler *assembler, QuantityBuilder *builder, const Expr *every,
+                   Period *period);
 Column lower_stock(Assembler *assembler, QuantityBuilder *builder, const Expr *path);
 
 // Has lower_check_constants see to it that the column, called `what`, does not change during a run.
@@ -70,6 +73,9 @@ QuantityBuilder *lower_set_parameter(const QuantityBuilder *event, ActionSpec sp
 void lower_split_flow(Assembler *assembler, QuantityBuilder *whole);
 // True for the share of a split flow that takes what the others leave.
 bool lower_is_rest(const QuantityBuilder *whole, const Expr *share);
+
+// Finds the groups of a random input that has a `range`.
+void lower_correlation(Assembler *assembler, QuantityBuilder *builder, RandomInput *random);
 
 // Sets a port's slots to the stocks that it is bound to.
 bool ports_bind(Assembler *assembler, QuantityBuilder *port);

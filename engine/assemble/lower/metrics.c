@@ -56,8 +56,10 @@ static void define_metric(Assembler *assembler, MetricSpec spec) {
     if (!builder)
         return;
     Term *term = resolve_expr(assembler, spec.expr, builder_context(builder));
-    Metric metric = {spec.kind, &builder->quantity, lower_slot(assembler, builder, term), NONE};
-    metric.curve = spec.kind == METRIC_FIRST
+    bool is_ever = spec.kind == METRIC_EVER;
+    Metric metric = {is_ever ? METRIC_FIRST : spec.kind, &builder->quantity,
+                     lower_slot(assembler, builder, term), NONE, is_ever};
+    metric.curve = metric.kind == METRIC_FIRST
                        ? lower_slot(assembler, builder, margin(assembler, term))
                        : metric.slot;
     (void)LIST_PUSH(assembler->arena, &assembler->system->metrics, metric);

@@ -45,9 +45,10 @@ Term *resolve_smooth(Assembler *assembler, const Expr *call, NameContext context
         return NULL;
     Location at = call->at;
     assembler->smooth_count++;
-    QuantityBuilder *stock =
-        declare(assembler, context,
-                (Member){MEMBER_STOCK, .name.at = at, .negative = NEGATIVE_ALLOW}, "smooth");
+    QuantityBuilder *stock = declare(
+        assembler, context,
+        (Member){MEMBER_STOCK, .name.at = at, .negative = NEGATIVE_ALLOW, .is_continuous = true},
+        "smooth");
     QuantityBuilder *flow =
         declare(assembler, context, (Member){MEMBER_FLOW, .name.at = at}, "smoothing");
     if (!stock || !flow)
@@ -89,5 +90,6 @@ void smooth_declare_all(Assembler *assembler) {
         for (int k = 0; member->event && k < member->event->actions.count; k++)
             resolve_own(assembler, builder, member->event->actions.items[k].value);
         resolve_own(assembler, builder, member->event ? member->event->when : NULL);
+        resolve_own(assembler, builder, member->event ? member->event->rate : NULL);
     }
 }

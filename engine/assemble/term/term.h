@@ -135,6 +135,12 @@ bool resolve_stars(Assembler *assembler, Selector *selectors, int count, NameCon
 // What the path's names lead to, whatever its indices, stopping at anything but a part. `steps` is
 // set to how many were followed. NULL, and nothing logged, if a name is unknown.
 QuantityBuilder *resolve_peek(const Scope *scope, const Path *path, int *steps);
+// What a flow's name stands for: (rate - back) * amount.
+Term *resolve_flow(Assembler *assembler, const QuantityBuilder *flow);
+// How often it occurs on balance: rate - back, or the same of the flow that it goes with.
+Term *resolve_occurrences(Assembler *assembler, const QuantityBuilder *flow);
+// The flow that it goes with.
+Reference *resolve_leader(Assembler *assembler, const QuantityBuilder *flow);
 // A path as a value: a loop variable, a cell, a member or a built-in name.
 Term *resolve_name(Assembler *assembler, const Expr *expr, NameContext context);
 // A path to a member of any kind. Its indices may be * only if `allows_stars`.

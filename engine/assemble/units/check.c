@@ -143,6 +143,8 @@ static void check_event(UnitChecker *checker, const QuantityBuilder *builder) {
         require_time(checker, builder, event->at.items[i], "the 'at' of");
     require_time(checker, builder, event->every, "the 'every' of");
     require_time(checker, builder, event->until, "the 'until' of");
+    Unit frequency = unit_power(&checker->units, &checker->time, -1);
+    units_require(checker, own_term(checker, builder, event->rate), &frequency, "the rate of");
     if (event->when)
         units_infer(checker, own_term(checker, builder, event->when));
     for (int i = 0; i < event->actions.count; i++) {

@@ -23,7 +23,9 @@ static Status run_to_outputs(BatchJob *work, sigset_t *held) {
 static Status write_summary(const BatchJob *work) {
     Job *job = work->job;
     pf_status status = output_open(&job->output, NULL) ? PF_OK : PF_STOPPED;
-    if (status == PF_OK)
+    if (status == PF_OK && arguments_flag(&job->arguments, "each"))
+        status = pf_write_scenario_summaries(work->batch, job_write, job);
+    else if (status == PF_OK)
         status =
             pf_write_batch_summary(work->batch, arguments_format(&job->arguments), job_write, job);
     return job_finish(job, status);
@@ -31,13 +33,15 @@ static Status write_summary(const BatchJob *work) {
 
 Status batch_perform(Job *job, const Ranks *ranks) {
     bool has_summary = arguments_flag(&job->arguments, "summary");
+    pf_batch_setting kind =
+        arguments_flag(&job->arguments, "each") ? PF_SUMMARISE_EACH : PF_SUMMARISE;
     if (!batch_job_summary_flags_agree(job))
         return STATUS_USAGE;
     sigset_t held;
     sigemptyset(&held);
     BatchJob work = {.job = job, .ranks = ranks, .held = &held};
     Status status = batch_job_load(&work);
-    if (status == STATUS_DONE && pf_batch_set(work.batch, PF_SUMMARISE, has_summary) != PF_OK)
+    if (status == STATUS_DONE && pf_batch_set(work.batch, kind, has_summary) != PF_OK)
         status = say_out_of_memory();
     if (status == STATUS_DONE)
         status = run_to_outputs(&work, &held);

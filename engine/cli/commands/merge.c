@@ -25,7 +25,10 @@ static Status write_rows(Job *job) {
 static Status write_summary(Job *job, bool has_warned) {
     const Arguments *arguments = &job->arguments;
     pf_status status = output_open(&job->output, NULL) ? PF_OK : PF_STOPPED;
-    if (status == PF_OK)
+    if (status == PF_OK && arguments_flag(arguments, "each"))
+        status = pf_write_merged_scenario_summaries(arguments->operands, arguments->operand_count,
+                                                    job->log, job_write, job);
+    else if (status == PF_OK)
         status = pf_write_merged_summary(arguments->operands, arguments->operand_count,
                                          arguments_format(arguments), job->log, job_write, job);
     if (status == PF_OK && has_warned)

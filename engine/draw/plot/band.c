@@ -8,6 +8,7 @@ const double BAND_SHARES[BAND_LEVELS] = {0, 0.05, 0.25, 0.5, 0.75, 0.95, 1};
 enum { MEDIAN = BAND_LEVELS / 2 };
 
 bool band_init(Band *band, int capacity, Arena *arena) {
+    *band = (Band){0};
     for (int i = 0; i < BAND_LEVELS; i++)
         if (!trace_init(&band->traces[i], capacity, false, arena))
             return false;
@@ -25,8 +26,8 @@ void band_draw(const Band *band, Figure *figure, Panel *panel) {
     Arena *arena = figure->arena;
     for (int i = 0; i < MEDIAN; i++) {
         Mark area = {MARK_AREA,
-                     {.colour = colour_tint(colour_nth(0), TINTS[i])},
-                     LABELS[i],
+                     {.colour = colour_tint(colour_nth(band->hue), TINTS[i])},
+                     band->is_unlabelled ? NULL : LABELS[i],
                      trace_points(&band->traces[i], TRACE_LOWS, arena)};
         XyList top = trace_points(&band->traces[BAND_LEVELS - 1 - i], TRACE_HIGHS, arena);
         for (int j = top.count - 1; j >= 0; j--)
@@ -35,8 +36,8 @@ void band_draw(const Band *band, Figure *figure, Panel *panel) {
     }
     figure_add_mark(figure, panel,
                     (Mark){MARK_LINE,
-                           {.colour = colour_nth(0), .width = 1.6},
-                           "median",
+                           {.colour = colour_nth(band->hue), .width = 1.6},
+                           band->is_unlabelled ? NULL : "median",
                            trace_points(&band->traces[MEDIAN], TRACE_BOTH, arena)});
 }
 

@@ -11,6 +11,8 @@ extern const double BAND_SHARES[BAND_LEVELS];
 
 typedef struct {
     Trace traces[BAND_LEVELS];
+    int hue; // for colour_nth; 0 at first
+    bool is_unlabelled;
 } Band;
 
 // False when memory ran out.

@@ -2,6 +2,7 @@
 
 #include "exchange/sbml/ids.h"
 #include "exchange/sbml/parts.h"
+#include "ode/chance_check.h"
 #include "ode/label.h"
 #include "ode/start.h"
 #include "report/describe.h"
@@ -78,6 +79,8 @@ static void refuse_endless_season(const System *system, const char *name, Log *l
 
 static bool can_be_said(const System *system, Log *log) {
     int errors = log_error_count(log);
+    if (chance_check_refuse(system, "SBML cannot say this model", log))
+        return false;
     if (method_is(system->run.method, TRAIT_DISCRETE))
         refuse_euler(system, log);
     for (int i = 0; i < system->quantities.count; i++)

@@ -8,7 +8,7 @@ typedef struct {
     Sbml *sbml;
     int flow;
     int *named_by; // for each stock the last flow to name it; no flow has the slot 0
-} Reaction;
+} SbmlReaction;
 
 static bool is_flow(const Sbml *sbml, int slot) {
     return sbml->slot_ids[slot] && rule_defines(system_rule(sbml->system, slot), MEMBER_FLOW);
@@ -110,7 +110,7 @@ void sbml_write_rules(Sbml *sbml) {
             sbml_math(sbml, "rateRule", "variable", sbml->slot_ids[slot], MATH_NUMBER(0));
 }
 
-static void write_end(Reaction *reaction, const char *list, int stock) {
+static void write_end(SbmlReaction *reaction, const char *list, int stock) {
     if (stock == NONE)
         return;
     Sbml *sbml = reaction->sbml;
@@ -126,7 +126,7 @@ static void write_end(Reaction *reaction, const char *list, int stock) {
 
 // A reaction must name every species that its rate mentions.
 static void write_modifier(void *context, int slot) {
-    Reaction *reaction = context;
+    SbmlReaction *reaction = context;
     if (slot >= reaction->sbml->system->stock_count || reaction->named_by[slot] == reaction->flow)
         return;
     reaction->named_by[slot] = reaction->flow;
@@ -136,7 +136,7 @@ static void write_modifier(void *context, int slot) {
 }
 
 // Any flow may run backwards, so each is reversible.
-static void write_reaction(Reaction *reaction) {
+static void write_reaction(SbmlReaction *reaction) {
     Sbml *sbml = reaction->sbml;
     const Rule *rule = system_rule(sbml->system, reaction->flow);
     const Member *member = begin_named(sbml, "reaction", reaction->flow);
@@ -152,8 +152,8 @@ static void write_reaction(Reaction *reaction) {
 }
 
 void sbml_write_reactions(Sbml *sbml) {
-    Reaction reaction = {sbml,
-                         .named_by = NEW_ARRAY(&sbml->out->arena, int, sbml->system->stock_count)};
+    SbmlReaction reaction = {
+        sbml, .named_by = NEW_ARRAY(&sbml->out->arena, int, sbml->system->stock_count)};
     for (; reaction.flow < sbml->system->slot_count && out_is_ok(sbml->out); reaction.flow++)
         if (is_flow(sbml, reaction.flow))
             write_reaction(&reaction);

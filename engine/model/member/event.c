@@ -24,9 +24,15 @@ static bool read_times(Loader *loader, const YamlNode *node, EventSpec *event) {
 static bool check_trigger(Loader *loader, const Entry *entry, const EventSpec *event) {
     const Field *at = entry_field(entry, "at"), *every = entry_field(entry, "every");
     const Field *when = entry_field(entry, "when"), *timed = every ? every : at;
-    if (!when && !timed) {
-        member_report_lack(loader, entry, "'at', 'every' or 'when'",
-                           "they give the times, the period or the condition at which it fires");
+    const Field *rate = entry_field(entry, "rate");
+    if (!when && !timed && !rate) {
+        member_report_lack(loader, entry, "'at', 'every', 'when' or 'rate'",
+                           "they give the times, the period, the condition or the rate of chance "
+                           "at which it fires");
+    } else if (rate && (when || timed)) {
+        log_error(loader->log, rate->key.at, "an event cannot have both 'rate' and '%s'",
+                  (when ? when : timed)->key.text);
+        log_help(loader->log, "put the condition in the rate, as in rate: if(time > 10, 0.1, 0)");
     } else if (when && timed) {
         log_error(loader->log, (when > timed ? when : timed)->key.at,
                   "an event cannot have both 'when' and '%s'", timed->key.text);
@@ -138,6 +144,7 @@ bool member_read_event(Loader *loader, const Entry *entry, Member *member) {
     event->every = member_expr(loader, entry, "every");
     event->until = member_expr(loader, entry, "until");
     event->when = member_expr(loader, entry, "when");
+    event->rate = member_expr(loader, entry, "rate");
     event->together = read_together(loader, entry);
     const Field *at = entry_field(entry, "at");
     bool ok = !at || read_times(loader, at->value, event);

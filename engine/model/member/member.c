@@ -71,6 +71,7 @@ static bool read_parameter(Loader *loader, const Entry *entry, Member *member) {
 static bool read_stock(Loader *loader, const Entry *entry, Member *member) {
     member->value = member_expr(loader, entry, "initial");
     member->steady = member_expr(loader, entry, "steady");
+    member->is_continuous = member_read_continuous(loader, entry);
     Word negative = member_word(loader, entry, "negative");
     if (negative.text && !negative_parse(negative, &member->negative, loader->log))
         member->negative = NEGATIVE_ALLOW; // lest a negative initial value be a second error
@@ -127,7 +128,8 @@ static bool read_flow(Loader *loader, const Entry *entry, Member *member) {
         member->to = member_path(loader, entry, "to", "stock");
     else if (!read_branches(loader, to->value, member))
         return false;
-    member->value = member_expr(loader, entry, "rate");
+    if (!member_read_rates(loader, entry, member))
+        return false;
     warn_of_same_ends(member, loader->log);
     if (!member->from && !to)
         member_report_lack(loader, entry, "'from', 'to' or both",
@@ -162,6 +164,7 @@ static bool read_by_kind(Loader *loader, const Entry *entry, Member *member) {
     case MEMBER_LOOKUP: return member_read_lookup(loader, entry, member);
     case MEMBER_STOCK: return read_stock(loader, entry, member);
     case MEMBER_VARIABLE: return read_variable(loader, entry, member);
+    case MEMBER_RANDOM: return member_read_random(loader, entry, member);
     case MEMBER_FLOW: return read_flow(loader, entry, member);
     case MEMBER_PART: return member_read_part(loader, entry, member);
     case MEMBER_EVENT: return member_read_event(loader, entry, member);

@@ -13,6 +13,10 @@ bool member_read_table(Loader *loader, const Entry *entry, Member *member);
 bool member_read_lookup(Loader *loader, const Entry *entry, Member *member);
 bool member_read_part(Loader *loader, const Entry *entry, Member *member);
 bool member_read_event(Loader *loader, const Entry *entry, Member *member);
+bool member_read_random(Loader *loader, const Entry *entry, Member *member);
+// A flow's `rate`, `back`, `amount` and `with`.
+bool member_read_rates(Loader *loader, const Entry *entry, Member *member);
+bool member_read_continuous(Loader *loader, const Entry *entry);
 bool member_read_function(Loader *loader, const Entry *entry, Member *member);
 
 // ---- For their keys. Each gives NULL, or a word without text, if the key was left out.

@@ -37,6 +37,7 @@ RunSpec member_read_run(Loader *loader, const Entry *entry) {
     run.dt = member_expr(loader, entry, "dt");
     run.rtol = member_expr(loader, entry, "rtol");
     run.atol = member_expr(loader, entry, "atol");
+    run.seed = member_expr(loader, entry, "seed");
     read_calendar(loader, entry, &run);
     Word method = member_word(loader, entry, "method");
     bool has_method = method.text && method_parse(method, &run.method, loader->log);

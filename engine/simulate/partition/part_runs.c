@@ -88,7 +88,7 @@ bool part_runs_init(PartRuns *runs, Dynamics *whole, const ProgressWatcher *watc
                    .time = system->run.start};
     int share = system->stock_count / MOST_PARTS;
     SystemParts partition = {0};
-    if (!may_pay(whole) ||
+    if (system_has_chance(system) || !may_pay(whole) ||
         !partition_find(&partition, system, share > PART_STOCKS ? share : PART_STOCKS, arena) ||
         partition.parts.count < 2)
         return !arena->failed;

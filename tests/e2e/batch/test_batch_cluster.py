@@ -119,6 +119,12 @@ def test_ranks_change_no_byte_and_resume_what_one_process_began(patchflow, mpiru
     assert result.says("resuming after") and result.err.count("of 1000 scenarios failed") == 1
 
 
+def test_ranks_change_no_draw(patchflow, mpirun):
+    alone = run_study(patchflow, "replicates: 100\nrun: {method: gillespie}\nset: {n0: 50}")
+    assert len(set(alone.column("n"))) > 1
+    assert mpirun("-n", 3, PROGRAM, "batch", "study.yaml").out == alone.out
+
+
 def test_more_ranks_than_scenarios(patchflow, mpirun):
     alone = run_study(patchflow, "sweep: {k: [1, 2]}")
     assert mpirun("-n", 3, PROGRAM, "batch", "study.yaml").out == alone.out

@@ -55,20 +55,32 @@ lookups:
   snow: {file: book.xlsx, sheet: S}
   season: {points: [[0, 1], [1, 2], [2, 1]], between: step, repeat: true}
 stocks:
-  n: {initial: 1, steady: false, unit: fox, negative: allow, doc: Cubs, for: s in sites}
+  n: {initial: 1, steady: false, unit: fox, negative: allow, doc: Cubs, for: s in sites,
+      continuous: true}
+random:
+  r1: {normal: [0, 1], every: 1, autocorrelation: 0.5, range: 2, for: c in cells, unit: K, doc: D}
+  r2: {uniform: [0, 1]}
+  r3: {loguniform: [1, 2]}
+  r4: {lognormal: [0, 1]}
+  r5: {triangular: [0, 1, 2]}
+  r6: {beta: [1, 2]}
+  r7: {gamma: [1, 2]}
 variables:
   twice: {value: "2 * n[s]", unit: fox, doc: Double, for: s in sites}
 flows:
   growing: {from: "n[s]", to: foxes, rate: "k * n[s]", doc: Growing up, for: s in sites}
   leaving: {from: "n[north]", to: {foxes: rest}, rate: half(k)}
+  born: {to: foxes, rate: 2, back: 1, amount: 2}
+  twin: {to: foxes, with: born}
 parts:
   drain: {use: leak, source: "n[s]", doc: Losses, for: s in sites}
 events:
   cull: {every: 1, at: 1, until: 2, set: {"n[s]": 0}, doc: A cull, for: s in sites,
          together: true}
   rescue: {when: foxes < 1, move: {from: "n[north]", to: foxes, amount: 1}}
+  fire: {rate: 0.1, set: {foxes: 1}}
 run: {start: 0, stop: 2, every: 1, method: auto, rtol: 1.0e-6, atol: 1.0e-9, select: [foxes],
-      dt: 0.5, unit: day, origin: "2020-01-01"}
+      dt: 0.5, unit: day, origin: "2020-01-01", seed: 3}
 """)
 DATA = {"book.xlsx": xlsx({"S": [["x", "y"], [0, 1]]}), "bare.csv": "1\n",
         "sites.csv": "site,area\nnorth,1\n", "diet.csv": ",a,b\na,0,1\nb,0,0\n",

@@ -16,14 +16,15 @@ VALIDATOR = jsonschema.Draft7Validator(SCHEMA)
 BUNDLED = {path.stem: document for path in sorted((REPOSITORY / "systems").glob("*.yaml"))
            if "system" in (document := yaml.safe_load(path.read_text(encoding="utf-8")))}
 
-MODEL = "parameters: {a: 1, b: 1, c: 1, d: 1, e: 1, f: 1, g: 1, h: 1, k: 1}\nstocks: {n: 1}"
+MODEL = ("parameters: {a: 1, b: 1, c: 1, d: 1, e: 1, f: 1, g: 1, h: 1, k: 1, p: 1, q: 1}\n"
+         "stocks: {n: 1}")
 EVERY_KEY = yaml.safe_load("""
 format: 1
 doc: Every key.
 system: model
 set: {n: {initial: 2}}
 run: {start: 0, stop: 1, every: 1, method: euler, dt: 1, rtol: 1.0e-6, atol: 1.0e-9, select: [n],
-      unit: day, origin: "2020-01-01"}
+      unit: day, origin: "2020-01-01", seed: 3}
 scenarios: {usual: {}, raised: {a: 2}}
 table: {file: table.xlsx, sheet: S, dates: dmy}
 sweep:
@@ -39,6 +40,9 @@ sample:
     f: {normal: [0, 1]}
     g: {lognormal: [0, 1]}
     h: {triangular: [0, 1, 2]}
+    p: {beta: [1, 2]}
+    q: {gamma: [1, 2]}
+replicates: 1
 metrics:
   m1: {final: n}
   m2: {min: n}
@@ -46,6 +50,7 @@ metrics:
   m4: {mean: n}
   m5: {integral: n}
   m6: {first: n > 1}
+  m7: {ever: n > 1}
 """)
 
 

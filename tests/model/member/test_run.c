@@ -44,7 +44,7 @@ END_TEST
 static const Mistake MISTAKES[] = {
     {"run: @100", "'run' must be a map, not a single value", .remedy = "run: {stop: TIME}"},
     {"run: {method: @rk4}", "'method' cannot be 'rk4'",
-     .remedy = "'auto', 'dop853', 'adams', 'bdf' or 'euler'"},
+     .remedy = "'auto', 'dop853', 'adams', 'bdf', 'euler', 'gillespie' or 'leap'"},
     {"run: {method: @BDF}", "'method' cannot be 'BDF'", .remedy = "did you mean 'bdf'?"},
     {"run: {select: [a, @[b]]}", "a pattern of 'select' must be a single value, not a list",
      .remedy = NULL},

@@ -3,6 +3,7 @@
 #include "batch/pool.h"
 #include "study/variant.h"
 
+#include <math.h>
 #include <string.h>
 
 static pf_status consume(void *context, const PackResult *result) {
@@ -29,7 +30,8 @@ pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows, EnsembleTake *take, 
     int count = ensemble->study->scenario_count;
     if (chart->arena.failed)
         return PF_ERROR_MEMORY;
-    ensemble->filter = (MessageFilter){.log = chart->analysis.log};
+    ensemble->filter =
+        (MessageFilter){.log = chart->analysis.log, .replicates = ensemble->study->replicates};
     ensemble->take = take;
     ensemble->context = context;
     pf_status status = pool_run((PoolOptions){.study = ensemble->study,
@@ -40,7 +42,8 @@ pf_status ensemble_run(Ensemble *ensemble, bool keeps_rows, EnsembleTake *take, 
     messages_finish(&ensemble->filter);
     if (ensemble->failed_count > 0)
         figure_add_note(&chart->figure,
-                        arena_printf(&chart->arena, "Of %d scenarios %d failed, and %s.", count,
+                        arena_printf(&chart->arena, "Of %d %s %d failed, and %s.", count,
+                                     ensemble->study->replicates ? "replicates" : "scenarios",
                                      ensemble->failed_count,
                                      keeps_rows ? "count only up to then" : "have no value"));
     if (status != PF_OK || ensemble->failed_count < count)
@@ -67,6 +70,31 @@ Panel *ensemble_add_panel(const Ensemble *ensemble, int index) {
     return figure_add_panel(figure, means->count == 1 ? NULL
                                     : common          ? means->titles[index]
                                                       : label);
+}
+
+static bool is_named(const Axis *axis) {
+    return axis->kind == AXIS_NAMED ||
+           (axis->kind == AXIS_TABLE && axis->table.name_column != NONE);
+}
+
+const char *ensemble_label(const Ensemble *ensemble, int group, int groups) {
+    const Study *study = ensemble->study;
+    int size = study->scenario_count / groups, scenario = group * size;
+    Choice *choices = NEW_ARRAY(&ensemble->chart->arena, Choice, study->factors.count);
+    int count = choices ? scenario_choices(study, scenario, choices) : 0;
+    Text label = {0};
+    scenario_name(study, scenario, &label);
+    for (int i = 0; i < count; i++) {
+        const Factor *factor = &study->factors.items[choices[i].factor];
+        NumberText number = number_text(choices[i].number);
+        const Axis *axis = &study->axes.items[factor->axis];
+        if (!is_named(axis) && !(axis->kind == AXIS_SAMPLE && size > 1 && size > study->replicates))
+            text_printf(&label, "%s%s = %s", label.length ? ", " : "", factor->heading,
+                        isnan(choices[i].number) ? choices[i].text.text : number.text);
+    }
+    if (label.length == 0)
+        text_printf(&label, "scenario %d", scenario_number(study, scenario));
+    return text_keep(&label, &ensemble->chart->arena);
 }
 
 // True if just two axes have several levels, and both are swept.
@@ -109,7 +137,7 @@ static pf_status compose(Ensemble *ensemble) {
                       "phase planes and maps are drawn for a model, and this is a study",
                       "plot its model, and give a scenario's values with --set");
     int axes[2];
-    bool is_few = study->scenario_count <= COLOUR_COUNT;
+    bool is_few = study->scenario_count <= COLOUR_COUNT && study->replicates <= 1;
     bool is_heat = !is_few && !request->wants_series && find_sweeps(study, axes);
     bool has_own_metrics = is_heat && study->overrides.metrics.count > 0;
     HeadingList names = has_own_metrics ? study->metrics : study->columns;

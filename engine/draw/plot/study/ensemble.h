@@ -26,6 +26,9 @@ double ensemble_row(const Ensemble *ensemble, const Outcome *outcome, long row,
                     double values[MAX_PANELS]);
 // Adds the panel, titled unless it is the only one, which titles the y axis.
 Panel *ensemble_add_panel(const Ensemble *ensemble, int index);
+// For one of so many equal groups of consecutive scenarios: its name, and the values that the name
+// does not stand for.
+const char *ensemble_label(const Ensemble *ensemble, int group, int groups);
 
 pf_status ensemble_overlay(Ensemble *ensemble);
 pf_status ensemble_bands(Ensemble *ensemble);

@@ -20,30 +20,6 @@ static void take(void *context, const Outcome *outcome) {
     }
 }
 
-static bool is_named(const Axis *axis) {
-    return axis->kind == AXIS_NAMED ||
-           (axis->kind == AXIS_TABLE && axis->table.name_column != NONE);
-}
-
-// Its name, and the values that the name does not stand for.
-static const char *label_of(const Ensemble *ensemble, int scenario) {
-    const Study *study = ensemble->study;
-    Choice *choices = NEW_ARRAY(&ensemble->chart->arena, Choice, study->factors.count);
-    int count = choices ? scenario_choices(study, scenario, choices) : 0;
-    Text label = {0};
-    scenario_name(study, scenario, &label);
-    for (int i = 0; i < count; i++) {
-        const Factor *factor = &study->factors.items[choices[i].factor];
-        NumberText number = number_text(choices[i].number);
-        if (!is_named(&study->axes.items[factor->axis]))
-            text_printf(&label, "%s%s = %s", label.length ? ", " : "", factor->heading,
-                        isnan(choices[i].number) ? choices[i].text.text : number.text);
-    }
-    if (label.length == 0)
-        text_printf(&label, "scenario %d", scenario + 1);
-    return text_keep(&label, &ensemble->chart->arena);
-}
-
 pf_status ensemble_overlay(Ensemble *ensemble) {
     Chart *chart = ensemble->chart;
     Overlay overlay = {.ensemble = ensemble};
@@ -56,7 +32,7 @@ pf_status ensemble_overlay(Ensemble *ensemble) {
         Panel *panel = ensemble_add_panel(ensemble, i);
         for (int j = 0; j < scenarios; j++)
             chart_add_trace(chart, panel, &overlay.traces[j][i], colour_nth(j),
-                            label_of(ensemble, j));
+                            ensemble_label(ensemble, j, scenarios));
     }
     chart_set_time_axis(chart, overlay.times.low, overlay.times.high);
     figure_fit(&chart->figure, chart->request->is_log, false);

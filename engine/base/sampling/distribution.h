@@ -1,6 +1,6 @@
 // The distributions of a study's samples and a model's random inputs.
-#ifndef BASE_DISTRIBUTION_H
-#define BASE_DISTRIBUTION_H
+#ifndef BASE_SAMPLING_DISTRIBUTION_H
+#define BASE_SAMPLING_DISTRIBUTION_H
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "base/variates.h"
+#include "base/sampling/variates.h"
 
 #include <stdbool.h>
 

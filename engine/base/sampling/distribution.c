@@ -1,7 +1,7 @@
-#include "base/distribution.h"
+#include "base/sampling/distribution.h"
 
-#include "base/incomplete.h"
 #include "base/portable.h"
+#include "base/sampling/incomplete.h"
 
 #include <math.h>
 #include <stddef.h>

@@ -3,8 +3,8 @@
 //
 // In u = log x for the gamma, and u = logit x for the beta, the density is log-concave, and so is
 // each tail (Prékopa 1973). Newton's method on the log of a tail therefore always converges.
-#ifndef BASE_INCOMPLETE_H
-#define BASE_INCOMPLETE_H
+#ifndef BASE_SAMPLING_INCOMPLETE_H
+#define BASE_SAMPLING_INCOMPLETE_H
 
 // Between these shapes, a result is right to a millionth of a standard deviation or better.
 #define INCOMPLETE_LEAST_SHAPE 1e-6

@@ -1,4 +1,4 @@
-#include "base/incomplete.h"
+#include "base/sampling/incomplete.h"
 
 #include "base/portable.h"
 
@@ -19,7 +19,8 @@ static double log_gamma(double x) {
     while (x < STIRLING_FROM)
         product *= x++;
     double r = 1 / (x * x);
-    double series = (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r / 1188)))) / x;
+    double series =
+        (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r / 1188)))) / x;
     return (x - 0.5) * portable_log(x) - x + LOG_ROOT_2_PI + series - portable_log(product);
 }
 
@@ -83,8 +84,8 @@ static double logistic(double u) {
 
 static Tail beta_tail(Shapes shapes, double u) {
     double a = shapes.a, b = shapes.b, x = logistic(u);
-    double log_density = (u < 0 ? a : -b) * u -
-                         (a + b) * portable_log(1 + portable_exp(-fabs(u))) - shapes.log_norm;
+    double log_density =
+        (u < 0 ? a : -b) * u - (a + b) * portable_log(1 + portable_exp(-fabs(u))) - shapes.log_norm;
     bool is_upper = x > (a + 1) / (a + b + 2);
     return (Tail){log_density, is_upper ? beta_ratio(b, a, logistic(-u)) : beta_ratio(a, b, x),
                   is_upper};

@@ -1,6 +1,6 @@
 // Draws from the distributions that stochastic runs need. Counts are doubles, whole up to 2^53.
-#ifndef BASE_VARIATES_H
-#define BASE_VARIATES_H
+#ifndef BASE_SAMPLING_VARIATES_H
+#define BASE_SAMPLING_VARIATES_H
 
 #include "base/random.h"
 
