@@ -2,6 +2,7 @@
 // cost is that of the file and the elements, and not their product.
 #include "assemble/lookup/lookups.h"
 #include "assemble/term/evaluate.h"
+#include "read/unicode.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,6 +14,7 @@ enum { ERRORS_SHOWN = 10, CELLS_OFFERED = 10000 };
 typedef struct {
     IntList rows;
     const DataSeries *series; // of all of them, once it is read
+    bool is_used;
 } RowGroup;
 
 typedef struct {
@@ -179,6 +181,7 @@ static const DataSeries *series_for(FamilyBuilder *family, int element) {
         return NULL;
     }
     const DataSeries *series = read_rows(family, &(RowSet){rows, count});
+    group->is_used = true;
     group->series = is_uniform(family, group) ? series : NULL;
     return series;
 }
@@ -194,6 +197,57 @@ static bool read_all(FamilyBuilder *family, const DataSeries **series) {
     for (int i = 0; i < element_count(family->builder) && errors < ERRORS_SHOWN; i++)
         errors += !(series[i] = series_for(family, i));
     return errors == 0;
+}
+
+// ---- Rows that are left out by a slip
+
+// The cells of `where` in the row, with each word bare of its capitals, accents and punctuation.
+static const char *loose_key(FamilyBuilder *family, int row) {
+    Text key = {0};
+    for (int i = 0; i < family->spec->where.count; i++) {
+        const char *text = cell_for(family, row, i).text;
+        const char *bare = unicode_bare_word(text, &family->scratch);
+        text_printf(&key, "%s\n", bare && unicode_name_length(bare) ? bare : text);
+    }
+    return text_keep(&key, &family->scratch);
+}
+
+// `like` is a row that is taken, and nearly has the cells of this one; or NONE.
+static bool warn_if_slip(const FamilyBuilder *family, int row, int like) {
+    const SeriesSpec *spec = family->spec;
+    Log *log = family->assembler->log;
+    for (int i = 0; i < spec->where.count; i++) {
+        const char *text = cell_for(family, row, i).text;
+        if (like == NONE ? *text : strcmp(text, cell_for(family, like, i).text) == 0)
+            continue;
+        int column = spec->where.items[i].column;
+        log_warning(log, table_cell_location(spec->table, row, column),
+                    "the lookup '%s' leaves out the rows that have '%s' in the column '%s'",
+                    family->builder->quantity.member->name.text, text,
+                    table_column_name(spec->table, column));
+        if (like == NONE)
+            log_help(log, "an empty cell does not repeat the one above it, so fill it in");
+        else
+            log_help(log, "if they belong with '%s', spell them so, capitals too",
+                     cell_for(family, like, i).text);
+        return true;
+    }
+    return false;
+}
+
+static void warn_of_slips(FamilyBuilder *family) {
+    Map taken = {0};
+    const RowGroup *first = family->groups.items;
+    for (int i = 0; i < family->groups.count; i++) {
+        const char *key = first[i].is_used ? loose_key(family, first[i].rows.items[0]) : NULL;
+        if (key)
+            map_put(&taken, &family->scratch, key, first[i].rows.items[0]);
+    }
+    for (int i = 0, told = 0; i < family->groups.count && told < ERRORS_SHOWN; i++) {
+        int row = first[i].rows.items[0];
+        const char *key = first[i].is_used ? NULL : loose_key(family, row);
+        told += key && warn_if_slip(family, row, map_get(&taken, key));
+    }
 }
 
 // ---- The family
@@ -263,6 +317,8 @@ int lookups_add_family(Assembler *assembler, QuantityBuilder *builder) {
     const DataSeries **series =
         NEW_ARRAY(assembler->arena, const DataSeries *, element_count(builder));
     const Lookup *whole = series && read_all(&family, series) ? unite(&family, series) : NULL;
+    if (whole)
+        warn_of_slips(&family);
     arena_free_scratch(&family.scratch, assembler->arena);
     return lookups_add(assembler, whole, (LookupSource){&builder->quantity, NULL},
                        (LookupUse){builder, series, .series_count = element_count(builder)});
