@@ -1,6 +1,7 @@
 #include "read/date.h"
 
 #include "base/number.h"
+#include "read/date_tidy.h"
 
 #include <math.h>
 #include <string.h>
@@ -63,16 +64,18 @@ static void scan_half_day(const char **text, int *hour) {
     *text = c + 2;
 }
 
-// Z, UTC, +02:00 or +0200, in seconds.
+// Z, UTC, GMT, +02:00, +0200 or +02, in seconds.
 static int scan_offset(const char **text) {
     const char *c = *text;
     if (skip(text, 'Z'))
         return 0;
-    if (strncmp(c, " UTC", 4) == 0)
-        *text += 4;
+    if (strncmp(c, " UTC", 4) == 0 || strncmp(c, " GMT", 4) == 0)
+        *text = c += 4;
     int sign = skip(&c, '+') ? 1 : skip(&c, '-') ? -1 : 0, hours, minutes = 0;
     int digits = sign ? scan_digits(&c, &hours) : 0;
-    if (digits != 4 && !(digits == 2 && skip(&c, ':') && scan_digits(&c, &minutes) == 2))
+    bool is_whole_hours = digits == 2 && *c == '\0' && **text == '+';
+    if (digits != 4 && !is_whole_hours &&
+        !(digits == 2 && skip(&c, ':') && scan_digits(&c, &minutes) == 2))
         return 0;
     *text = c;
     return sign * 60 * (digits == 4 ? hours / 100 * 60 + hours % 100 : hours * 60 + minutes);
@@ -151,6 +154,8 @@ static bool arrange_month(DateField field[3], char mark) {
     field[2] = (DateField){1, 1};
     if (month.digits == 0)
         return year.digits == 4 || (year.digits == 2 && mark == '-');
+    if (month.digits == 1) // 1/2000 is a fraction
+        return is_year_first && mark == '-';
     return year.digits == 4 && month.digits == 2 && (mark == '-' || mark == '/');
 }
 
@@ -192,7 +197,14 @@ DateSpelling date_scan(const char *text) {
 
 DateSpelling date_spelling(const char *text) {
     DateSpelling spelling = date_scan(text);
-    return text[spelling.length] == '\0' ? spelling : (DateSpelling){0};
+    if (text[spelling.length] == '\0')
+        return spelling;
+    TidyDate tidy = date_tidy(text);
+    spelling = date_scan(tidy.text);
+    if (spelling.length == 0 || tidy.text[spelling.length] != '\0' || !spelling.has_day)
+        return (DateSpelling){0};
+    spelling.length = (int)strlen(text);
+    return spelling;
 }
 
 static double value_in_order(const DateSpelling *spelling, int order) {
@@ -315,4 +327,9 @@ bool date_check_calendar(const Calendar *calendar, Word written, Log *log) {
              has_unit ? "write 'start' in 'run' as a date, or give 'run' an 'origin'"
                       : "give 'run' a 'unit': hour, day, week, month or year");
     return false;
+}
+
+void date_warn_of_arithmetic(Location at, Log *log) {
+    log_warning(log, at, "this is read as arithmetic, though it looks like a date");
+    log_help(log, "for a date, give 'run' a 'unit'; for arithmetic, put spaces round the signs");
 }

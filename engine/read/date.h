@@ -22,7 +22,8 @@ typedef struct {
 // Reads what the text starts with: 2020-03-23, 2020-03, 23/03/2020, 3/23/20, 23.03.2020,
 // 23-Mar-2020, March 23, 2020 or Mar-20, with or without a time of day.
 DateSpelling date_scan(const char *text);
-// The same, but of length 0 unless that is the whole text.
+// The same, but of length 0 unless that is the whole text, which may be as loose as `date_tidy`
+// allows.
 DateSpelling date_spelling(const char *text);
 // Read in the one of `orders` that its form allows; if it allows none, in its own only order.
 // NaN if there is no such day, or if the orders disagree.
@@ -51,5 +52,7 @@ int date_parse_order(Word word, Log *log);
 // True if the calendar can place a date. If not, logs what `run` lacks for the one written here,
 // or with no text for dates that are made of several columns.
 bool date_check_calendar(const Calendar *calendar, Word written, Log *log);
+// For what may be a date, but is read as arithmetic since time has no unit.
+void date_warn_of_arithmetic(Location at, Log *log);
 
 #endif

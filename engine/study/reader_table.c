@@ -82,6 +82,14 @@ static bool is_date(const char *text) {
            (date.has_short_year ? date.has_day : date_has_likely_year(&date));
 }
 
+// 2000-10, 12/2000 and 1/24/60 are as likely to be arithmetic.
+static bool is_doubtful_date(const char *text) {
+    DateSpelling date = date_spelling(text);
+    bool is_rate = date.has_short_year && date.mark == '/' && date.fields[0] == 1;
+    return !date.is_padded && !date.has_month_name && !strchr(text, ':') &&
+           (!date.has_day || is_rate);
+}
+
 static int date_orders(const Csv *csv, int column) {
     int orders = DATE_ANY_ORDER;
     for (int row = 0; row < csv_row_count(csv); row++)
@@ -138,8 +146,11 @@ static double read_cell(StudyReader *reader, const Csv *csv, int row, int column
     bool is_formula = *cell.text == '#' || *cell.text == '=';
     if (!isnan(number) || (csv_is_missing(cell.text) && !is_formula) || log_is_full(reader->log))
         return number;
-    if (is_date(cell.text))
-        return read_date(reader, csv, row, column, orders);
+    if (is_date(cell.text)) {
+        if (reader->study->calendar.unit != TIME_UNITLESS || !is_doubtful_date(cell.text))
+            return read_date(reader, csv, row, column, orders);
+        date_warn_of_arithmetic(cell.at, reader->log);
+    }
     if (is_formula && csv_is_missing(cell.text)) {
         log_error(reader->log, cell.at, "'%s' in column '%s' is a spreadsheet's failed lookup",
                   cell.text, csv_header(csv, column).text);

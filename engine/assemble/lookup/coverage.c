@@ -7,9 +7,9 @@
 static const double UNEVENNESS = 31.0 / 28 + 1e-9;
 
 static DateText x_text(const Assembler *assembler, const LookupUse *use, double x) {
-    return calendar_text(use->is_called_with_time ? &assembler->system->run.calendar
-                                                  : &(Calendar){0},
-                         x, NUMBER_RESULT_DIGITS);
+    Calendar shown = assembler->system->run.calendar;
+    shown.shows_dates = use->series[0]->is_dated;
+    return calendar_text(&shown, x, NUMBER_RESULT_DIGITS);
 }
 
 static const char *name_of(Assembler *assembler, const Lookup *lookup, const LookupUse *use,
@@ -59,6 +59,11 @@ static void warn_of_range(Assembler *assembler, const Lookup *whole, const Looku
     log_help(assembler->log, "%s",
              lies_outside(run, own) ? "so it is a constant; check that its x is the model's time"
                                     : "beyond an end, the value at that end holds");
+    if (run->calendar.has_dates && !use->series[first]->is_dated && lies_outside(run, own))
+        log_help(assembler->log,
+                 "its x are plain numbers, so they count %ss; dates such as 20200323 need "
+                 "'dates: ymd'",
+                 time_unit_name(run->calendar.unit));
 }
 
 static bool overlaps(Gap gap, double low, double high) {

@@ -27,11 +27,14 @@ Term *resolve_date(Assembler *assembler, const Expr *expr) {
 }
 
 Term *resolve_number(Assembler *assembler, const Expr *expr) {
-    if (!expr->may_start_date || calendar_of(assembler)->unit == TIME_UNITLESS)
-        return number_term(assembler, expr, expr->number);
-    if (assembler_error(assembler, expr->at, "this may be a date, or arithmetic"))
-        log_help(assembler->log, "%s", EXPR_DATE_REMEDY);
-    return NULL;
+    if (expr->may_start_date && calendar_of(assembler)->unit != TIME_UNITLESS) {
+        if (assembler_error(assembler, expr->at, "this may be a date, or arithmetic"))
+            log_help(assembler->log, "%s", EXPR_DATE_REMEDY);
+        return NULL;
+    }
+    if (expr->may_start_date && !assembler->quiet)
+        date_warn_of_arithmetic(expr->at, assembler->log);
+    return number_term(assembler, expr, expr->number);
 }
 
 static bool check_has_unit(Assembler *assembler, const Expr *period) {

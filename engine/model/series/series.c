@@ -5,6 +5,10 @@
 
 #include <math.h>
 
+// Of the points of a file, the share that have their x in common with another if it holds two
+// series.
+static const double LEAST_PAIRED_SHARE = 0.75;
+
 typedef struct {
     const SeriesSpec *spec;
     const Calendar *calendar;
@@ -14,7 +18,9 @@ typedef struct {
     double *x, *y;
     int count;
     Location last_y_at;
+    Location plain_x_at; // of an x in a file that is a number, and not a date
     bool is_dated;
+    bool has_plain_x;
     bool is_in_gap; // the last of the gaps is still open
     bool is_halted; // by a fault that would have an error on every line
 } SeriesReader;
@@ -106,14 +112,32 @@ static int first_x_column(const SeriesSpec *spec) {
     return spec->x != NONE ? spec->x : spec->date_parts[DATE_PART_YEAR];
 }
 
+static bool has_date(const SeriesSpec *spec, int row) {
+    return spec->x == NONE || table_has_date(spec->table, row, spec->x) ||
+           !isnan(table_compact_date(spec->table, row, spec->x));
+}
+
+// Of a row that has one. NaN after an error.
+static double row_date(const SeriesSpec *spec, int row, Log *log) {
+    if (spec->x == NONE)
+        return series_join_date(spec, row, log);
+    double date = table_compact_date(spec->table, row, spec->x);
+    return isnan(date) ? table_date(spec->table, row, spec->x, log) : date;
+}
+
 static double read_x(SeriesReader *reader, int row, Location at) {
     const SeriesSpec *spec = reader->spec;
-    bool is_date = spec->x == NONE || table_has_date(spec->table, row, spec->x);
+    bool is_date = has_date(spec, row);
+    Word written = spec->x == NONE ? (Word){NULL, spec->at}
+                                   : (Word){table_cell(spec->table, row, spec->x).text, at};
     double x = NAN;
-    if (spec->x != NONE)
+    if (!is_date) {
         x = table_time(spec->table, row, spec->x, reader->calendar, at, reader->log);
-    else if (date_check_calendar(reader->calendar, (Word){NULL, spec->at}, reader->log))
-        x = calendar_time(reader->calendar, series_join_date(spec, row, reader->log));
+        reader->plain_x_at = at;
+        reader->has_plain_x = true;
+    } else if (date_check_calendar(reader->calendar, written, reader->log)) {
+        x = calendar_time(reader->calendar, row_date(spec, row, reader->log));
+    }
     reader->is_dated |= is_date;
     reader->is_halted = is_date && isnan(x);
     return x;
@@ -140,17 +164,36 @@ bool series_has_dates(const SeriesSpec *spec) {
     int count = spec->points ? spec->points->count : table_row_count(spec->table);
     for (int i = 0; i < count; i++)
         if (spec->points ? date_spelling(spec->points->items[i]->items[0]->text).length > 0
-                         : spec->x == NONE || table_has_date(spec->table, i, spec->x))
+                         : has_date(spec, i))
             return true;
     return false;
 }
 
+static int row_at(const RowSet *rows, int place) {
+    return rows ? rows->rows[place] : place;
+}
+
+// Many agencies list the latest date first.
+static bool runs_backwards(const SeriesReader *reader, const RowSet *rows, int count) {
+    const SeriesSpec *spec = reader->spec;
+    if (spec->points || count < 2)
+        return false;
+    int first = row_at(rows, 0), last = row_at(rows, count - 1);
+    if (!has_date(spec, first) || !has_date(spec, last))
+        return false;
+    Log *silent = log_new();
+    reader->arena->failed |= !silent;
+    bool is_backwards = silent && row_date(spec, first, silent) > row_date(spec, last, silent);
+    log_free(silent);
+    return is_backwards;
+}
+
 static bool read_points(SeriesReader *reader, const RowSet *rows, int count) {
     const SeriesSpec *spec = reader->spec;
-    bool ok = true;
+    bool ok = true, is_backwards = runs_backwards(reader, rows, count);
     for (int i = 0; i < count && !reader->is_halted && (ok || !log_is_full(reader->log)); i++)
         ok &= spec->points ? read_pair(reader, spec->points->items[i])
-                           : read_row(reader, rows ? rows->rows[i] : i);
+                           : read_row(reader, row_at(rows, is_backwards ? count - 1 - i : i));
     if (ok && reader->count == 0) {
         log_error(reader->log,
                   reader->series->gaps.count ? reader->series->gaps.items[0].at : spec->at,
@@ -184,6 +227,32 @@ static bool check_period(const SeriesReader *reader) {
     return true;
 }
 
+// A spreadsheet shows a date that has lost its format as a number, such as 43835.
+static void warn_of_plain_x(const SeriesReader *reader) {
+    if (!reader->has_plain_x || !reader->is_dated)
+        return;
+    log_warning(reader->log, reader->plain_x_at,
+                "this x is a plain number among dates, so it is read as a time in %ss",
+                time_unit_name(reader->calendar->unit));
+    log_help(reader->log, "write it as a date, like the others");
+}
+
+// Two sites in one file give each x twice. So does a staircase, but its pieces are flat.
+static void warn_of_two_series(const SeriesReader *reader) {
+    int jumps = 0, slopes = 0;
+    for (int i = 1; i < reader->count; i++) {
+        jumps += reader->x[i] == reader->x[i - 1];
+        slopes += reader->x[i] != reader->x[i - 1] && reader->y[i] != reader->y[i - 1];
+    }
+    if (!reader->spec->table || table_column_count(reader->spec->table) <= 2 || slopes == 0 ||
+        jumps < 2 || 2 * jumps < reader->count * LEAST_PAIRED_SHARE)
+        return;
+    log_warning(reader->log, reader->spec->at,
+                "the lookup jumps at %d of its points, since the file has two rows for each",
+                jumps);
+    log_help(reader->log, "if these are two series, choose one with 'where'");
+}
+
 // The calendar's years are equally long only where the year is the unit.
 static void warn_of_drift(const SeriesReader *reader) {
     const Calendar *calendar = reader->calendar;
@@ -215,6 +284,9 @@ const DataSeries *series_read(const SeriesSpec *spec, const RowSet *rows, const 
         return NULL;
     if (spec->repeats && reader.is_dated)
         warn_of_drift(&reader);
+    warn_of_plain_x(&reader);
+    warn_of_two_series(&reader);
+    reader.series->is_dated = reader.is_dated;
     Lookup *lookup = &reader.series->lookup;
     *lookup = (Lookup){reader.x, reader.y, reader.count, .is_step = spec->between == BETWEEN_STEP,
                        .repeats = spec->repeats};

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     Lookup lookup;
     LIST(Gap) gaps;
+    bool is_dated; // some x was written as a date
 } DataSeries;
 
 // One entry of `where`.

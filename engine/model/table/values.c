@@ -52,22 +52,31 @@ static int find_usual_code(double number) {
     return NONE;
 }
 
-// A code is far from the other values if the lowest of them does not reach half of it.
+// A code is far from the other values if none of them reaches half of it. So is one that lies
+// outside them by more than both their range and a quarter of itself, as -99.9 among polar
+// temperatures does.
+static bool is_far(double code, double lowest, double highest) {
+    double distance = fmax(lowest - code, code - highest);
+    return lowest <= highest && (lowest > code / 2 || distance > fmax(highest - lowest, -code / 4));
+}
+
 static void find_codes(const Table *table, int column, ColumnFacts *facts) {
-    double lowest = INFINITY;
+    double lowest = INFINITY, highest = -INFINITY;
     for (int i = 0; i < COUNT_OF(USUAL_CODES); i++)
         facts->code_rows[i] = NONE;
     for (int row = table->row_count - 1; row >= 0; row--) {
         Cell cell = table_cell(table, row, column);
         if (is_declared_code(table, cell))
             continue;
-        if (find_usual_code(cell.number) != NONE)
+        if (find_usual_code(cell.number) != NONE) {
             facts->code_rows[find_usual_code(cell.number)] = row;
-        else
+        } else {
             lowest = fmin(lowest, cell.number);
+            highest = fmax(highest, cell.number);
+        }
     }
     for (int i = 0; i < COUNT_OF(USUAL_CODES); i++)
-        if (isinf(lowest) || lowest <= USUAL_CODES[i] / 2)
+        if (!is_far(USUAL_CODES[i], lowest, highest))
             facts->code_rows[i] = NONE;
     facts->knows_codes = true;
 }
@@ -121,6 +130,15 @@ static Word word_at(const Table *table, int row, int column) {
 double table_date(Table *table, int row, int column, Log *log) {
     column = written_column(table, column);
     return date_read_cell(word_at(table, row, column), orders_of(table, column), log);
+}
+
+double table_compact_date(const Table *table, int row, int column) {
+    Cell cell = table_cell(table, row, column);
+    if (table->conventions.date_order != DATE_YMD || !cell.text || strlen(cell.text) != 8 ||
+        strspn(cell.text, "0123456789") != 8)
+        return NAN;
+    int digits = (int)cell.number;
+    return date_from_civil((CivilDate){digits / 10000, digits / 100 % 100, digits % 100, 0});
 }
 
 static double time_of_date(Table *table, int row, int column, const Calendar *calendar, Log *log) {

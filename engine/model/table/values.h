@@ -24,6 +24,8 @@ void table_warn_of_code(Table *table, int row, int column, Log *log);
 
 // The cell as a date. The whole column settles the order of day and month.
 double table_date(Table *table, int row, int column, Log *log);
+// The date of a cell such as 20200323 in a table that has `dates: ymd`; otherwise NaN.
+double table_compact_date(const Table *table, int row, int column);
 // The cell as a time of the model: a number as it is, and a date by the calendar.
 double table_time(Table *table, int row, int column, const Calendar *calendar, Location used_at,
                   Log *log);

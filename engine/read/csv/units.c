@@ -30,10 +30,16 @@ static bool is_bracketed(const char *text) {
     return *text && strchr("([", *text) && strchr(")]", text[strlen(text) - 1]);
 }
 
+// What no one would note in place of a value: [ha], 10^6 km2, or the form of a date, as in YYYY.
+static bool is_formal(const char *text) {
+    bool is_date_form = strlen(text) > 1 && !text[strspn(text, "YMDHSymdhs-/.: ")];
+    return is_bracketed(text) || strncmp(text, "10^", 3) == 0 ||
+           (is_date_form && unicode_name_length(text) && text[0] == text[1]);
+}
+
 // [ha], kg, kg/m2 or 1/yr.
 static bool is_surely_unit(const char *text) {
-    return is_bracketed(text) || strchr(text, '/') ||
-           is_listed(UNITS, text, strcspn(text, " _^-."));
+    return is_formal(text) || strchr(text, '/') || is_listed(UNITS, text, strcspn(text, " _^-."));
 }
 
 // Not 12, 12 ha, <0.1, "about 5" or #DIV/0!.
@@ -74,7 +80,7 @@ bool csv_is_unit_row(const CsvGrid *grid, int row) {
         return false;
     if (has_only_dashes(grid, row))
         return true;
-    int units = 0, sure = 0, bracketed = 0, names = 0;
+    int units = 0, sure = 0, formal = 0, names = 0;
     bool lacks_label = false;
     for (int column = 0; column < csv_grid_length(grid, row); column++) {
         const char *text = csv_grid_cell(grid, row, column).text;
@@ -88,8 +94,8 @@ bool csv_is_unit_row(const CsvGrid *grid, int row) {
         } else if (!is_blank) {
             units++;
             sure += is_surely_unit(text);
-            bracketed += is_bracketed(text);
+            formal += is_formal(text);
         }
     }
-    return units > 0 && (names == 0 ? sure > 0 || lacks_label : bracketed == units && sure > 1);
+    return units > 0 && (names == 0 ? sure > 0 || lacks_label : formal == units && sure > 1);
 }

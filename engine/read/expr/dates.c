@@ -26,13 +26,21 @@ static DateLikeness likeness(const DateSpelling *date, const char *text) {
     return date->has_day ? DATE_CERTAIN : is_iso(date, text) ? DATE_POSSIBLE : DATE_UNLIKE;
 }
 
+// 03-15 or 15/03: a day without its year, since no one pads a number in arithmetic.
+static bool is_day_and_month(const char *text) {
+    return strspn(text, "0123456789") == 2 && (text[2] == '-' || text[2] == '/') &&
+           strspn(text + 3, "0123456789") == 2 && (text[0] == '0' || text[3] == '0');
+}
+
 DateLikeness expr_date_likeness(const ExprParser *parser) {
     const char *text = parser->token.start;
     DateSpelling date = date_scan(text);
     const char *end = text + date.length;
     bool goes_on = *end == '.' || *end == 'e' || *end == 'E' || (*end == '/' && date.mark == '/');
     bool is_divisor = parser->previous.op == OP_DIVIDE && date.mark == '/';
-    return date.length == 0 || goes_on || is_divisor ? DATE_UNLIKE : likeness(&date, text);
+    if (date.length == 0)
+        return is_day_and_month(text) ? DATE_POSSIBLE : DATE_UNLIKE;
+    return goes_on || is_divisor ? DATE_UNLIKE : likeness(&date, text);
 }
 
 Expr *expr_read_date(ExprParser *parser, Location at) {
@@ -60,6 +68,9 @@ double expr_date(const Expr *expr) {
         return expr->number;
     if (expr->kind != EXPR_OPERATOR || expr->op != OP_SUBTRACT || !expr->args[0]->may_start_date ||
         expr->args[1]->kind != EXPR_NUMBER)
+        return NAN;
+    bool is_iso_month = strlen(expr->args[0]->text) == 4 && strlen(expr->args[1]->text) == 2;
+    if (!is_iso_month)
         return NAN;
     return date_from_civil(
         (CivilDate){(int)expr->args[0]->number, (int)expr->args[1]->number, 1, 0});

@@ -66,7 +66,8 @@ struct Expr {
     int arg_count;
     Loops loops;
     TimeUnit unit;
-    // A number that starts 2020-11 or 3/4/24, which are arithmetic only where time has no unit.
+    // A number that starts 2020-11, 03-15 or 3/4/24, which are arithmetic only where time has no
+    // unit.
     bool may_start_date;
 };
 

@@ -46,7 +46,15 @@ def test_arithmetic_stays_arithmetic(patchflow, written, value):
     assert value_of(patchflow, written, "stop: 0").column("n") == [pytest.approx(value)]
 
 
+@pytest.mark.parametrize("written, value", [("2020-12", 2008), ("2020-6", 2014), ("03-10", -7),
+                                            ("3/4/24", 1 / 32)])
+def test_arithmetic_that_may_be_a_date_gets_a_warning(patchflow, written, value):
+    result = value_of(patchflow, written, "stop: 0")
+    assert result.column("n") == [value] and result.says("warning", "looks like a date")
+
+
 @pytest.mark.parametrize("written, run, phrase", [
+    ("2020-6", "unit: year", "may be a date"), ("03-10", "unit: year", "may be a date"),
     ("time - 2020-11", "unit: year", "may be a date"), ("3/4/24", "unit: year", "may be a date"),
     ("2020-01-01", "unit: day, start: 0", "'origin'"), ("1 month", "unit: day", "'every'"),
     ("day_of_year", "unit: day", "needs a run with dates"), ("1", "unit: sol", "hour, day"),
@@ -140,6 +148,12 @@ def read_column(patchflow, cells, keys="", **options):
     (["Apr-20", "04/2020"], "", [31, 31]), (["3/23/20 6:00 PM", "3/1/20 12:00 AM"], "", [22.75, 0]),
     (["03/03/2020", "04/04/2020"], "", [2, 34]), (["02/03/2020"], "dates: dmy", [1]),
     (["02/03/2020"], "dates: mdy", [-27]), (["20-03-02"], "dates: ymd", [1]),
+    (["Monday, March 2, 2020", "Mon 23rd Mar 2020", "Mar. 3, 2020", "04MAR2020"], "",
+     [1, 22, 2, 3]),
+    (["2. 3. 2020", "23. 3. 2020.", "2020.03.04.", "2020-4"], "", [1, 22, 3, 31]),
+    (["3/23/2020  6:00:00\u202fPM", "3/2/2020, 06:00:00.0"], "", [22.75, 1.25]),
+    (["2020-03-02 06:00:00+06", "2020-03-02 06:00 +0600", "2020-03-02 06:00 GMT"], "",
+     [1, 1, 1.25]),
     (["31/12/99", "5"], "", [(date(1999, 12, 31) - date(2020, 3, 1)).days, 5])])
 def test_cells_are_read_as_spreadsheets_spell_them(patchflow, cells, keys, times):
     assert read_column(patchflow, cells, keys).at(0, "time", *(
@@ -150,6 +164,7 @@ def test_cells_are_read_as_spreadsheets_spell_them(patchflow, cells, keys, times
     (["02/03/2020"], "", "'dates: dmy'"), (["20-03-23"], "", "'dates: ymd'"),
     (["13/03/2020", "03/13/2020"], "", "day first in some"), (["30/02/2020"], "", "no such date"),
     (["23/03/2020"], "dates: mdy", "the order that 'dates' gives"),
+    (["1/2000"], "", "not a number"), (["2nd"], "", "not a number"),
     (["-99", "4"], "missing: -99", "is missing")])
 def test_a_cell_that_is_unclear_is_refused(patchflow, cells, keys, phrase):
     assert read_column(patchflow, cells, keys, status=1).says("t.csv:2", phrase)
@@ -159,6 +174,8 @@ def test_a_code_for_a_missing_value_gets_a_warning(patchflow):
     assert read_column(patchflow, ["4", "-999", "-999", "7"]).err.count("t.csv:3:4: warning") == 1
     assert read_column(patchflow, ["4", "-999"], "missing: []").err == ""
     assert read_column(patchflow, ["-97", "-99"]).err == ""
+    assert read_column(patchflow, ["-55", "-99.9", "-61"]).says("-99.9 is read as a number")
+    assert read_column(patchflow, ["-30", "-99", "-70", "-140"]).err == ""
 
 
 FISHERY = """
@@ -184,13 +201,22 @@ def test_a_study_takes_dates_and_gives_them(patchflow, section):
     assert dates(result, "t.csv") == 2 * ["2020-01-01", "2020-02-01", "2020-03-01"]
 
 
-@pytest.mark.parametrize("cell", ["3/4/2024", "3/4/24", "2024-03-04", "2024-03", "2024-11",
-                                  "4-Mar-24", "3.4.2024"])
+@pytest.mark.parametrize("cell", ["3/4/2024", "3/4/24", "2024-03-04", "2024-03", "4-Mar-24", "3.4.2024"])
 def test_a_date_in_a_scenario_needs_a_unit(patchflow, cell):
     patchflow.write("m.yaml", "parameters: {p: 1}\nstocks: {n: p}\nrun: {stop: 1}")
     patchflow.write("s.csv", f"p\n{cell}\n")
     patchflow.write("s.yaml", "system: m\ntable: s.csv")
     assert patchflow("batch", "s.yaml", status=1).says(f"'{cell}' is a date")
+
+
+@pytest.mark.parametrize("cell, value", [("2000-10", 1990), ("1/24/60", 1 / 1440),
+                                         ("12/2000", 0.006)])
+def test_a_scenario_keeps_arithmetic_that_may_be_a_date(patchflow, cell, value):
+    patchflow.write("m.yaml", "parameters: {p: 1}\nstocks: {n: p}\nrun: {stop: 1}")
+    patchflow.write("s.csv", f"p\n{cell}\n")
+    patchflow.write("s.yaml", "system: m\ntable: s.csv")
+    result = patchflow("batch", "s.yaml")
+    assert result.column("n") == [pytest.approx(value)] and result.err.count("warning") == 1
 
 
 def test_reports_speak_of_dates(patchflow):

@@ -208,3 +208,44 @@ def test_shards_that_read_different_climates_do_not_merge(climates):
     climates.write("2_wet.csv", "t,mm\n0,5\n1,5\n")
     climates("batch", "s.yaml", "--shard", "2/2", "-o", "2.csv")
     assert climates("merge", "1.csv", "2.csv", status=1).says("2.csv")
+
+
+def read_series(patchflow, text, keys=""):
+    patchflow.write("a.csv", text)
+    return patchflow.model(f"""
+        lookups: {{a: {{file: a.csv, {keys}}}}}
+        variables: {{v: a(time)}}
+        run: {{unit: day, start: 2020-02-28, stop: 2020-03-01, every: 1, select: [v]}}
+    """)
+
+
+@pytest.mark.parametrize("text, keys", [
+    ("date,v\n2020-03-01,5\n2020-02-28,1\n", ""),
+    ("date,v\n20200228,1\n20200301,5\n", "dates: ymd"),
+    ("Year, Month, Day, Area, Source\nYYYY, MM, DD, 10^6 sq km, See the archive\n"
+     "2020, 02, 28, 1, a.bin\n2020, 03, 01, 5, b.bin\n", "x: [Year, Month, Day], y: Area")])
+def test_series_are_read_as_agencies_write_them(patchflow, text, keys):
+    result = read_series(patchflow, text, keys)
+    assert result.column("v") == [1, 3, 5] and result.err == ""
+
+
+@pytest.mark.parametrize("middle, phrase", [("hill", "'Hill'"), ("Hill.", "'Hill'"),
+                                            ("", "empty cell"), ("Mill", None)])
+def test_rows_that_where_misses_by_a_slip_get_a_warning(patchflow, middle, phrase):
+    result = read_series(patchflow, f"site,day,v\nHill,0,1\n{middle},1,9\nHill,2,5\n",
+                         "where: {site: Hill}")
+    assert result.column("v") == [1, 3, 5]
+    assert result.says("a.csv:3", phrase) if phrase else result.err == ""
+
+
+@pytest.mark.parametrize("text, keys, phrase", [
+    ("date,v\n2020-02-28,1\n43891,5\n", "", "a plain number among dates"),
+    ("date,v\n20200228,1\n20200301,5\n", "", "from 20200228 to 20200301"),
+    ("site,day,v\na,0,1\nb,0,7\na,2,5\nb,2,8\n", "x: day, y: v", "'where'")])
+def test_a_doubtful_column_of_x_gets_a_warning(patchflow, text, keys, phrase):
+    assert read_series(patchflow, text, keys).says("warning", phrase)
+
+
+def test_a_staircase_is_one_series(patchflow):
+    text = "note,day,v\na,0,0\nb,0,7\nc,2,7\nd,2,8\n"
+    assert read_series(patchflow, text, "x: day, y: v").err == ""
