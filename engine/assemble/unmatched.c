@@ -1,6 +1,7 @@
 // A filter such as `d.row == s` passes over a misspelt name without a word, and a sum then comes
 // out too small. A name that is a row of some other table is taken to be meant for that.
 #include "assemble/term/evaluate.h"
+#include "read/date.h"
 #include "read/unicode.h"
 
 #include <math.h>
@@ -142,6 +143,14 @@ static void warn_of_spelling(Assembler *assembler, const NameComparison *match, 
     log_help(assembler->log, "text matches only if it is spelt the same, capitals too");
 }
 
+static void warn_if_quoted_date(Assembler *assembler, const NameComparison *match) {
+    if (isnan(date_parse_iso(match->name->text)))
+        return;
+    log_warning(assembler->log, match->name->at, "no cell of the column '%s' is spelt '%s'",
+                match->other->text, match->name->text);
+    log_help(assembler->log, "without quotes it is a date, which matches in any spelling");
+}
+
 // A value that no cell has is no mistake in itself, but one that a cell nearly has is likely to be.
 // Where some cells have it, the others must be nearer still.
 static void check_value(Assembler *assembler, const NameComparison *match, Cell value) {
@@ -167,6 +176,8 @@ static void check_value(Assembler *assembler, const NameComparison *match, Cell 
     }
     if (close.best[0] && (!is_found || close.distance == 0))
         warn_of_spelling(assembler, match, close.best);
+    else if (!is_found && assembler->system->run.calendar.has_dates)
+        warn_if_quoted_date(assembler, match);
     arena_free_scratch(&scratch, assembler->arena);
 }
 

@@ -2,6 +2,7 @@
 
 #include "model/node.h"
 #include "read/date.h"
+#include "read/unicode.h"
 
 #include <math.h>
 #include <string.h>
@@ -206,9 +207,31 @@ bool reader_is_file_path(const char *path) {
     return path[length_without(path, ".file")] != '\0';
 }
 
+bool reader_is_date(const char *text) {
+    DateSpelling date = date_spelling(text);
+    return date_valid_orders(&date) &&
+           (date.has_short_year ? date.has_day : date_has_likely_year(&date));
+}
+
+// 0.1-0.2
+static void warn_of_range(StudyReader *reader, Word value) {
+    double low, high;
+    const char *rest = unicode_skip_spaces(value.text + number_scan(value.text, &low));
+    if (rest == value.text || *rest != '-' || !number_parse(unicode_skip_spaces(rest + 1), &high) ||
+        high <= low)
+        return;
+    log_warning(reader->log, value.at, "'%s' is a subtraction, and not a range", value.text);
+    log_help(reader->log, "this is one value; give each end of a range a scenario of its own");
+}
+
 Choice reader_choice(StudyReader *reader, int factor, Word value) {
     Factor *given = &reader->study->factors.items[factor];
     Choice choice = {factor, given->takes_words ? NAN : reader_constant(reader, value), value};
+    bool has_unit = reader->study->calendar.unit != TIME_UNITLESS;
+    if (!isnan(choice.number) && !has_unit && reader_is_date(value.text))
+        date_warn_of_arithmetic(value.at, reader->log);
+    else if (!isnan(choice.number))
+        warn_of_range(reader, value);
     if (isnan(choice.number) && !given->text.text)
         given->text = value;
     return choice;

@@ -28,6 +28,8 @@ bool reader_check_keys(StudyReader *reader, const YamlNode *map, const char *con
 AssignmentList reader_assignments(StudyReader *reader, const YamlNode *map);
 // The value of an expression that reads nothing of the model, and otherwise NaN. Logs nothing.
 double reader_constant(StudyReader *reader, Word word);
+// False for an expression that only has the form of a date, such as 1/24/3600 or dec-10.
+bool reader_is_date(const char *text);
 // These give NaN after an error.
 double reader_number(StudyReader *reader, const YamlNode *node, const char *key);
 double reader_whole(StudyReader *reader, const YamlNode *node, const char *key, double least,

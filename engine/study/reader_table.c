@@ -75,13 +75,6 @@ static const int *read_headers(StudyReader *reader, const Csv *csv, int name_col
 
 // ---- The cells
 
-// A cell may be an expression too, such as 1/24/3600 or dec-10.
-static bool is_date(const char *text) {
-    DateSpelling date = date_spelling(text);
-    return date_valid_orders(&date) &&
-           (date.has_short_year ? date.has_day : date_has_likely_year(&date));
-}
-
 // 2000-10, 12/2000 and 1/24/60 are as likely to be arithmetic.
 static bool is_doubtful_date(const char *text) {
     DateSpelling date = date_spelling(text);
@@ -128,17 +121,6 @@ static bool is_mistyped_number(StudyReader *reader, const char *text) {
            !is_expression(reader, text);
 }
 
-// 0.1-0.2
-static void warn_of_range(StudyReader *reader, Word cell) {
-    double low, high;
-    const char *rest = unicode_skip_spaces(cell.text + number_scan(cell.text, &low));
-    if (rest == cell.text || *rest != '-' || !number_parse(unicode_skip_spaces(rest + 1), &high) ||
-        high <= low)
-        return;
-    log_warning(reader->log, cell.at, "'%s' is a subtraction, and not a range", cell.text);
-    log_help(reader->log, "a cell holds one value; give each end of a range a row of its own");
-}
-
 static double read_cell(StudyReader *reader, const Csv *csv, int row, int column, int factor,
                         int *orders) {
     Word cell = csv_cell(csv, row, column);
@@ -146,11 +128,9 @@ static double read_cell(StudyReader *reader, const Csv *csv, int row, int column
     bool is_formula = *cell.text == '#' || *cell.text == '=';
     if (!isnan(number) || (csv_is_missing(cell.text) && !is_formula) || log_is_full(reader->log))
         return number;
-    if (is_date(cell.text)) {
-        if (reader->study->calendar.unit != TIME_UNITLESS || !is_doubtful_date(cell.text))
-            return read_date(reader, csv, row, column, orders);
-        date_warn_of_arithmetic(cell.at, reader->log);
-    }
+    bool has_unit = reader->study->calendar.unit != TIME_UNITLESS;
+    if (reader_is_date(cell.text) && (has_unit || !is_doubtful_date(cell.text)))
+        return read_date(reader, csv, row, column, orders);
     if (is_formula && csv_is_missing(cell.text)) {
         log_error(reader->log, cell.at, "'%s' in column '%s' is a spreadsheet's failed lookup",
                   cell.text, csv_header(csv, column).text);
@@ -160,7 +140,6 @@ static double read_cell(StudyReader *reader, const Csv *csv, int row, int column
                               is_mistyped_number(reader, cell.text))) {
         csv_explain_number(csv, row, column, reader->log);
     } else {
-        warn_of_range(reader, cell);
         return reader_choice(reader, factor, cell).number;
     }
     return NAN;

@@ -183,6 +183,8 @@ static bool cell_as_number(Assembler *assembler, Term *term, const Place *place,
                          term->at, assembler->quiet ? NULL : assembler->log);
     if (*number < 0 && cell.column != NONE)
         table_warn_of_code(cell.table, cell.row, cell.column, assembler->log);
+    if (assembler->system->run.calendar.has_dates && cell.column != NONE)
+        table_warn_of_mixture(cell.table, cell.column, assembler->log);
     return !isnan(*number);
 }
 

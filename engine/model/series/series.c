@@ -18,9 +18,7 @@ typedef struct {
     double *x, *y;
     int count;
     Location last_y_at;
-    Location plain_x_at; // of an x in a file that is a number, and not a date
     bool is_dated;
-    bool has_plain_x;
     bool is_in_gap; // the last of the gaps is still open
     bool is_halted; // by a fault that would have an error on every line
 } SeriesReader;
@@ -133,8 +131,6 @@ static double read_x(SeriesReader *reader, int row, Location at) {
     double x = NAN;
     if (!is_date) {
         x = table_time(spec->table, row, spec->x, reader->calendar, at, reader->log);
-        reader->plain_x_at = at;
-        reader->has_plain_x = true;
     } else if (date_check_calendar(reader->calendar, written, reader->log)) {
         x = calendar_time(reader->calendar, row_date(spec, row, reader->log));
     }
@@ -227,16 +223,6 @@ static bool check_period(const SeriesReader *reader) {
     return true;
 }
 
-// A spreadsheet shows a date that has lost its format as a number, such as 43835.
-static void warn_of_plain_x(const SeriesReader *reader) {
-    if (!reader->has_plain_x || !reader->is_dated)
-        return;
-    log_warning(reader->log, reader->plain_x_at,
-                "this x is a plain number among dates, so it is read as a time in %ss",
-                time_unit_name(reader->calendar->unit));
-    log_help(reader->log, "write it as a date, like the others");
-}
-
 // Two sites in one file give each x twice. So does a staircase, but its pieces are flat.
 static void warn_of_two_series(const SeriesReader *reader) {
     int jumps = 0, slopes = 0;
@@ -284,7 +270,8 @@ const DataSeries *series_read(const SeriesSpec *spec, const RowSet *rows, const 
         return NULL;
     if (spec->repeats && reader.is_dated)
         warn_of_drift(&reader);
-    warn_of_plain_x(&reader);
+    if (reader.is_dated && spec->table && spec->x != NONE)
+        table_warn_of_mixture(spec->table, spec->x, log);
     warn_of_two_series(&reader);
     reader.series->is_dated = reader.is_dated;
     Lookup *lookup = &reader.series->lookup;

@@ -11,8 +11,9 @@ static const double USUAL_CODES[] = {-99, -99.9, -99.99, -999, -999.9, -9999};
 
 // What a column shows as a whole. Each part is worked out when it is first needed.
 struct ColumnFacts {
-    bool knows_orders, knows_codes;
+    bool knows_orders, knows_codes, knows_odd_row;
     int date_orders;
+    int odd_row; // the first with a number among dates, or a date among numbers; or NONE
     int code_rows[COUNT_OF(USUAL_CODES)]; // where each first stands, if it is taken for a code
 };
 
@@ -125,6 +126,34 @@ static int orders_of(Table *table, int column) {
 
 static Word word_at(const Table *table, int row, int column) {
     return (Word){table_cell(table, row, column).text, table_cell_location(table, row, column)};
+}
+
+static int find_odd_row(const Table *table, int column) {
+    int first[2] = {NONE, NONE}, count[2] = {0}; // of numbers, and of dates
+    for (int row = 0; row < table->row_count; row++) {
+        Cell cell = table_cell(table, row, column);
+        bool is_date =
+            table_has_date(table, row, column) || !isnan(table_compact_date(table, row, column));
+        if ((is_date || !isnan(cell.number)) && !is_declared_code(table, cell) &&
+            count[is_date]++ == 0)
+            first[is_date] = row;
+    }
+    return first[count[true] < count[false]];
+}
+
+void table_warn_of_mixture(Table *table, int column, Log *log) {
+    ColumnFacts *facts = facts_of(table, column);
+    if (facts && !facts->knows_odd_row) {
+        facts->odd_row = find_odd_row(table, column);
+        facts->knows_odd_row = true;
+    }
+    if (!facts || facts->odd_row == NONE)
+        return;
+    Word cell = word_at(table, facts->odd_row, column);
+    bool is_date = table_has_date(table, facts->odd_row, column);
+    log_warning(log, cell.at, "the column '%s' has %s", table_column_name(table, column),
+                is_date ? "a date among numbers" : "a plain number among dates");
+    log_help(log, "both are read as times of the run; a spreadsheet may have changed this cell");
 }
 
 double table_date(Table *table, int row, int column, Log *log) {

@@ -18,6 +18,9 @@ void table_set_conventions(Table *table, TableConventions conventions);
 bool table_is_gap(const Table *table, int row, int column);
 // Warns if the cell is an undeclared -99, -9999 or the like, far from the rest of its column.
 void table_warn_of_code(Table *table, int row, int column, Log *log);
+// Warns if the column has both dates and numbers: a spreadsheet shows a date that has lost its
+// format as 43835, and turns a typed 1.25 into Jan-25.
+void table_warn_of_mixture(Table *table, int column, Log *log);
 
 // These take NONE for the row's name, and give NaN for a cell that will not do. They then log why,
 // unless `log` is NULL: at the cell if it is written anywhere, and otherwise at `used_at`.

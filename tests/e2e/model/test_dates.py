@@ -170,6 +170,23 @@ def test_a_cell_that_is_unclear_is_refused(patchflow, cells, keys, phrase):
     assert read_column(patchflow, cells, keys, status=1).says("t.csv:2", phrase)
 
 
+@pytest.mark.parametrize("cells, phrase", [
+    (["2020-03-02", "43900", "2020-03-20"], "a plain number among dates"),
+    (["1.5", "Jan-25", "2.25"], "a date among numbers")])
+def test_a_cell_that_a_spreadsheet_has_changed_gets_a_warning(patchflow, cells, phrase):
+    result = read_column(patchflow, cells)
+    assert result.says("t.csv:3", phrase) and result.err.count("warning") == 1
+
+
+def test_a_date_in_quotes_that_matches_no_cell_gets_a_warning(patchflow):
+    patchflow.write("t.csv", "seen,n\n13/03/2020,2\n")
+    assert patchflow.model("""
+        tables: {t: t.csv}
+        stocks: {n: sum(r.n for r in t if r.seen == "2020-03-13")}
+        run: {unit: day, origin: 2020-03-01, stop: 0}
+    """).says("warning", "without quotes")
+
+
 def test_a_code_for_a_missing_value_gets_a_warning(patchflow):
     assert read_column(patchflow, ["4", "-999", "-999", "7"]).err.count("t.csv:3:4: warning") == 1
     assert read_column(patchflow, ["4", "-999"], "missing: []").err == ""
@@ -217,6 +234,14 @@ def test_a_scenario_keeps_arithmetic_that_may_be_a_date(patchflow, cell, value):
     patchflow.write("s.yaml", "system: m\ntable: s.csv")
     result = patchflow("batch", "s.yaml")
     assert result.column("n") == [pytest.approx(value)] and result.err.count("warning") == 1
+
+
+@pytest.mark.parametrize("value, phrase", [("2020-11", "looks like a date"),
+                                           ("0.1-0.5", "not a range")])
+def test_a_sweep_warns_of_a_doubtful_subtraction(patchflow, value, phrase):
+    patchflow.write("m.yaml", "parameters: {p: 1}\nstocks: {n: p^2}\nrun: {stop: 1}")
+    patchflow.write("s.yaml", f"system: m\nsweep: {{p: [1, {value}]}}")
+    assert patchflow("batch", "s.yaml").says("warning", phrase)
 
 
 def test_reports_speak_of_dates(patchflow):
