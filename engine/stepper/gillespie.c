@@ -14,13 +14,19 @@
 #include <float.h>
 
 enum {
-    OPS_PER_STEP = 1 << 22, // so that a run reports its progress many times a second
-    PREFETCHED_OPS = 15,    // about what a patch has
-    OPS_PER_TRY = 32,       // what a candidate costs besides the operations that it affects
+    OPS_PER_STEP = 1 << 22,   // so that a run reports its progress many times a second
+    CACHED_REACTIONS = 10000, // whose data fit a second-level cache of 1 MiB
+    OPS_PER_TRY = 32,         // what a candidate costs besides the operations that it affects
 };
 
 // The first window, and the shortest, as shares of the run.
 static const double FIRST_WINDOW = 0.125, SHORTEST_WINDOW = 1e-15;
+
+// A place in the tree of propensities, and what is left there of the sum to be reached.
+typedef struct {
+    int index;
+    double target;
+} Descent;
 
 typedef struct {
     const OdeProblem *problem;
@@ -38,6 +44,7 @@ typedef struct {
 
     const Reaction *due; // the jump to be made `now`, or NULL
     double direction;
+    Descent foreseen; // of the next candidate, as far as level 1
 } Gillespie;
 
 static void *create(const OdeProblem *problem, Arena *arena) {
@@ -100,23 +107,58 @@ INLINED void draw_candidate(Gillespie *gillespie) {
         gillespie->now + variate_exponential(&gillespie->reactions->stream) / total;
 }
 
-// Goes down the tree, without a branch to mispredict. Rounding may end at a propensity of 0.
-INLINED int choose(const Gillespie *gillespie, double target) {
-    const ScalarProgram *program = gillespie->cells.program;
-    int index = 0;
-    for (int level = program->top_level - 1; level >= 0; level--) {
-        const double *group = gillespie->cells.values + program->levels[level] + index * SCALAR_FAN;
-        if (level == 0)
-            __builtin_prefetch(program->network.reactions.items + (ptrdiff_t)index * SCALAR_FAN);
-        double half = group[0] + group[1];
-        const double before[] = {0, group[0], half, half + group[2]};
-        int child = (target >= before[1]) + (target >= before[2]) + (target >= before[3]);
-        if (group[child] == 0)
-            return NONE;
-        target -= before[child];
-        index = index * SCALAR_FAN + child;
+// One level down the tree, without a branch to mispredict. False if rounding ends at a sum of 0.
+INLINED bool descend(const Cells *cells, int level, Descent *descent) {
+    const double *group =
+        cells->values + cells->program->levels[level] + (ptrdiff_t)descent->index * SCALAR_FAN;
+    double half = group[0] + group[1], target = descent->target;
+    const double before[] = {0, group[0], half, half + group[2]};
+    int child = (target >= before[1]) + (target >= before[2]) + (target >= before[3]);
+    *descent = (Descent){descent->index * SCALAR_FAN + child, target - before[child]};
+    return group[child] != 0;
+}
+
+// Down to that level. The index is NONE if it comes to nothing.
+INLINED Descent choose(const Gillespie *gillespie, double share, int lowest) {
+    Descent descent = {0, share * total_rate(gillespie)};
+    for (int level = gillespie->cells.program->top_level - 1; level >= lowest; level--)
+        if (!descend(&gillespie->cells, level, &descent))
+            return (Descent){NONE, 0};
+    return descent;
+}
+
+INLINED void prefetch_affected(const Cells *cells, int stock) {
+    AffectedOps affected = cells->program->affected[stock];
+    const ScalarOp *ops = cells->program->copies.items + affected.first;
+    __builtin_prefetch(&cells->values[stock]);
+    __builtin_prefetch(ops);
+    __builtin_prefetch(ops + affected.count / 3);
+    __builtin_prefetch(ops + 2 * affected.count / 3);
+    __builtin_prefetch(ops + affected.count);
+}
+
+// A large model outgrows the caches. But the draws to come are known, and one jump hardly changes
+// the tree, so the next two choices can be foreseen and their data fetched. It changes no result.
+static void prefetch_ahead(Gillespie *gillespie) {
+    const Cells *cells = &gillespie->cells;
+    const ScalarProgram *program = cells->program;
+    const Reaction *reactions = program->network.reactions.items;
+    Descent next = gillespie->foreseen;
+    if (next.index != NONE && descend(cells, 0, &next)) {
+        __builtin_prefetch(&cells->values[reactions[next.index].rate]);
+        prefetch_affected(cells, reactions[next.index].giver);
+        prefetch_affected(cells, reactions[next.index].receiver);
     }
-    return index;
+    RandomStream ahead = gillespie->reactions->stream;
+    ahead.position += program->is_timed ? 5 : 3; // past this candidate's draws and the next's
+    gillespie->foreseen = choose(gillespie, random_uniform(&ahead), 1);
+    int first = gillespie->foreseen.index * SCALAR_FAN;
+    if (first < 0 || first + SCALAR_FAN > program->network.reactions.count)
+        return;
+    __builtin_prefetch(&cells->values[program->levels[0] + first]);
+    __builtin_prefetch(&cells->values[program->levels[0] + first + SCALAR_FAN - 1]);
+    __builtin_prefetch(&reactions[first]);
+    __builtin_prefetch(&reactions[first + SCALAR_FAN - 1]);
 }
 
 // The true rate, or 0 if the candidate is rejected.
@@ -139,8 +181,9 @@ INLINED void try_candidate(Gillespie *gillespie) {
     gillespie->now = gillespie->candidate;
     gillespie->reactions->tries++;
     gillespie->work += OPS_PER_TRY;
-    int index =
-        choose(gillespie, random_uniform(&gillespie->reactions->stream) * total_rate(gillespie));
+    int index = choose(gillespie, random_uniform(&gillespie->reactions->stream), 0).index;
+    if (program->network.reactions.count > CACHED_REACTIONS)
+        prefetch_ahead(gillespie);
     double rate = 0;
     if (index != NONE)
         rate = program->is_timed
@@ -188,13 +231,6 @@ INLINED void follow(Gillespie *gillespie, int stock) {
             cells_sum(values + program->levels[level] + group * SCALAR_FAN);
 }
 
-// A large model outgrows the caches, and would otherwise wait for one line after another.
-INLINED void prefetch_affected(const ScalarProgram *program, int stock) {
-    AffectedOps affected = program->affected[stock];
-    for (int i = 0; i < PREFETCHED_OPS; i += (int)(CACHE_LINE / sizeof(ScalarOp)))
-        __builtin_prefetch(program->copies.items + affected.first + (i < affected.count ? i : 0));
-}
-
 static void follow_transfers(Gillespie *gillespie, const Reaction *reaction) {
     const Transfer *transfers = gillespie->cells.program->network.transfers.items;
     for (int i = reaction->first; i < reaction->first + reaction->count; i++) {
@@ -217,8 +253,6 @@ INLINED void make_jump(Gillespie *gillespie) {
     if (!cells->program->affected) {
         cells_run_all(cells);
     } else if (reaction->is_plain) {
-        prefetch_affected(cells->program, reaction->giver);
-        prefetch_affected(cells->program, reaction->receiver);
         follow(gillespie, reaction->giver);
         follow(gillespie, reaction->receiver);
     } else {

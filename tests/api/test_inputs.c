@@ -176,6 +176,23 @@ START_TEST(inputs_are_refused_where_they_mean_nothing) {
 }
 END_TEST
 
+static double count_with_seed(uint64_t seed) {
+    double time = 1, count = NAN;
+    ck_assert_int_eq(pf_run_reset(run, NULL, seed), PF_OK);
+    ck_assert_int_eq(pf_run_at(run, &time, 1, &count), PF_OK);
+    return count;
+}
+
+START_TEST(a_reset_takes_the_place_of_the_seed) {
+    load("stocks: {n: 0}\nflows: {births: {to: n, rate: 1e5}}\n"
+         "run: {stop: 1, method: gillespie, seed: 7}\n");
+    double time = 1, own = NAN;
+    ck_assert_int_eq(pf_run_at(run, &time, 1, &own), PF_OK);
+    ck_assert_double_ne(count_with_seed(8), own);
+    ck_assert_double_eq(count_with_seed(7), own);
+}
+END_TEST
+
 START_TEST(values_are_checked) {
     input("life");
     load(DECAY);
@@ -304,6 +321,7 @@ Suite *api_inputs_suite(void) {
     tcase_add_loop_test(cases, a_path_that_cannot_be_an_input_is_refused, 0, COUNT_OF(REFUSED));
     tcase_add_test(cases, inputs_are_refused_where_they_mean_nothing);
     tcase_add_test(cases, values_are_checked);
+    tcase_add_test(cases, a_reset_takes_the_place_of_the_seed);
     tcase_add_loop_test(cases, a_reset_run_gives_the_bytes_of_a_new_one, 0, COUNT_OF(METHODS));
     tcase_add_test(cases, rows_come_at_the_times_asked_for);
     tcase_add_test(cases, own_times_and_the_models_may_follow_each_other);

@@ -27,7 +27,7 @@ def gillespie(rig):
     hand = pace(rig.best([rig.folder / "peer-gillespie"]))
     sbml = rig.folder / "chance_small.xml"
     rig.once([rig.patchflow, "export", SMALL, "--method", "auto", "-o", sbml])
-    # It counts no jumps, but in a tenth of the time makes a tenth of ours to within 1%.
+    # It counts no jumps. The pace is steady, so a tenth of the run has a tenth of ours.
     runner = pace(ours) * ours["solve"] / 10 / peer(rig, "roadrunner", sbml, 3000)["solve"]
     large, small = (pace(patchflow(rig, "run", PATCHES, "--stats", "--set", f"side={side}",
                                    "--stop", 5e4 / side**2)) for side in (100, 10))

@@ -63,7 +63,8 @@ static void enclose(Cells *cells, const ScalarOp *op) {
         cells->values[op->out] = op_apply(OP_MAX, propensity(a.low, cells->values[op->b]),
                                           propensity(a.high, cells->values[op->b]), 0);
     else if (op->code == SCALAR_LOOKUP)
-        cells->bounds[op->out] = bounds_of_lookup(lookup_member(cells->lookups[op->b], cells->values[op->c]), a);
+        cells->bounds[op->out] =
+            bounds_of_lookup(lookup_member(cells->lookups[op->b], cells->values[op->c]), a);
     else if (op->code == OP_MULTIPLY && op->a == op->b)
         cells->bounds[op->out] = interval_square(a);
     else

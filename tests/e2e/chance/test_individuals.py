@@ -149,6 +149,16 @@ def test_a_landscape_with_a_shared_total(patchflow):
     assert_follows(result.column("calls"), {k: 0.5**(k + 1) for k in range(60)})
 
 
+def test_every_patch_of_a_large_landscape_has_its_share_of_jumps(patchflow):
+    result = patchflow.model("""
+        tables: {sites: {range: [1, 5001]}}
+        stocks: {n: {for: s in sites, initial: 0}}
+        flows: {f: {for: s in sites, to: "n[s]", rate: 4, back: "n[s]"}}
+        run: {stop: 2, every: 2, method: gillespie}""")
+    counts = [float(value) for value in result.rows()[-1].values()][1:]
+    assert_follows(counts, poissons(4 * (1 - math.exp(-2))))
+
+
 def test_the_risk_of_extinction_and_other_metrics(patchflow):
     result = replicate(patchflow,
                        model("n: 1", "d: {from: n, rate: n}", 2),

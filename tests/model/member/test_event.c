@@ -46,7 +46,8 @@ START_TEST(an_event_may_both_move_and_set) {
 END_TEST
 
 static const Mistake MISTAKES[] = {
-    {"events: {@e: {set: {a: 0}}}", "the event 'e' needs 'at', 'every', 'when' or 'rate'", .remedy = NULL},
+    {"events: {@e: {set: {a: 0}}}", "the event 'e' needs 'at', 'every', 'when' or 'rate'",
+     .remedy = NULL},
     {"events: {@e: {until: 3, set: {a: 0}}}", "the event 'e' needs 'at', 'every', 'when' or 'rate'",
      .remedy = NULL},
     {"events: {@e: {at: 1}}", "the event 'e' needs 'set' or 'move'", .remedy = NULL},
