@@ -69,9 +69,13 @@ static Interval from_edge(Interval a, double edge) {
 Interval interval_apply(Op op, Interval a, Interval b, Interval c) {
     if (op == OP_IF)
         return !is_point(a) ? interval_join(b, c) : a.low != 0 ? b : c;
-    b = op_arity(op) == 1 ? (Interval){0} : b;
     if (op == OP_MULTIPLY)
         return product(a, b);
+    Interval sum = op == OP_ADD ? (Interval){a.low + b.low, a.high + b.high}
+                                : (Interval){a.low - b.high, a.high - b.low};
+    if ((op == OP_ADD || op == OP_SUBTRACT) && sum.low <= sum.high)
+        return sum;
+    b = op_arity(op) == 1 ? (Interval){0} : b;
     if (is_point(a) && is_point(b)) {
         double value = op_apply(op, a.low, b.low, 0);
         return (Interval){value, value};

@@ -7,6 +7,8 @@
 
 // Of a value's size: an excursion that counts, and one that does where the two ends are equal.
 static const double EXCURSION = 0.05, FLAT_EXCURSION = 1e-9;
+// Of a wave: one crest within a quarter of a turn, which any stepper sees for itself.
+static const double WAVE_EXCURSION = 0.3;
 static const double CONFIRMING = 0.7; // of an excursion; an overestimate would fall to a half
 
 // An excursion is confirmed by bounds that reach an end of the one, or a value beyond the other.
@@ -129,7 +131,11 @@ static Course enclose_aggregate(const Enclosure *enclosure, const Rule *rule, in
 // ---- Excursions
 
 static double size_of(Course course) {
-    return fmax(fabs(course.start), fabs(course.end));
+    return fabs(course.start) > fabs(course.end) ? fabs(course.start) : fabs(course.end);
+}
+
+static bool is_wave(const Node *node) {
+    return node->kind == NODE_OP && (node->op == OP_SIN || node->op == OP_COS);
 }
 
 // A wave is as large as its crest, and a sum as its terms, however near to zero they pass.
@@ -137,14 +143,15 @@ static double scale_of(const Course *nodes, const Node *node, Course course) {
     Op op = node->kind == NODE_OP ? node->op : OP_COUNT;
     if (op == OP_ADD || op == OP_SUBTRACT)
         return fmax(size_of(course), size_of(nodes[node->args[0]]));
-    return op == OP_SIN || op == OP_COS ? 1 : size_of(course);
+    return is_wave(node) ? 1 : size_of(course);
 }
 
 // Sets an end of the mark's bounds only if there is an excursion to that side.
 static Excursion suspect(const Course *nodes, const Node *node, Course course, Mark *mark) {
     Interval ends = interval_of(course.start, course.end);
     double size = scale_of(nodes, node, course);
-    double least = size * (ends.low == ends.high ? FLAT_EXCURSION : EXCURSION);
+    double share = is_wave(node) ? WAVE_EXCURSION : EXCURSION;
+    double least = size * (ends.low == ends.high ? FLAT_EXCURSION : share);
     double below = ends.low - course.bounds.low, above = course.bounds.high - ends.high;
     mark->values = (Interval){ends.low - least, ends.high + least};
     mark->bounds = (Interval){below > least ? ends.low - CONFIRMING * below : NAN,
