@@ -77,7 +77,7 @@ PROGRAMS := cli mpi explore
 LIBRARY_SOURCES := $(filter-out $(PROGRAMS:%=engine/%/%),$(call under,engine/*,*.c))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUNDLE)
 # Loops over whole arrays, which get KERNEL_CFLAGS.
-HOT_SOURCES := $(wildcard engine/kernel/*.c) engine/stepper/dop853_stages.c \
+HOT_SOURCES := $(wildcard engine/kernel/*.c engine/kernel/pulses/*.c) engine/stepper/dop853_stages.c \
                $(patsubst %,engine/linalg/%.c,arrays nordsieck sparse vector vector_queue) \
                engine/linalg/krylov/wavefront.c
 CLI_OBJECTS := $(call objects,$(call under,engine/cli,*.c))

@@ -30,11 +30,11 @@ static Interval bounds_of(double start, double middle, double end) {
 // Without a step, the stocks stay as they were set.
 static Enclosure *cover(StepLimiter *limiter, const DenseOutput *step, double from, double to) {
     Enclosure *enclosure = &limiter->enclosure;
-    enclosure->time = (Course){from, to, {from, to}};
+    enclosure->time = (ValueRange){from, to, {from, to}};
     if (!step)
         return enclosure;
     const double *lowest = limiter->dynamics->kernel->lowest, *state = dense_output_at(step, from);
-    Course *stocks = enclosure->stocks;
+    ValueRange *stocks = enclosure->stocks;
     int count = limiter->dynamics->stock_count;
     for (int i = 0; i < count; i++)
         stocks[i].start = fmax(state[i], lowest[i]);
@@ -84,7 +84,7 @@ static double timed_limit(StepLimiter *limiter, double time, const double *state
     const Kernel *kernel = limiter->dynamics->kernel;
     for (int i = 0; kernel->pulses_vary & VARIES_STATE && i < kernel->system->stock_count; i++) {
         double value = fmax(state[i], kernel->lowest[i]);
-        limiter->enclosure.stocks[i] = (Course){value, value, {value, value}};
+        limiter->enclosure.stocks[i] = (ValueRange){value, value, {value, value}};
     }
     return limiter->stride = clear_length(limiter, NULL, time, fmin(longest, 2 * limiter->stride));
 }

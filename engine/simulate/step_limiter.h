@@ -1,10 +1,11 @@
 // Keeps steps short enough to notice a pulse. A solver at rest takes long steps, and would never
 // see one that came and went between two of its readings. So no step may hold an excursion
-// (kernel/enclosure.h): it ends before one or on it, and the control of the error does the rest.
+// (kernel/pulses/enclosure.h): it ends before one or on it, and the control of the error does the
+// rest.
 #ifndef SIMULATE_STEP_LIMITER_H
 #define SIMULATE_STEP_LIMITER_H
 
-#include "kernel/enclosure.h"
+#include "kernel/pulses/enclosure.h"
 #include "ode/dynamics.h"
 #include "stepper/stepper.h"
 

@@ -149,8 +149,7 @@ double dop853_stages_finish(Dop853Stages *stages) {
     Task task = {.stages = stages};
     ErrorPair errors[TEAM_MAX_SIZE];
     int workers = team_size(stages->problem->team);
-    for (int k = 0; k < workers; k++)
-        errors[k].fifth = errors[k].third = 0;
+    memset(errors, 0, (size_t)workers * sizeof *errors);
     task.errors = errors;
     run_task(&task, form_end);
     for (int k = 1; k < workers; k++) {

@@ -1,4 +1,4 @@
-#include "kernel/enclosure.h"
+#include "kernel/pulses/enclosure.h"
 
 #include "kernel/execute.h"
 
@@ -40,22 +40,22 @@ bool enclosure_init(Enclosure *enclosure, const Evaluator *evaluator, Arena *are
         marks += (size_t)count_pulses(step) * (size_t)step->rule.count;
     }
     enclosure->stocks = NEW_ARRAY(
-        arena, Course, kernel->pulses_vary & VARIES_STATE ? kernel->system->stock_count : 0);
-    enclosure->rows = NEW_ARRAY(arena, Course, rows);
-    enclosure->nodes = NEW_ARRAY(arena, Course, nodes);
+        arena, ValueRange, kernel->pulses_vary & VARIES_STATE ? kernel->system->stock_count : 0);
+    enclosure->rows = NEW_ARRAY(arena, ValueRange, rows);
+    enclosure->nodes = NEW_ARRAY(arena, ValueRange, nodes);
     enclosure->marks = NEW_ARRAY(arena, Mark, marks);
     enclosure->is_idle = NEW_ARRAY(arena, bool, kernel->slot_count);
     enclosure->is_node_used = NEW_ARRAY(arena, bool, nodes);
     return !arena->failed;
 }
 
-// ---- Courses
+// ---- Ranges
 
-static Course constant(double value) {
-    return (Course){value, value, {value, value}};
+static ValueRange constant(double value) {
+    return (ValueRange){value, value, {value, value}};
 }
 
-static Course course_of_slot(const Enclosure *enclosure, int slot) {
+static ValueRange range_of_slot(const Enclosure *enclosure, int slot) {
     const Kernel *kernel = enclosure->evaluator->kernel;
     int owner = kernel->owners[slot];
     if (slot == kernel->system->time_slot)
@@ -81,13 +81,13 @@ static Interval lookup_bounds(const Lookup *family, Interval x, double member) {
 }
 
 // A piece is monotone. The past was followed when it was the present.
-static Course course_of_node(const Enclosure *enclosure, const Node *node) {
-    const Course *a = &enclosure->nodes[node->args[0]], *b = &enclosure->nodes[node->args[1]],
-                 *c = &enclosure->nodes[node->args[2]];
+static ValueRange range_of_node(const Enclosure *enclosure, const Node *node) {
+    const ValueRange *a = &enclosure->nodes[node->args[0]], *b = &enclosure->nodes[node->args[1]],
+                     *c = &enclosure->nodes[node->args[2]];
     const Evaluator *evaluator = enclosure->evaluator;
-    Course result = {execute_node(evaluator, node, a->start, b->start, c->start),
-                     execute_node(evaluator, node, a->end, b->end, c->end),
-                     {0, 0}};
+    ValueRange result = {execute_node(evaluator, node, a->start, b->start, c->start),
+                         execute_node(evaluator, node, a->end, b->end, c->end),
+                         {0, 0}};
     if (node->kind == NODE_LOOKUP)
         result.bounds = lookup_bounds(evaluator->kernel->system->lookups.items[node->index],
                                       a->bounds, b->start);
@@ -100,29 +100,29 @@ static Course course_of_node(const Enclosure *enclosure, const Node *node) {
     return result;
 }
 
-static Course enclose_formula(Enclosure *enclosure, const Rule *rule, int row) {
+static ValueRange enclose_formula(Enclosure *enclosure, const Rule *rule, int row) {
     for (int i = 0; i < rule->formula.count; i++) {
         const Node *node = &rule->formula.nodes[i];
         enclosure->nodes[i] =
             node_is_operand(node)
-                ? course_of_slot(enclosure, column_at(rule->operands[node->index], row))
+                ? range_of_slot(enclosure, column_at(rule->operands[node->index], row))
             : node->kind == NODE_NUMBER ? constant(node->number)
-                                        : course_of_node(enclosure, node);
+                                        : range_of_node(enclosure, node);
     }
     return enclosure->nodes[rule->formula.count - 1];
 }
 
-static Course combine(Op op, Course a, Course b) {
-    return (Course){op_apply(op, a.start, b.start, 0), op_apply(op, a.end, b.end, 0),
-                    interval_apply(op, a.bounds, b.bounds, b.bounds)};
+static ValueRange combine(Op op, ValueRange a, ValueRange b) {
+    return (ValueRange){op_apply(op, a.start, b.start, 0), op_apply(op, a.end, b.end, 0),
+                        interval_apply(op, a.bounds, b.bounds, b.bounds)};
 }
 
-static Course enclose_aggregate(const Enclosure *enclosure, const Rule *rule, int row) {
+static ValueRange enclose_aggregate(const Enclosure *enclosure, const Rule *rule, int row) {
     Op op = rule->kind == RULE_MIN ? OP_MIN : rule->kind == RULE_MAX ? OP_MAX : OP_ADD;
     int first = rule->offsets[row], count = rule->offsets[row + 1] - first;
-    Course total = constant(enclosure->evaluator->values[rule->first + row]);
+    ValueRange total = constant(enclosure->evaluator->values[rule->first + row]);
     for (int k = 0; k < count; k++) {
-        Course member = course_of_slot(enclosure, column_at(rule->operands[0], first + k));
+        ValueRange member = range_of_slot(enclosure, column_at(rule->operands[0], first + k));
         total = k == 0 ? member : combine(op, total, member);
     }
     return rule->kind == RULE_MEAN ? combine(OP_DIVIDE, total, constant(count)) : total;
@@ -130,8 +130,8 @@ static Course enclose_aggregate(const Enclosure *enclosure, const Rule *rule, in
 
 // ---- Excursions
 
-static double size_of(Course course) {
-    return fabs(course.start) > fabs(course.end) ? fabs(course.start) : fabs(course.end);
+static double size_of(ValueRange range) {
+    return fabs(range.start) > fabs(range.end) ? fabs(range.start) : fabs(range.end);
 }
 
 static bool is_wave(const Node *node) {
@@ -139,20 +139,20 @@ static bool is_wave(const Node *node) {
 }
 
 // A wave is as large as its crest, and a sum as its terms, however near to zero they pass.
-static double scale_of(const Course *nodes, const Node *node, Course course) {
+static double scale_of(const ValueRange *nodes, const Node *node, ValueRange range) {
     Op op = node->kind == NODE_OP ? node->op : OP_COUNT;
     if (op == OP_ADD || op == OP_SUBTRACT)
-        return fmax(size_of(course), size_of(nodes[node->args[0]]));
-    return is_wave(node) ? 1 : size_of(course);
+        return fmax(size_of(range), size_of(nodes[node->args[0]]));
+    return is_wave(node) ? 1 : size_of(range);
 }
 
 // Sets an end of the mark's bounds only if there is an excursion to that side.
-static Excursion suspect(const Course *nodes, const Node *node, Course course, Mark *mark) {
-    Interval ends = interval_of(course.start, course.end);
-    double size = scale_of(nodes, node, course);
+static Excursion suspect(const ValueRange *nodes, const Node *node, ValueRange range, Mark *mark) {
+    Interval ends = interval_of(range.start, range.end);
+    double size = scale_of(nodes, node, range);
     double share = is_wave(node) ? WAVE_EXCURSION : EXCURSION;
     double least = size * (ends.low == ends.high ? FLAT_EXCURSION : share);
-    double below = ends.low - course.bounds.low, above = course.bounds.high - ends.high;
+    double below = ends.low - range.bounds.low, above = range.bounds.high - ends.high;
     mark->values = (Interval){ends.low - least, ends.high + least};
     mark->bounds = (Interval){below > least ? ends.low - CONFIRMING * below : NAN,
                               above > least ? ends.high + CONFIRMING * above : NAN};
@@ -160,19 +160,19 @@ static Excursion suspect(const Course *nodes, const Node *node, Course course, M
     return most > size ? EXCURSION_LARGE : most > least ? EXCURSION_SLIGHT : EXCURSION_NONE;
 }
 
-static Excursion confirm(const Course *nodes, const Node *node, Course course, Mark *mark) {
+static Excursion confirm(const ValueRange *nodes, const Node *node, ValueRange range, Mark *mark) {
     (void)nodes, (void)node;
-    bool is_real = course.bounds.low <= mark->bounds.low ||
-                   course.bounds.high >= mark->bounds.high || course.end < mark->values.low ||
-                   course.end > mark->values.high;
+    bool is_real = range.bounds.low <= mark->bounds.low || range.bounds.high >= mark->bounds.high ||
+                   range.end < mark->values.low || range.end > mark->values.high;
     return is_real ? EXCURSION_LARGE : EXCURSION_NONE;
 }
 
-typedef Excursion PulseTest(const Course *nodes, const Node *node, Course course, Mark *mark);
+typedef Excursion PulseTest(const ValueRange *nodes, const Node *node, ValueRange range,
+                            Mark *mark);
 
 static Excursion test_pulses(Enclosure *enclosure, PulseTest *test) {
     const Kernel *kernel = enclosure->evaluator->kernel;
-    Course *out = enclosure->rows;
+    ValueRange *out = enclosure->rows;
     Mark *mark = enclosure->marks;
     Excursion gravest = EXCURSION_NONE;
     for (int k = 0; k < enclosure->steps.count; k++) {
@@ -214,26 +214,26 @@ static void enclose_loosely(Enclosure *enclosure, const KernelRule *step, int ro
     const Rule *rule = &step->rule;
     for (int i = 0; i < rule->formula.count; i++) {
         const Node *node = &rule->formula.nodes[i];
-        Course *course = &enclosure->nodes[i];
+        ValueRange *range = &enclosure->nodes[i];
         if (node->kind == NODE_OP || node->kind == NODE_NUMBER)
-            *course =
-                node->kind == NODE_OP ? course_of_node(enclosure, node) : constant(node->number);
+            *range =
+                node->kind == NODE_OP ? range_of_node(enclosure, node) : constant(node->number);
         else if (node_is_operand(node) && step->shapes && !step->shapes[i])
-            *course =
+            *range =
                 constant(enclosure->evaluator->values[column_at(rule->operands[node->index], row)]);
         else
-            *course = (Course){0, 0, {-INFINITY, INFINITY}};
+            *range = (ValueRange){0, 0, {-INFINITY, INFINITY}};
     }
 }
 
-static bool is_zero(Course course) {
-    return course.bounds.low == 0 && course.bounds.high == 0;
+static bool is_zero(ValueRange range) {
+    return range.bounds.low == 0 && range.bounds.high == 0;
 }
 
 static bool ignores(const Enclosure *enclosure, const Node *node, int position) {
     if (node->kind == NODE_OP && node->op == OP_MULTIPLY)
         return is_zero(enclosure->nodes[node->args[1 - position]]);
-    Course condition = enclosure->nodes[node->args[0]];
+    ValueRange condition = enclosure->nodes[node->args[0]];
     return node->kind == NODE_OP && node->op == OP_IF &&
            condition.bounds.low == condition.bounds.high &&
            position == (is_zero(condition) ? 1 : 2);

@@ -3,8 +3,8 @@
 // A value has an excursion if its bounds go well beyond what it is at the two ends. Interval
 // arithmetic overestimates, but by about half as much on half the stretch, so an excursion is taken
 // to be real only if one of the halves shows most of it, or the value between them strays too.
-#ifndef KERNEL_ENCLOSURE_H
-#define KERNEL_ENCLOSURE_H
+#ifndef KERNEL_PULSES_ENCLOSURE_H
+#define KERNEL_PULSES_ENCLOSURE_H
 
 #include "base/interval.h"
 #include "kernel/evaluator.h"
@@ -13,14 +13,14 @@
 typedef struct {
     double start, end;
     Interval bounds;
-} Course;
+} ValueRange;
 
 typedef struct {
     const Evaluator *evaluator;
-    Course time, *stocks; // the caller sets these
-    IntList steps;        // that are enclosed
-    int *firsts;          // for each of the kernel's steps, where it starts in `rows`, or NONE
-    Course *rows, *nodes;
+    ValueRange time, *stocks; // the caller sets these
+    IntList steps;            // that are enclosed
+    int *firsts;              // for each of the kernel's steps, where it starts in `rows`, or NONE
+    ValueRange *rows, *nodes;
     struct Mark *marks; // for each possible pulse
     // For each slot and each node of a formula: nothing that counts depends on it at present.
     bool *is_idle, *is_node_used;
