@@ -50,6 +50,8 @@ const char *book_keep_text(Workbook *book, const char *text);
 const char *book_keep_number(Workbook *book, double number);
 // The same for an ISO date, without a time of midnight.
 const char *book_keep_date(Workbook *book, const char *text);
+// A time of day or a duration, as 06:30:00.
+const char *book_keep_clock(Workbook *book, long long seconds);
 // Gives each cell of the block that text, which must have been kept, unless it is empty.
 bool book_fill(Workbook *book, BookSheet *sheet, CellBlock block, const char *text, bool is_number);
 // Puts the cells in order, and gives those that are merged down a column the value at its top.

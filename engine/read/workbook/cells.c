@@ -56,6 +56,12 @@ const char *book_keep_date(Workbook *book, const char *text) {
     return book_keep_text(book, isnan(date) ? text : date_text(date, false).text);
 }
 
+const char *book_keep_clock(Workbook *book, long long seconds) {
+    long long length = seconds < 0 ? -seconds : seconds;
+    return arena_printf(book->arena, "%s%02lld:%02lld:%02lld", seconds < 0 ? "-" : "",
+                        length / SECONDS_PER_HOUR, length / 60 % 60, length % 60);
+}
+
 static bool check_block(Workbook *book, CellBlock block) {
     if (block.row < 0 || block.column < 0 || block.rows < 1 || block.columns < 1 ||
         block.rows > MAX_ROWS - block.row || block.columns > MAX_COLUMNS - block.column)

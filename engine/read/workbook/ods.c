@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "read/workbook/book.h"
 
+#include <math.h>
 #include <string.h>
 
 // Of a table: in document-content, body and spreadsheet.
@@ -49,9 +50,26 @@ static bool read_count(const OdsReader *reader, const XmlStart *tag, const char 
            archive_refuse_damaged(reader->book->archive, "a count of cells is past the limit");
 }
 
-// A time keeps the text that it shows.
+// PT06H30M00S as 06:30:00, since what is shown may lack the hours or be in another language. NULL
+// for any other form.
+static const char *clock_text(Workbook *book, const char *duration) {
+    if (strncmp(duration, "PT", 2) != 0)
+        return NULL;
+    const char *c = duration + 2;
+    double seconds = 0;
+    for (const char *unit = "HMS"; *unit; unit++) {
+        double count = 0;
+        size_t length = number_scan(c, &count);
+        bool is_given = length > 0 && c[length] == *unit;
+        seconds = 60 * seconds + (is_given ? count : 0);
+        c += is_given ? length + 1 : 0;
+    }
+    return *c || !(seconds >= 0 && seconds < FAR) ? NULL : book_keep_clock(book, llround(seconds));
+}
+
 static bool read_value(OdsReader *reader, const XmlStart *tag) {
     const char *date = xml_start_attribute(tag, "date-value");
+    const char *duration = xml_start_attribute(tag, "time-value");
     const char *truth = xml_start_attribute(tag, "boolean-value");
     double number;
     reader->is_number =
@@ -59,7 +77,7 @@ static bool read_value(OdsReader *reader, const XmlStart *tag) {
     reader->value = *date               ? book_keep_date(reader->book, date)
                     : *truth            ? (*truth == 't' ? "TRUE" : "FALSE")
                     : reader->is_number ? book_keep_number(reader->book, number)
-                                        : NULL;
+                                        : clock_text(reader->book, duration);
     return !reader->book->arena->failed;
 }
 

@@ -55,11 +55,9 @@ NumberStyle xlsx_number_style(int format, const char *code) {
 const char *xlsx_date_text(Workbook *book, double serial, NumberStyle style) {
     if (style == STYLE_NUMBER || fabs(serial) > LAST_DAY)
         return NULL;
-    long long seconds = llround(serial * SECONDS_PER_DAY),
-              length = seconds < 0 ? -seconds : seconds;
+    long long seconds = llround(serial * SECONDS_PER_DAY);
     if (style == STYLE_DURATION || (style == STYLE_CLOCK && serial < 1))
-        return arena_printf(book->arena, "%s%02lld:%02lld:%02lld", seconds < 0 ? "-" : "",
-                            length / SECONDS_PER_HOUR, length / 60 % 60, length % 60);
+        return book_keep_clock(book, seconds);
     // Excel takes 1900 for a leap year, so its first two months count from a day later.
     bool is_early = serial >= 1 && serial < FALSE_LEAP_DAY;
     CivilDate epoch = book->counts_from_1904 ? (CivilDate){1904, 1, 1, 0}

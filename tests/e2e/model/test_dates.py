@@ -218,7 +218,8 @@ def test_a_study_takes_dates_and_gives_them(patchflow, section):
     assert dates(result, "t.csv") == 2 * ["2020-01-01", "2020-02-01", "2020-03-01"]
 
 
-@pytest.mark.parametrize("cell", ["3/4/2024", "3/4/24", "2024-03-04", "2024-03", "4-Mar-24", "3.4.2024"])
+@pytest.mark.parametrize("cell", ["3/4/2024", "3/4/24", "2024-03-04", "2024-03", "4-Mar-24",
+                                  "3.4.2024"])
 def test_a_date_in_a_scenario_needs_a_unit(patchflow, cell):
     patchflow.write("m.yaml", "parameters: {p: 1}\nstocks: {n: p}\nrun: {stop: 1}")
     patchflow.write("s.csv", f"p\n{cell}\n")

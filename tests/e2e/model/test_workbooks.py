@@ -52,6 +52,12 @@ def test_dates_are_iso_text_in_either_epoch(patchflow, write):
     assert "2024-02-29" in names
 
 
+def test_a_time_is_read_in_full_however_it_is_shown(patchflow):
+    time = Xml('<table:table-cell office:value-type="time" office:time-value="PT14H06M30S">'
+               "<text:p>06:30</text:p></table:table-cell>")
+    assert birds(run(patchflow, ods({"S": [SITES[0], [time, 1]]}))) == {"14:06:30": 1}
+
+
 def test_only_the_format_of_a_date_makes_one(patchflow):
     cells = [(1, 59), (1, 61), (3, 45000), (4, 0.25), (5, 1.5), (6, 0.75)]
     rows = [SITES[0], *([Xml(f'<c s="{style}"><v>{value}</v></c>'), 1] for style, value in cells)]
