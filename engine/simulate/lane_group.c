@@ -10,7 +10,7 @@
 
 // Beyond these, a group would leave the caches, and one scenario keeps the processor busy enough.
 enum {
-    SNUG_STOCKS = 1024,  // in all lanes, whose arrays fit the first-level cache
+    SNUG_STOCKS = 512,   // in all lanes, whose arrays fit the first-level cache
     MOST_STOCKS = 4096,  // and the second
     MOST_SLOTS = 400000, // in all lanes
     FEWEST_LANES = 16,   // that fill the vector registers twice
