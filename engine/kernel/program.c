@@ -5,7 +5,7 @@
 // A step this long keeps blocks to itself, where its columns are likely to be plain runs.
 enum { LONG_RANGE = 16 };
 // This many rows in which every column is a run or one slot are quicker as a block of their own.
-enum { LONG_RUN = 16 };
+enum { LONG_RUN = 8 };
 
 static int compare_numbers(long a, long b) {
     return (a > b) - (a < b);
