@@ -48,12 +48,14 @@ static int end_of_share(int length, int index) {
     return length - index * SHARE > SHARE ? (index + 1) * SHARE : length;
 }
 
+// Alone, it goes back and forth, to begin with what the last stage left in the cache.
 static void run_task(Task *task, TeamTask *function) {
-    int length = task->stages->length;
-    if (length <= SHARE)
-        function(task, 0, 0);
-    else
-        team_run(task->stages->problem->team, function, task, (length + SHARE - 1) / SHARE);
+    int count = (task->stages->length + SHARE - 1) / SHARE;
+    ThreadTeam *team = task->stages->problem->team;
+    if (team)
+        team_run(team, function, task, count);
+    for (int k = 0; !team && k < count; k++)
+        function(task, task->stage % 2 ? count - 1 - k : k, 0);
 }
 
 // The stage is a constant in each call, so that only the terms that count are compiled.
