@@ -48,6 +48,8 @@ extern const Command TEST_COMMAND;
 extern const Command BATCH_COMMAND;
 extern const Command MERGE_COMMAND;
 extern const Command SENSITIVITY_COMMAND;
+extern const Command FIT_COMMAND;
+extern const Command OPTIMIZE_COMMAND;
 extern const Command EQUILIBRIA_COMMAND;
 extern const Command SCAN_COMMAND;
 extern const Command LYAPUNOV_COMMAND;

@@ -376,6 +376,48 @@ pf_status pf_write_diagram(const pf_model *model, pf_diagram_format format, int 
 pf_status pf_write_report(const pf_model *model, const char *name, pf_log *log, pf_writer *write,
                           void *context);
 
+// ---- Fitting and optimising
+
+// How to search. A zeroed one asks for the defaults.
+typedef struct {
+    int64_t starts, jobs;
+    uint64_t seed;
+    bool profiles;         // a fit's intervals come from the profile likelihood
+    int64_t chains, draws; // with any chains a fit samples its posterior; the draws are of each
+    pf_progress *progress; // or NULL; it runs from 0 to 1 in each stage
+    void *context;
+} pf_search;
+
+// A model, data, and what to estimate from them.
+typedef struct pf_fit pf_fit;
+
+// As pf_is_study, which is true of a fit as well.
+bool pf_is_fit(const char *name, const pf_options *options);
+// Reads and checks a fit file. The log must outlive the fit, and gets all its later messages.
+pf_status pf_fit_load(const char *name, const pf_options *options, pf_log *log, pf_fit **fit);
+void pf_fit_free(pf_fit *fit);
+// The files that were read from disk. NULL past the last.
+const char *pf_fit_file(const pf_fit *fit, size_t index);
+// Once for each fit. PF_ERROR_NUMERICS if every start fails. The result does not depend on `jobs`.
+pf_status pf_fit_run(pf_fit *fit, const pf_search *search);
+// True after a run that succeeded, or that was stopped with some best estimates so far.
+bool pf_fit_has_estimates(const pf_fit *fit);
+
+// These need the estimates, and the second needs chains too; without, they give PF_ERROR_INPUT.
+pf_status pf_write_fit(const pf_fit *fit, pf_format format, pf_writer *write, void *context);
+pf_status pf_write_posterior(const pf_fit *fit, pf_writer *write, void *context);
+// `path` is where the model will be stored: it names other files from there.
+pf_status pf_write_fitted_model(const pf_fit *fit, const char *path, pf_writer *write,
+                                void *context);
+pf_status pf_write_fit_plot(const pf_fit *fit, const pf_plot *plot, pf_writer *write,
+                            void *context);
+// One self-contained HTML page, which quotes the log.
+pf_status pf_write_fit_report(const pf_fit *fit, pf_writer *write, void *context);
+
+// Writes the best choice of a study that has `choose`. PF_ERROR_NUMERICS if none is allowed.
+pf_status pf_write_optimum(const pf_study *study, const pf_search *search, pf_format format,
+                           pf_log *log, pf_writer *write, void *context);
+
 // ---- Other tools' formats
 
 // Converts an XMILE file to YAML. Nothing is written unless the result loads. No other file is

@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname "$0")/.."
 
 order='include base linalg read model assemble kernel ode stepper steady simulate report study
-       batch analyse exchange draw api cli mpi explore'
+       batch analyse exchange fit draw api cli mpi explore'
 # The first of each pair comes earlier in the order, but the second may not include it.
 apart='stepper:steady batch:analyse batch:exchange analyse:exchange'
 

@@ -54,7 +54,14 @@ void reader_scenarios(StudyReader *reader, const YamlNode *node);
 void reader_table(StudyReader *reader, const YamlNode *node);
 void reader_sweep(StudyReader *reader, const YamlNode *node);
 void reader_sample(StudyReader *reader, const YamlNode *node);
+Distribution reader_distribution(StudyReader *reader, Word path, const YamlNode *node);
 void reader_metrics(StudyReader *reader, const YamlNode *node);
+
+// ---- study.c
+
+// Finds and parses the file, and reads `doc`, `set` and `run` under the command line's changes, for
+// a file that is like a study but has other sections. False if there is nothing to go on with.
+bool reader_open_common(StudyReader *reader, const char *name, const Overrides *flags);
 
 // ---- validate.c
 

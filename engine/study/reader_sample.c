@@ -28,7 +28,7 @@ static void read_numbers(StudyReader *reader, const YamlNode *list, Distribution
     log_help(reader->log, "write %s: %s", name, distribution_form(distribution->kind));
 }
 
-static Distribution read_distribution(StudyReader *reader, Word path, const YamlNode *node) {
+Distribution reader_distribution(StudyReader *reader, Word path, const YamlNode *node) {
     Distribution distribution = {0};
     if (node->kind != YAML_MAP || node->count != 1) {
         log_error(reader->log, node->at, "'%s' needs one distribution", path.text);
@@ -50,7 +50,7 @@ static const Distribution *read_parameters(StudyReader *reader, const YamlNode *
     Distribution *distributions = NEW_ARRAY(reader->arena, Distribution, map->count);
     for (int i = 0; distributions && i < map->count; i++) {
         reader_new_factor(reader, map->pairs[i].key);
-        distributions[i] = read_distribution(reader, map->pairs[i].key, map->pairs[i].value);
+        distributions[i] = reader_distribution(reader, map->pairs[i].key, map->pairs[i].value);
     }
     return distributions;
 }

@@ -61,12 +61,37 @@ static const char *respell_path(StudyReader *reader, const char *path) {
     return text_keep(&spelt, reader->arena);
 }
 
+// Draws of a posterior have columns for their own numbering, and for what only the fit declares.
+static bool has_draws(const Csv *csv) {
+    for (int column = 0; column < csv_column_count(csv); column++)
+        if (strcmp(csv_header(csv, column).text, ".draw") == 0)
+            return true;
+    return false;
+}
+
+static bool is_in_model(const Component *within, const char *path) {
+    size_t length = strcspn(path, ".[");
+    if (!within || memchr(path, '*', length))
+        return true;
+    int index = map_get_bytes(&within->member_index, path, length);
+    const Member *member = index == NONE ? NULL : &within->members.items[index];
+    const char *end = path[length] == '[' ? strstr(path, "].") : path + length;
+    const char *rest = end && *end ? end + (*end == ']') + 1 : NULL;
+    if (!member || !rest)
+        return member && member_kind_is_settable(member->kind);
+    return member->kind == MEMBER_PART
+               ? is_in_model(member->component, rest)
+               : member->kind == MEMBER_STOCK && strcmp(rest, "initial") == 0;
+}
+
 static const int *read_headers(StudyReader *reader, const Csv *csv, int name_column) {
     int *columns = NEW_ARRAY(reader->arena, int, csv_column_count(csv)), count = 0;
+    bool are_draws = has_draws(csv);
     for (int column = 0; columns && column < csv_column_count(csv); column++) {
         Word header = csv_header(csv, column);
         bool is_path = column != name_column && (column > 0 || *header.text);
         header.text = respell_path(reader, header.text);
+        is_path &= !are_draws || is_in_model(reader->study->top, header.text);
         if (is_path && reader_new_factor(reader, header) != NONE)
             columns[count++] = column;
     }

@@ -9,8 +9,9 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const KEYS[] = {"doc",   "system", "set",     "run",    "scenarios",  "table",
-                                   "sweep", "sample", "metrics", "format", "replicates", NULL};
+static const char *const KEYS[] = {
+    "doc",     "system", "set",        "run",    "scenarios", "table",    "sweep",      "sample",
+    "metrics", "format", "replicates", "choose", "maximize",  "minimize", "subject_to", NULL};
 
 // ---- The file
 
@@ -56,17 +57,21 @@ static void report_missing(Loader *loader, const char *name) {
 
 // The file is read through the loader, since a pipe can be read only once. If that fails, the error
 // is the one that loading it as a model would give.
-bool study_exists(Loader *loader, const char *name) {
+bool study_has_key(Loader *loader, const char *name, const char *key) {
     File *file = find_file(loader, name);
     const Source *source = file ? files_read(&loader->files, file, (Location){0}) : NULL;
     Arena scratch = {0};
     Log *silent = log_new();
     const YamlNode *root = source && silent ? yaml_read(source, &scratch, silent) : NULL;
-    bool is_study = root && node_pair(root, "system");
+    bool is_study = root && node_pair(root, "system") && node_pair(root, key);
     loader->arena->failed |= scratch.failed || !silent;
     log_free(silent);
     arena_free(&scratch);
     return is_study;
+}
+
+bool study_exists(Loader *loader, const char *name) {
+    return study_has_key(loader, name, "system");
 }
 
 static bool has_study_sections(const YamlNode *root) {
@@ -188,6 +193,12 @@ static void read_section(StudyReader *reader, const char *key,
 static void read_sections(StudyReader *reader, const Overrides *flags) {
     Study *study = reader->study;
     const YamlNode *root = reader->layer.node, *system = yaml_get(root, "system");
+    if (node_pair(root, "observe")) {
+        log_error(reader->log, node_pair(root, "observe")->key.at,
+                  "this file is a fit, not a study");
+        log_help(reader->log, "give it to 'patchflow fit'");
+        return;
+    }
     bool knows_keys = reader_check_keys(reader, root, KEYS, "a study");
     if (system ? system->kind == YAML_NULL : knows_keys) {
         log_error(reader->log, root->at, "the study does not say which model to run");
@@ -207,6 +218,21 @@ static void read_sections(StudyReader *reader, const Overrides *flags) {
     read_section(reader, "sample", reader_sample);
     read_section(reader, "replicates", read_replicates);
     read_section(reader, "metrics", reader_metrics);
+}
+
+bool reader_open_common(StudyReader *reader, const char *name, const Overrides *flags) {
+    if (!open_file(reader, name))
+        return false;
+    static const char *const COMMON[] = {"doc", "set", "run"};
+    void (*const READ[])(StudyReader *, const YamlNode *) = {read_doc, read_set, read_run};
+    for (int i = 0; i < COUNT_OF(COMMON); i++) {
+        const YamlNode *node = yaml_get(reader->layer.node, COMMON[i]);
+        if (node && node->kind != YAML_NULL)
+            READ[i](reader, node);
+    }
+    apply_run_flags(&reader->study->overrides, flags);
+    apply_flags(reader, flags);
+    return true;
 }
 
 // What is left of a faulty study still has its paths and metrics checked against the model: each

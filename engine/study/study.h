@@ -103,6 +103,8 @@ typedef struct {
 
 // True if the name, as the command line gives it, leads to a study. Logs only a failure to read it.
 bool study_exists(Loader *loader, const char *name);
+// The same for a study, or a fit, that has this key.
+bool study_has_key(Loader *loader, const char *name, const char *key);
 // Reads and checks a study and its model. It lives in the loader's arena, and logs to its log.
 // `flags` is what the command line changes. Whatever this returns, `*study` goes to study_free.
 pf_status study_load(Loader *loader, const char *name, const Overrides *flags, Study **study);

@@ -103,12 +103,23 @@ static bool count_rejection(Assembler *assembler, const Range *range) {
     return false;
 }
 
+static bool lacks_required(const Loop *loop, const Table *table, int row) {
+    for (int i = 0; loop && i < loop->required.count; i++) {
+        int column = table_match_column(table, loop->required.items[i]);
+        if (column != NONE && table_cell_is_missing(table, row, column))
+            return true;
+    }
+    return false;
+}
+
 bool cursor_next(Assembler *assembler, Cursor *cursor) {
     int depth = cursor->range->domain.depth;
     while (!cursor->failed && cursor->next < cursor->count) {
         cursor->place->levels[depth].element = NONE;
         cursor->place->levels[depth].row = column_at(cursor->rows, cursor->next++);
         cursor->place->levels[depth].table = cursor->table;
+        if (lacks_required(cursor->range->loop, cursor->table, cursor->place->levels[depth].row))
+            continue;
         bool passes = true;
         if (cursor->range->filter)
             cursor->failed =
@@ -184,7 +195,8 @@ static bool take_whole_table(Assembler *assembler, Range *range) {
 }
 
 static bool fill_domain(Assembler *assembler, Range *range) {
-    if (!range->filter && !range->only && range->domain.parent->count == 1)
+    bool has_gaps = range->loop && range->loop->required.count > 0;
+    if (!range->filter && !range->only && !has_gaps && range->domain.parent->count == 1)
         return take_whole_table(assembler, range);
     Elements elements = {0};
     bool is_listed = list_elements(assembler, range, &elements);

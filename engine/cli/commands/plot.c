@@ -1,4 +1,5 @@
 #include "cli/batch_job.h"
+#include "cli/fit_job.h"
 #include "cli/picture.h"
 
 static pf_status draw_model(Picture *picture) {
@@ -26,6 +27,15 @@ static pf_status draw_study(Picture *picture, size_t *failed) {
     return status;
 }
 
+static pf_status draw_fit(Picture *picture) {
+    pf_fit *fit = NULL;
+    pf_status status = fit_job_run(picture->job, false, &fit);
+    if (status == PF_OK)
+        status = pf_write_fit_plot(fit, picture->plot, picture_write, picture);
+    pf_fit_free(fit);
+    return status;
+}
+
 static Status perform(Job *job) {
     Picture picture;
     Status begun = picture_begin(&picture, job);
@@ -33,6 +43,8 @@ static Status perform(Job *job) {
         return begun;
     size_t failed = 0;
     bool is_study = pf_is_study(job->arguments.operands[0], job->arguments.options);
+    if (is_study && pf_is_fit(job->arguments.operands[0], job->arguments.options))
+        return picture_finish(&picture, draw_fit(&picture));
     Status status =
         picture_finish(&picture, is_study ? draw_study(&picture, &failed) : draw_model(&picture));
     return status == STATUS_DONE && failed > 0 ? STATUS_SOME_FAILED : status;
@@ -53,7 +65,8 @@ const Command PLOT_COMMAND = {
     .summary = "Draw time series, a phase plane, maps or a study",
     .details = "The ending of -o chooses SVG, PNG or PDF. A model gives time series, with a\n"
                "panel for each region, or maps if it is on a grid. A study gives a line for each\n"
-               "of a few scenarios, bands for many, and heat maps for a sweep of two parameters.\n",
+               "of a few scenarios, bands for many, and heat maps for a sweep of two parameters.\n"
+               "A fit gives its data, fitted curves and residuals.\n",
     .examples = "  patchflow plot four_regions -o regions.svg\n"
                 "  patchflow plot omnivores --log -o crashes.png\n"
                 "  patchflow plot lotka_volterra --phase rabbits,foxes -o cycle.pdf\n"

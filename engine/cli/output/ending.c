@@ -41,7 +41,10 @@ static bool check(const char *command, const char *name, const char *own) {
 bool ending_check_outputs(const Arguments *arguments) {
     const Command *command = arguments->command;
     const char *own = command->endings ? command->endings : ".txt";
-    bool is_json = arguments_flag(arguments, "json") && !arguments_flag(arguments, "summary");
+    // The JSON of a summary or a fit goes to standard output, and not to -o.
+    bool is_json = arguments_flag(arguments, "json") && !arguments_flag(arguments, "summary") &&
+                   command != &FIT_COMMAND;
     return check(command->name, arguments_flag(arguments, "output"), is_json ? ".json" : own) &&
-           check(command->name, arguments_flag(arguments, "trajectories"), ".csv");
+           check(command->name, arguments_flag(arguments, "trajectories"), ".csv") &&
+           check(command->name, arguments_flag(arguments, "posterior"), ".csv");
 }

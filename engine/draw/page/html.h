@@ -19,6 +19,9 @@ typedef struct {
     Run *run;   // that has reached its end with a ledger, or NULL
 } Html;
 
+// The start of a page, up to its title.
+extern const char HTML_HEAD[];
+
 // Users' text, cut with an ellipsis after `most` characters.
 void html_text(Html *html, const char *text, int most);
 // A sentence of our own about what a section shows or lacks.

@@ -8,7 +8,7 @@
 
 enum { DOC_CHARACTERS = 20000 };
 
-static const char HEAD[] =
+const char HTML_HEAD[] =
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
     "<meta http-equiv=\"Content-Security-Policy\" "
@@ -124,7 +124,7 @@ static void write_counts(Html *html) {
 
 static void write_heading(Html *html) {
     const Component *top = html->system->top;
-    text_printf(&html->out->text, "%s<title>", HEAD);
+    text_printf(&html->out->text, "%s<title>", HTML_HEAD);
     html_text(html, top->name.text, HTML_NAME_CHARACTERS);
     out_put(html->out, "</title>\n</head>\n<body>\n<h1>");
     html_text(html, top->name.text, HTML_NAME_CHARACTERS);

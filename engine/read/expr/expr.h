@@ -37,6 +37,8 @@ typedef struct {
     Word variable;
     Path table;
     const Expr *filter; // or NULL
+    // Keys of columns: a row that has no value in one of them is left out.
+    LIST(const char *) required;
 } Loop;
 
 typedef struct {

@@ -8,11 +8,11 @@ import pytest
 from small_models import MODELS, new_files
 
 COMMANDS = ["run", "check", "equations", "ledger", "library", "install", "test",
-            "batch", "merge", "sensitivity",
+            "batch", "merge", "sensitivity", "fit", "optimize",
             "equilibria", "scan", "lyapunov", "plot", "diagram", "report", "explore", "import",
             "export", "new", "help"]
 # Files, a cluster or a browser.
-NEED_MORE = {"batch", "merge", "sensitivity", "explore", "import", "install"}
+NEED_MORE = {"batch", "merge", "sensitivity", "fit", "optimize", "explore", "import", "install"}
 
 
 @pytest.fixture(autouse=True)

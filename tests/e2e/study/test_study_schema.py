@@ -14,7 +14,8 @@ SCHEMA, COMPONENT_SCHEMA = (
     for kind in ("study", "component"))
 VALIDATOR = jsonschema.Draft7Validator(SCHEMA)
 BUNDLED = {path.stem: document for path in sorted((REPOSITORY / "systems").glob("*.yaml"))
-           if "system" in (document := yaml.safe_load(path.read_text(encoding="utf-8")))}
+           if "system" in (document := yaml.safe_load(path.read_text(encoding="utf-8")))
+           and "observe" not in document}
 
 MODEL = ("parameters: {a: 1, b: 1, c: 1, d: 1, e: 1, f: 1, g: 1, h: 1, k: 1, p: 1, q: 1}\n"
          "stocks: {n: 1}")
@@ -27,6 +28,10 @@ run: {start: 0, stop: 1, every: 1, method: euler, dt: 1, rtol: 1.0e-6, atol: 1.0
       unit: day, origin: "2020-01-01", seed: 3}
 scenarios: {usual: {}, raised: {a: 2}}
 table: {file: table.xlsx, sheet: S, dates: dmy}
+choose: {q: [0, 1]}
+maximize: m
+minimize: m
+subject_to: m > 0
 sweep:
   c: {from: 1, to: 2, count: 2, log: true}
   k: [1]

@@ -1,0 +1,97 @@
+// Local searches from the estimates' own starts and from a Latin hypercube, as Raue et al. (2013)
+// found best for models of this kind.
+#include "fit/failures.h"
+#include "fit/fit.h"
+#include "fit/numerics/minimise.h"
+#include "linalg/arrays.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { DEFAULT_STARTS = 40 };
+// In units of log-likelihood.
+static const double TOLERANCE = 1e-10, SAME_OPTIMUM = 0.01, UNCONVERGED = 0.1;
+
+typedef struct {
+    Fit *fit;
+    Sample design;
+    double *points;
+    Minimum *minima;
+    char **causes;
+} Starts;
+
+static pf_status search_from(void *context, int index) {
+    Starts *starts = context;
+    Fit *fit = starts->fit;
+    int size = fit->problem->estimates.count;
+    double *z = starts->points + (size_t)index * size;
+    for (int i = 0; i < size; i++) {
+        const FitEstimate *estimate = &fit->problem->estimates.items[i];
+        z[i] =
+            index == 0 || i >= fit->problem->input_count
+                ? estimate_coordinate(estimate, estimate->start)
+                : estimate_spread_start(estimate, sample_coordinate(&starts->design, index - 1, i));
+    }
+    Likelihood likelihood;
+    Minimum *minimum = &starts->minima[index];
+    minimum->status = PF_ERROR_MEMORY;
+    if (likelihood_init(&likelihood, fit->problem, fit->step_limit, &fit->tasks))
+        *minimum = minimise(&likelihood.objective, z, TOLERANCE);
+    if (minimum->status == PF_ERROR_NUMERICS)
+        starts->causes[index] = failures_keep_cause(likelihood.predictor.log);
+    likelihood_free(&likelihood);
+    return minimum->status == PF_ERROR_NUMERICS ? PF_OK : minimum->status;
+}
+
+static void warn_of_doubts(const Fit *fit) {
+    if (fit->at_best == 1 && fit->starts > 1) {
+        log_warning(fit->log, (Location){0}, "only one start of %d found the best fit",
+                    fit->starts);
+        log_help(fit->log, "there may be a better one: give more --starts, or narrow the bounds");
+    }
+    if (!fit->is_converged) {
+        log_warning(fit->log, (Location){0},
+                    "the search ended where the likelihood still has a slope");
+        log_help(fit->log, "the model fails, crawls or jumps just beyond these estimates, or they "
+                           "lie on a long ridge; do not trust their standard errors");
+    }
+}
+
+static void choose_best(Fit *fit, const Starts *starts) {
+    int best = 0;
+    for (int i = 0; i < fit->starts; i++) {
+        best = starts->minima[i].value < starts->minima[best].value ? i : best;
+        fit->failed_starts += starts->minima[i].status == PF_ERROR_NUMERICS;
+    }
+    fit->best_value = starts->minima[best].value;
+    if (isinf(fit->best_value))
+        return;
+    fit->best = starts->points + (size_t)best * fit->problem->estimates.count;
+    for (int i = 0; i < fit->starts; i++)
+        fit->at_best += starts->minima[i].value < fit->best_value + SAME_OPTIMUM;
+    fit->is_converged = starts->minima[best].expected < UNCONVERGED;
+}
+
+pf_status fit_multistart(Fit *fit) {
+    int count = fit->starts = fit->settings.starts > 0 ? fit->settings.starts : DEFAULT_STARTS;
+    Starts starts = {fit,
+                     {SAMPLE_LATIN, (uint32_t)count - 1, fit->settings.seed, NULL},
+                     array_new(&fit->arena, (size_t)count * fit->problem->estimates.count),
+                     NEW_ARRAY(&fit->arena, Minimum, count),
+                     NEW_ARRAY(&fit->arena, char *, count)};
+    if (fit->arena.failed)
+        return PF_ERROR_MEMORY;
+    for (int i = 0; i < count; i++)
+        starts.minima[i] = (Minimum){PF_STOPPED, INFINITY, INFINITY};
+    pf_status status = tasks_run(&fit->tasks, search_from, &starts, count);
+    choose_best(fit, &starts);
+    if (status == PF_OK && !fit->best) {
+        failures_report(starts.causes, count, (Location){0}, fit->log);
+        status = PF_ERROR_NUMERICS;
+    }
+    if (status == PF_OK)
+        warn_of_doubts(fit);
+    for (int i = 0; i < count; i++)
+        free(starts.causes[i]);
+    return status;
+}
