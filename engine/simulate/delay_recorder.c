@@ -198,7 +198,8 @@ static bool note_predictions(DelayRecorder *recorder, const DenseOutput *step, d
     return overlaps;
 }
 
-// The worst error of those predictions, in tolerances, once the step is recorded.
+// The worst error of those predictions, in tolerances, once the step is recorded. What the
+// rounding of the clock explains does not count, since no shorter step would lessen it.
 static double prediction_error(const DelayRecorder *recorder, double until) {
     const History *history = &recorder->dynamics->evaluator.history;
     double worst = 0;
@@ -207,7 +208,9 @@ static double prediction_error(const DelayRecorder *recorder, double until) {
         double now = history_recall(history, channel, history->epoch, until);
         double then = history_recall(history, channel, history->epoch, predicted.then);
         double size = fmax(fmax(fabs(now), fabs(then)), PEAK_SHARE * recorder->peaks[channel]);
-        worst = fmax(worst, fabs(then - now - predicted.change) /
+        double rounding = fabs(history_trend(history, channel, history->epoch, until)) *
+                          times_slack(recorder->settings, until);
+        worst = fmax(worst, (fabs(then - now - predicted.change) - rounding) /
                                 (recorder->settings->rtol * size + UNDERFLOW_LIMIT));
     }
     return worst;

@@ -162,17 +162,17 @@ static pf_status take_step(Driver *driver, StepRequest request) {
     if ((status = chance_follow(driver->chance, &until)) != PF_OK)
         return status;
     driver->is_at_jump &= until == end;
-    move_to(driver, until);
-    StepResult result = delay_recorder_follow(&driver->delays, &driver->step, driver->time);
+    StepResult result = delay_recorder_follow(&driver->delays, &driver->step, until);
     if (result == STEP_FAILED) { // a break at its start sets everything up to take it again
         chance_retract(driver->chance);
-        move_to(driver, driver->step.from);
         driver->is_at_jump = false;
         driver->is_at_break = true;
-    } else if (driver->residue.count > 0) {
+        return PF_OK;
+    }
+    move_to(driver, until);
+    if (driver->residue.count > 0)
         delay_residue_watch(&driver->residue, &driver->step, driver->time, driver->state,
                             driver->delays.longest_lag);
-    }
     return result == STEP_NO_MEMORY ? PF_ERROR_MEMORY : PF_OK;
 }
 

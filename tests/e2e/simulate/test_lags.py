@@ -89,3 +89,15 @@ def test_a_crash_in_proportion_to_the_stock_leaves_no_residue(patchflow):
         flows: {growth: {to: n, rate: "3.5 * n * (1 - delay(n, 1))"}}
     """, "--stop", 30, "--every", 0.1)
     assert min(result.column("n")) < 1e-7 and result.err == ""
+
+
+@every_method
+@pytest.mark.parametrize("start, lag", [(1.7e9, 1e-4), (2460000.5, 1e-8)])
+def test_a_short_lag_on_a_large_clock(patchflow, method, start, lag):
+    """n' = -n(t - lag) decays at the rate 1 + lag, but for the square of the lag."""
+    result = patchflow.model(f"""
+        stocks: {{n: 1}}
+        flows: {{deaths: {{from: n, rate: "delay(n, {lag})"}}}}
+    """, "--start", start, "--stop", start + 10, "--every", 10, "--method", method, "--stats")
+    assert result.at(start + 10, "n") == near(exp(-10 * (1 + lag)), rel=3e-5)
+    assert evaluations(result) < 50000
