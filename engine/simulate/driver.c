@@ -69,7 +69,7 @@ static pf_status pass_break(Driver *driver) {
     contacts_begin_break(&driver->events.contacts, driver->time, driver->state);
     if (driver->is_at_jump)
         contacts_take_jump(&driver->events.contacts, &driver->finder.roots, &driver->finder.found,
-                           &driver->step);
+                           &driver->step, driver->control.problem.ode.atol);
     bool is_by_chance = false;
     if (status == PF_OK)
         status = chance_before_events(driver->chance, &is_by_chance);

@@ -9,6 +9,8 @@ typedef struct {
     int row;
     double edge;  // the threshold
     double level; // its root function without the offset, when it was last looked at
+    double sweep; // how far that moved in the step in which it crossed
+    double speed; // and how fast as it did so
     int surface;  // while it is part of one
     double sign;  // -1 if its root function falls where the surface's rises
 } Contact;
@@ -20,13 +22,14 @@ typedef struct {
     Dynamics *dynamics;
     Arena *arena;
     Log *log;
+    const double *atol;   // the solver's, for each stock
     ContactList touching; // those that have just crossed, or slide
     ContactList shifted;  // those that have an offset
     bool has_warned;
 
     // Scratch.
     Gradient gradient;
-    double *probe, *rates;
+    double *probe, *rates, *other_rates;
     IntList doubtful;
     ContactList members, leaders; // of the surfaces; a leader's `surface` is the next in its chain
     int *chains;                  // for each stock, the surfaces whose gradients start with it

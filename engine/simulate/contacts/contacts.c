@@ -31,6 +31,7 @@ static bool make_room(Contacts *contacts) {
     if (!contacts->probe) {
         contacts->probe = array_new(contacts->arena, (size_t)dynamics->size);
         contacts->rates = array_new(contacts->arena, (size_t)dynamics->size);
+        contacts->other_rates = array_new(contacts->arena, (size_t)dynamics->size);
         contacts->chains = NEW_ARRAY(contacts->arena, int, dynamics->stock_count);
     }
     return !contacts->arena->failed;
@@ -38,9 +39,10 @@ static bool make_room(Contacts *contacts) {
 
 // One that starts exactly on its threshold has no error to be in doubt of.
 void contacts_take_jump(Contacts *contacts, const RootFunctions *roots, const RootValues *found,
-                        const DenseOutput *step) {
+                        const DenseOutput *step, const double *atol) {
     if (!make_room(contacts))
         return;
+    contacts->atol = atol;
     dynamics_observe(contacts->dynamics, found->time, dense_output_at(step, found->time),
                      NEEDED_BY_ROOTS);
     contacts->doubtful.count = 0;

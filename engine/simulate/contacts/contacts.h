@@ -17,7 +17,7 @@ void contacts_init(Contacts *contacts, Dynamics *dynamics, Log *log, Arena *aren
 void contacts_begin_break(Contacts *contacts, double time, const double *state);
 // And then this, if the step has ended in a jump, of which `found` is the reading.
 void contacts_take_jump(Contacts *contacts, const RootFunctions *roots, const RootValues *found,
-                        const DenseOutput *step);
+                        const DenseOutput *step, const double *atol);
 // As dynamics_update_modes. False when memory ran out.
 bool contacts_update_modes(Contacts *contacts, double time, double *state);
 

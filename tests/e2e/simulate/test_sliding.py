@@ -166,6 +166,37 @@ def test_a_ceiling_that_is_only_approached_sets_nothing_off(patchflow, seed, met
 
 
 @every_method
+@pytest.mark.parametrize("stock, rate, test, flags", [
+    ("5", "-x", "x <= 0", ["--stop", 1000]),
+    ("{initial: -5, negative: allow}", "-x", "x >= 0", []),
+    ("{initial: 5, negative: allow}", "-x", "x < 0", ["--atol", 1e-6]),
+    ("1", "5 + sin(time) + cos(time) - x", "x >= 5 + sin(time)", []),
+])
+def test_zero_or_a_moving_level_is_only_approached(patchflow, method, stock, rate, test, flags):
+    """In each the gap to the threshold shrinks as exp(-time)."""
+    result = patchflow.model(f"""
+        stocks: {{x: {stock}, fired: 0}}
+        flows: {{change: {{to: x, rate: {rate}}}}}
+        events: {{alarm: {{when: {test}, set: {{fired: 1}}}}}}
+        run: {{stop: 200, every: 200}}
+    """, "--method", method, *flags)
+    assert result.at(1000 if "--stop" in flags else 200, "fired") == 0
+    assert result.err == "" or result.says("alarm")
+
+
+@every_method
+def test_a_large_stock_that_moves_steadily_crosses(patchflow, method):
+    result = patchflow.model("""
+        stocks: {clock: 1.7e9, at: 0, open: 0}
+        flows:
+          ticks: {to: clock, rate: 1}
+          opens: {to: open, rate: "mod(clock, 10) < 1"}
+        events: {alarm: {when: clock > 1.7e9 + 55, set: {at: time}}}
+    """, "--stop", 100, "--method", method)
+    assert result.at(100, "at", "open") == near([55, 10], rel=1e-4) and result.err == ""
+
+
+@every_method
 def test_a_threshold_just_short_of_the_ceiling_is_crossed(patchflow, method):
     result = patchflow.model("""
         stocks: {n: 1, at: 0}
