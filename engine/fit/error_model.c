@@ -35,9 +35,12 @@ static double stirling_rest_slope(double x) {
 // a large x, and lgamma writes to a global.
 static double log_rising(double x, double n, double *slope) {
     double product = 1;
-    for (*slope = 0; n > 0 && x < SERIES_FROM; x++, n--) {
+    *slope = 0;
+    while (n > 0 && x < SERIES_FROM) {
         product *= x;
         *slope += 1 / x;
+        x++;
+        n--;
     }
     double growth = log1p(n / x);
     *slope += growth + n / (2 * x * (x + n)) + stirling_rest_slope(x + n) - stirling_rest_slope(x);

@@ -3,15 +3,7 @@
 #include <math.h>
 
 // A run that needs many times the steps of the model as it was given is crawling, and fails.
-static const double CRAWL_FACTOR = 20, LEAST_STEP_LIMIT = 20000, FIRST_STEP_LIMIT = 1e6;
-
-static double count_steps(const Run *run) {
-    RunStats stats = run_stats(run);
-    double steps = 0;
-    for (int method = 0; method < METHOD_COUNT; method++)
-        steps += (double)stats.steps[method];
-    return steps;
-}
+static const double CRAWL_FACTOR = 20, LEAST_STEP_LIMIT = 5000, FIRST_STEP_LIMIT = 1e6;
 
 static pf_status set_step_limit(Fit *fit) {
     const FitProblem *problem = fit->problem;
@@ -23,11 +15,15 @@ static pf_status set_step_limit(Fit *fit) {
     Likelihood likelihood;
     pf_status status = PF_ERROR_MEMORY;
     if (likelihood_init(&likelihood, problem, FIRST_STEP_LIMIT, NULL)) {
-        for (int i = 0; i < problem->input_count; i++)
-            likelihood.values[i] = problem->estimates.items[i].start;
-        status = predictor_run(&likelihood.predictor, likelihood.values, NULL);
+        for (int i = 0; i < problem->input_count; i++) {
+            const FitEstimate *estimate = &problem->estimates.items[i];
+            likelihood.values[i] = estimate->start;
+            likelihood.seeds[i] =
+                estimate_slope(estimate, estimate_coordinate(estimate, estimate->start));
+        }
+        status = predictor_run(&likelihood.predictor, likelihood.values, likelihood.seeds);
     }
-    double usual = status == PF_OK ? count_steps(likelihood.predictor.plain) : 0;
+    double usual = status == PF_OK ? likelihood.predictor.steps : 0;
     fit->step_limit = fmax(LEAST_STEP_LIMIT, CRAWL_FACTOR * usual);
     likelihood_free(&likelihood);
     return status == PF_ERROR_MEMORY ? status : PF_OK;

@@ -10,7 +10,7 @@ static const double LEAST_RELATIVE_SD = 1e-10;
 bool likelihood_init(Likelihood *likelihood, const FitProblem *problem, double step_limit,
                      Tasks *tasks) {
     int size = problem->estimates.count;
-    *likelihood = (Likelihood){problem, tasks, .solves_sds = true};
+    *likelihood = (Likelihood){problem, tasks, .steps_left = INFINITY, .solves_sds = true};
     Arena *arena = &likelihood->arena;
     likelihood->lower = array_new(arena, (size_t)size);
     likelihood->upper = array_new(arena, (size_t)size);
@@ -171,9 +171,11 @@ pf_status likelihood_evaluate(void *self, double *z, double *value, double *grad
     for (int i = 0; i < size; i++)
         place(likelihood, i, z[i]);
     pf_status status = likelihood->tasks ? tasks_poll(likelihood->tasks) : PF_OK;
-    if (status == PF_OK)
-        status = predictor_run(&likelihood->predictor, likelihood->values,
-                               gradient ? likelihood->seeds : NULL);
+    if (status != PF_OK || likelihood->steps_left < 0)
+        return status == PF_OK ? PF_ERROR_NUMERICS : status;
+    status = predictor_run(&likelihood->predictor, likelihood->values,
+                           gradient ? likelihood->seeds : NULL);
+    likelihood->steps_left -= likelihood->predictor.steps;
     if (status != PF_OK)
         return status;
     for (int i = 0; likelihood->solves_sds && i < problem->observations.count; i++)

@@ -14,6 +14,7 @@ typedef struct {
     Predictor predictor;
     Objective objective;
     double *lower, *upper;  // the objective's; equal ones hold an estimate still
+    double steps_left;      // once they are spent it has no more values
     bool solves_sds;        // those that have a closed form are moved to it
     bool is_thorough;       // the information on a size is Fisher's own, however long that takes
     double *values, *seeds; // for each estimate: x and dx/dz, at the latest point

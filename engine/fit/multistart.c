@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 enum { DEFAULT_STARTS = 40 };
+static const double LONGEST_RUNS = 5; // a start may take the steps of so many runs at their limit
 // In units of log-likelihood.
 static const double TOLERANCE = 1e-10, SAME_OPTIMUM = 0.01, UNCONVERGED = 0.1;
 
@@ -20,9 +21,27 @@ typedef struct {
     char **causes;
 } Starts;
 
-static pf_status search_from(void *context, int index) {
-    Starts *starts = context;
+static pf_status search(Starts *starts, int index, double steps) {
     Fit *fit = starts->fit;
+    Likelihood likelihood;
+    Minimum minimum = {PF_ERROR_MEMORY, INFINITY, INFINITY};
+    if (likelihood_init(&likelihood, fit->problem, fit->step_limit, &fit->tasks)) {
+        likelihood.steps_left = steps;
+        minimum =
+            minimise(&likelihood.objective,
+                     starts->points + (size_t)index * fit->problem->estimates.count, TOLERANCE);
+    }
+    if (minimum.value <= starts->minima[index].value)
+        starts->minima[index] = minimum;
+    if (minimum.status == PF_ERROR_NUMERICS)
+        starts->causes[index] = failures_keep_cause(likelihood.predictor.log);
+    likelihood_free(&likelihood);
+    return minimum.status == PF_ERROR_NUMERICS ? PF_OK : minimum.status;
+}
+
+static pf_status search_from_start(void *context, int index) {
+    Starts *starts = context;
+    const Fit *fit = starts->fit;
     int size = fit->problem->estimates.count;
     double *z = starts->points + (size_t)index * size;
     for (int i = 0; i < size; i++) {
@@ -32,15 +51,22 @@ static pf_status search_from(void *context, int index) {
                 ? estimate_coordinate(estimate, estimate->start)
                 : estimate_spread_start(estimate, sample_coordinate(&starts->design, index - 1, i));
     }
-    Likelihood likelihood;
-    Minimum *minimum = &starts->minima[index];
-    minimum->status = PF_ERROR_MEMORY;
-    if (likelihood_init(&likelihood, fit->problem, fit->step_limit, &fit->tasks))
-        *minimum = minimise(&likelihood.objective, z, TOLERANCE);
-    if (minimum->status == PF_ERROR_NUMERICS)
-        starts->causes[index] = failures_keep_cause(likelihood.predictor.log);
-    likelihood_free(&likelihood);
-    return minimum->status == PF_ERROR_NUMERICS ? PF_OK : minimum->status;
+    return search(starts, index, fit->step_limit > 0 ? LONGEST_RUNS * fit->step_limit : INFINITY);
+}
+
+static int find_best(const Starts *starts) {
+    int best = 0;
+    for (int i = 0; i < starts->fit->starts; i++)
+        best = starts->minima[i].value < starts->minima[best].value ? i : best;
+    return best;
+}
+
+// The best start may have run out of steps, so it goes on without a budget.
+static pf_status refine_best(void *context, int task) {
+    (void)task;
+    Starts *starts = context;
+    int best = find_best(starts);
+    return isinf(starts->minima[best].value) ? PF_OK : search(starts, best, INFINITY);
 }
 
 static void warn_of_doubts(const Fit *fit) {
@@ -58,11 +84,9 @@ static void warn_of_doubts(const Fit *fit) {
 }
 
 static void choose_best(Fit *fit, const Starts *starts) {
-    int best = 0;
-    for (int i = 0; i < fit->starts; i++) {
-        best = starts->minima[i].value < starts->minima[best].value ? i : best;
+    int best = find_best(starts);
+    for (int i = 0; i < fit->starts; i++)
         fit->failed_starts += starts->minima[i].status == PF_ERROR_NUMERICS;
-    }
     fit->best_value = starts->minima[best].value;
     if (isinf(fit->best_value))
         return;
@@ -83,7 +107,9 @@ pf_status fit_multistart(Fit *fit) {
         return PF_ERROR_MEMORY;
     for (int i = 0; i < count; i++)
         starts.minima[i] = (Minimum){PF_STOPPED, INFINITY, INFINITY};
-    pf_status status = tasks_run(&fit->tasks, search_from, &starts, count);
+    pf_status status = tasks_run(&fit->tasks, search_from_start, &starts, count);
+    if (status == PF_OK)
+        status = tasks_run(&fit->tasks, refine_best, &starts, 1);
     choose_best(fit, &starts);
     if (status == PF_OK && !fit->best) {
         failures_report(starts.causes, count, (Location){0}, fit->log);

@@ -49,15 +49,28 @@ static int count_sds(const FitProblem *problem, Arena *arena) {
     return count;
 }
 
+// Near a bound of zero a logarithm has little information, though the value itself may have much.
+// Exact gradients still show that, and differences do not.
+static double least_information(const Fit *fit, int i) {
+    const FitEstimate *estimate = &fit->problem->estimates.items[i];
+    double share = estimate->min == 0 && fit->problem->plan.tangent
+                       ? fmin(estimate_value(estimate, fit->best[i]) / estimate->start, 1)
+                       : 1;
+    return NO_INFORMATION * share * share;
+}
+
 // A generalised inverse, with NaN on the diagonal for what lies partly in the null space.
-static void invert(const double *information, int size, double *covariance, Arena *arena) {
+static void invert(Fit *fit, Arena *arena) {
+    int size = fit->problem->estimates.count;
+    const double *information = fit->information;
+    double *covariance = fit->covariance;
     double *scaled = array_new(arena, (size_t)size * size), *scales = array_new(arena, size);
     double *vectors = array_new(arena, (size_t)size * size);
     if (arena->failed)
         return;
     for (int i = 0; i < size; i++) {
         double own = information[i * size + i];
-        scales[i] = own > NO_INFORMATION ? 1 / sqrt(own) : 0;
+        scales[i] = own > least_information(fit, i) ? 1 / sqrt(own) : 0;
     }
     for (int i = 0; i < size * size; i++)
         scaled[i] = information[i] * scales[i / size] * scales[i % size];
@@ -173,9 +186,10 @@ pf_status fit_standard_errors(Fit *fit) {
     if (status == PF_OK) {
         fit->values = values;
         fit->log_likelihood = likelihood.log_likelihood;
-        invert(fit->information, (int)size, fit->covariance, &fit->arena);
+        invert(fit, &likelihood.arena);
         fill_values(fit, &likelihood, gradient);
         pass_on_warnings(fit, &likelihood);
+        fit->arena.failed |= likelihood.arena.failed;
     }
     likelihood_free(&likelihood);
     return status;

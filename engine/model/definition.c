@@ -36,7 +36,8 @@ Definition *definition_new(Loader *loader, Word name) {
 static bool check_is_component(const YamlNode *root, Log *log) {
     const YamlPair *system = node_pair(root, "system");
     if (system) {
-        log_error(log, system->key.at, "this file is a study, not a model");
+        log_error(log, system->key.at, "this file is a %s, not a model",
+                  node_pair(root, "observe") ? "fit" : "study");
         if (system->value->kind == YAML_SCALAR)
             log_help(log, "the model that it studies is '%s'", system->value->text);
         return false;

@@ -141,7 +141,7 @@ void predictor_free(Predictor *predictor) {
     log_free(predictor->log);
 }
 
-static pf_status solve(Predictor *predictor, Run *run, double *values) {
+static pf_status read_probes(Predictor *predictor, Run *run, double *values) {
     const PredictionPlan *plan = predictor->plan;
     size_t columns = (size_t)plan->plain->system->columns.count, count = (size_t)plan->probe_count;
     size_t directions = run == predictor->tangent ? (size_t)plan->influence.direction_count : 0;
@@ -163,6 +163,16 @@ static pf_status solve(Predictor *predictor, Run *run, double *values) {
             predictor->slopes[direction * count + i] = row[(direction + 1) * columns];
     }
     return PF_OK;
+}
+
+static pf_status solve(Predictor *predictor, Run *run, double *values) {
+    pf_status status = read_probes(predictor, run, values);
+    RunStats stats = run_stats(run);
+    long steps = stats.rejected_steps;
+    for (int method = 0; method < METHOD_COUNT; method++)
+        steps += stats.steps[method];
+    predictor->steps = fmax(predictor->steps, (double)steps);
+    return status;
 }
 
 static pf_status solve_shifted(Predictor *predictor, const double *inputs, const double *seeds,
@@ -194,6 +204,7 @@ static pf_status take_difference(Predictor *predictor, const double *inputs, con
 
 pf_status predictor_run(Predictor *predictor, const double *inputs, const double *seeds) {
     int count = predictor->plan->plain->system->inputs.count;
+    predictor->steps = 0;
     array_copy(predictor->inputs, inputs, count);
     if (seeds && predictor->tangent) {
         array_copy(predictor->inputs + count, seeds, count);

@@ -34,6 +34,7 @@ typedef struct {
     Log *log; // has the messages of the latest run
     Run *plain, *tangent;
     double step_limit;
+    double steps; // of the latest prediction's longest run
     double *inputs;
     double *values; // for each probe
     double *slopes; // for each direction, for each probe

@@ -222,3 +222,21 @@ def test_an_interrupt_gives_the_best_so_far(patchflow):
     result = patchflow.finish(process, -signal.SIGINT)
     assert result.says("interrupted") and result.json()["loglik"] < 0
     assert not (patchflow.folder / "fitted.yaml").exists()
+
+
+def test_an_estimate_at_zero_keeps_its_standard_error(patchflow):
+    write(patchflow, f"{SEEN}, model: j, sd: 2", "j: [0, 5]", [(1, -1), (2, -3), (3, 1), (4, 0)])
+    result = fit(patchflow)
+    assert result.says("on its bound of 0") and values(result, "se") == pytest.approx([1])
+
+
+def test_a_steady_start_and_a_delay_follow_the_estimates(patchflow):
+    rows = [(t, 4 / 0.5 * math.exp(-0.5 * max(t - 1.5, 0))) for t in range(1, 6)]
+    write(patchflow, f"{SEEN}, model: late, sd: 0.1", "a: [1, 9], k: [0.1, 2], lag: [1.1, 1.9]",
+          rows, """
+        parameters: {a: 1, k: 1, lag: 1.2}
+        stocks: {n: {steady: true}}
+        flows: {supply: {to: n, rate: a * initializing}, loss: {from: n, rate: k * n}}
+        variables: {late: 'delay(n, lag)'}
+    """)
+    assert values(fit(patchflow, "--starts", 2)) == pytest.approx([4, 0.5, 1.5], rel=1e-5)
