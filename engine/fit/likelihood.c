@@ -69,7 +69,8 @@ static void solve_sd(Likelihood *likelihood, const Observation *observation, dou
         squares += residual * residual;
         scale = fmax(scale, observation->error == ERROR_NORMAL ? fabs(datum->value) : 1);
     }
-    double sd = fmax(sqrt(squares / observation->count), LEAST_RELATIVE_SD * (scale ? scale : 1));
+    double sd =
+        fmax(sqrt(squares / observation->count), LEAST_RELATIVE_SD * (scale > 0 ? scale : 1));
     z[index] = fmin(
         fmax(estimate_coordinate(&problem->estimates.items[index], sd), likelihood->lower[index]),
         likelihood->upper[index]);

@@ -125,17 +125,17 @@ static void find_model_bounds(EstimateReader *own) {
 // ---- Estimates of the model
 
 static void refuse_repeat(EstimateReader *own, Word path) {
-    const char *pattern = targets_pattern(path.text, own->reader->arena);
-    for (int i = 0; pattern && i < own->patterns.count; i++) {
+    const char *latest = targets_pattern(path.text, own->reader->arena);
+    for (int i = 0; latest && i < own->patterns.count; i++) {
         const char *earlier = own->patterns.items[i];
-        if (!pattern_matches(pattern, earlier) && !pattern_matches(earlier, pattern))
+        if (!pattern_matches(latest, earlier) && !pattern_matches(earlier, latest))
             continue;
         log_error(own->reader->log, path.at, "'%s' is estimated twice", path.text);
         log_note(own->reader->log, own->problem->estimates.items[i].path.at,
                  "keep either that or this");
     }
-    if (pattern)
-        (void)LIST_PUSH(own->reader->arena, &own->patterns, pattern);
+    if (latest)
+        (void)LIST_PUSH(own->reader->arena, &own->patterns, latest);
 }
 
 static void add_input(EstimateReader *own, FitEstimate estimate, const int *slots, int count,

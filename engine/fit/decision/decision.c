@@ -1,17 +1,18 @@
 // From each start, the augmented Lagrangian method (Nocedal and Wright 2006, chapter 17). The slope
 // of each metric is a central difference, since an extreme or a first time has no tangent equation.
+// A compass search (Kolda, Lewis and Torczon 2003) follows, for metrics that move in steps, as a
+// risk over replicates does.
 #include "fit/decision/runs.h"
 #include "fit/failures.h"
 #include "fit/numerics/minimise.h"
 #include "linalg/arrays.h"
-#include "report/json.h"
-#include "report/sheet.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { DEFAULT_STARTS = 12, MOST_ROUNDS = 14 };
-static const double DIFFERENCE_STEP = 1e-4; // as a share of a choice's range
+enum { DEFAULT_STARTS = 12, MOST_ROUNDS = 14, MOST_SWEEPS = 100 };
+static const double DIFFERENCE_STEP = 1e-4;                 // as a share of a choice's range
+static const double FIRST_STRIDE = 0.5, LAST_STRIDE = 1e-5; // of the compass search, likewise
 // The rest are shares of a metric's scale. The search aims a margin inside each constraint.
 static const double TOLERANCE = 1e-13, MARGIN = 2e-7, ROUNDING = 1e-12;
 static const double FIRST_PENALTY = 100, PENALTY_GROWTH = 10;
@@ -153,6 +154,60 @@ static pf_status descend(Lagrangian *own, Outcome *outcome) {
     return PF_OK;
 }
 
+// What breaks the constraints less is better, and after that what has the better goal.
+static bool is_better(const Decision *decision, const Outcome *own, const Outcome *other) {
+    double gain = other->metrics[decision->goal] - own->metrics[decision->goal];
+    return own->breach < other->breach || (own->breach == 0 && decision->goal_sign * gain > 0);
+}
+
+// PF_DONE if the move is no better, and is taken back.
+static pf_status try_move(Lagrangian *own, Outcome *outcome, int i, double stride) {
+    double former = outcome->shares[i];
+    outcome->shares[i] = fmin(fmax(former + stride, 0), 1);
+    pf_status status =
+        outcome->shares[i] == former ? PF_DONE : measure(own, outcome->shares, own->above);
+    Outcome moved = {.metrics = own->above, .breach = breach_of(own->search, own->above)};
+    if (status == PF_OK && is_better(own->search->decision, &moved, outcome)) {
+        array_copy(outcome->metrics, moved.metrics, own->search->metric_count);
+        outcome->breach = moved.breach;
+        return PF_OK;
+    }
+    outcome->shares[i] = former;
+    return status == PF_OK || status == PF_ERROR_NUMERICS ? PF_DONE : status;
+}
+
+static pf_status search_by_compass(Lagrangian *own, Outcome *outcome) {
+    double stride = FIRST_STRIDE;
+    for (int sweep = 0; sweep < MOST_SWEEPS && stride > LAST_STRIDE; sweep++) {
+        bool has_moved = false;
+        for (int k = 0; k < 2 * own->search->decision->choices.count; k++) {
+            pf_status status = try_move(own, outcome, k / 2, k % 2 ? stride : -stride);
+            if (status != PF_OK && status != PF_DONE)
+                return status;
+            has_moved |= status == PF_OK;
+        }
+        stride /= has_moved ? 1 : 2;
+    }
+    return PF_OK;
+}
+
+// The compass starts where the Lagrangian ended, or if that is worse where it began.
+static pf_status improve(Lagrangian *own, Outcome *outcome, Arena *arena) {
+    const DecisionSearch *search = own->search;
+    int size = search->decision->choices.count;
+    Outcome end = {arena_copy(arena, outcome->shares, size, sizeof(double)),
+                   array_new(arena, search->metric_count), INFINITY, NULL};
+    pf_status status = arena->failed ? PF_ERROR_MEMORY : descend(own, &end);
+    outcome->breach = breach_of(search, outcome->metrics);
+    if (status == PF_OK && is_better(search->decision, &end, outcome)) {
+        array_copy(outcome->shares, end.shares, size);
+        array_copy(outcome->metrics, end.metrics, search->metric_count);
+        outcome->breach = end.breach;
+    }
+    return status == PF_OK || status == PF_ERROR_NUMERICS ? search_by_compass(own, outcome)
+                                                          : status;
+}
+
 // Until the scales are known, a task only measures its start.
 static pf_status visit_start(void *context, int index) {
     const DecisionSearch *search = context;
@@ -167,7 +222,7 @@ static pf_status visit_start(void *context, int index) {
                       array_new(&arena, search->metric_count)};
     pf_status status = !own.log || arena.failed ? PF_ERROR_MEMORY
                        : outcome->cause         ? PF_OK
-                       : search->scales         ? descend(&own, outcome)
+                       : search->scales         ? improve(&own, outcome, &arena)
                                                 : measure(&own, outcome->shares, outcome->metrics);
     if (status == PF_ERROR_NUMERICS)
         outcome->cause = failures_keep_cause(own.log);
@@ -209,52 +264,10 @@ static pf_status run_starts(DecisionSearch *search, Arena *arena) {
 // ---- The result
 
 static const Outcome *choose_best(const DecisionSearch *search) {
-    const Decision *decision = search->decision;
     const Outcome *best = search->outcomes;
-    for (const Outcome *own = best + 1; own < search->outcomes + search->design.count; own++) {
-        double gain = best->metrics[decision->goal] - own->metrics[decision->goal];
-        if (own->breach < best->breach || (own->breach == 0 && decision->goal_sign * gain > 0))
-            best = own;
-    }
+    for (const Outcome *own = best + 1; own < search->outcomes + search->design.count; own++)
+        best = is_better(search->decision, own, best) ? own : best;
     return best;
-}
-
-typedef struct {
-    const Decision *decision;
-    const Outcome *best;
-} Optimum;
-
-static void value_row(Sheet *sheet, const char *kind, const char *name, double value) {
-    sheet_left(sheet, kind);
-    sheet_left(sheet, name);
-    sheet_number(sheet, isnan(value) ? "-" : number_text(value).text);
-    sheet_end_row(sheet);
-}
-
-static void optimum_rows(Sheet *sheet, const void *context) {
-    const Optimum *optimum = context;
-    const Decision *decision = optimum->decision;
-    for (int i = 0; i < decision->choices.count; i++)
-        value_row(sheet, i ? "" : "choice", decision->choices.items[i].path.text,
-                  decision_value(&decision->choices.items[i], optimum->best->shares[i]));
-    for (int m = 0; m < decision->study.metrics.count; m++)
-        value_row(sheet, m ? "" : "metrics", decision->study.metrics.items[m],
-                  optimum->best->metrics[m]);
-}
-
-static void write_json(const Decision *decision, const Outcome *best, Out *out) {
-    Json json = {.out = out};
-    json_open(&json, NULL);
-    json_open(&json, "choice");
-    for (int i = 0; i < decision->choices.count; i++)
-        json_number(&json, decision->choices.items[i].path.text,
-                    decision_value(&decision->choices.items[i], best->shares[i]));
-    json_close(&json);
-    json_open(&json, "metrics");
-    for (int m = 0; m < decision->study.metrics.count; m++)
-        json_number(&json, decision->study.metrics.items[m], best->metrics[m]);
-    json_close(&json);
-    json_close(&json);
 }
 
 static void report_none_allowed(const DecisionSearch *search, const Outcome *nearest, Log *log) {
@@ -285,10 +298,8 @@ static pf_status conclude(const DecisionSearch *search, pf_format format, Out *o
         failures_report(causes, count, (Location){0}, log);
     else if (best->breach > 0)
         report_none_allowed(search, best, log);
-    else if (format == PF_JSON)
-        write_json(search->decision, best, out);
     else
-        sheet_write(out, 0, optimum_rows, &(Optimum){search->decision, best});
+        decision_write(search->decision, best->shares, best->metrics, format, out);
     return best->breach > 0 ? PF_ERROR_NUMERICS : PF_OK;
 }
 

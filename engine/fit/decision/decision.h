@@ -29,6 +29,9 @@ typedef struct {
 
 // False after an error.
 bool decision_read(Decision *decision, const Study *study, Arena *arena, Log *log);
+// `shares` places each choice between its bounds.
+void decision_write(const Decision *decision, const double *shares, const double *metrics,
+                    pf_format format, Out *out);
 // Searches from `starts` points, or 0 for the default, and writes the best.
 void decision_optimise(const Decision *decision, Tasks *tasks, int starts, uint64_t seed,
                        pf_format format, Out *out, Log *log);

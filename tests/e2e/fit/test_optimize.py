@@ -41,3 +41,24 @@ def test_no_choice_is_allowed(patchflow):
 ])
 def test_mistakes(patchflow, sections, phrase):
     assert optimize(patchflow, sections, status=1).says(phrase)
+
+
+def test_a_risk_over_replicates_is_held_to_its_limit(patchflow):
+    """One animal dies within a year with the chance 1 - exp(-k), which is a half at log 2."""
+    patchflow.write("model.yaml", """
+        parameters: {k: 0.1}
+        stocks: {n: 1}
+        flows: {death: {from: n, rate: k * n}}
+        run: {stop: 1, method: gillespie}
+    """)
+    patchflow.write("study.yaml", """
+        system: model
+        replicates: 200
+        choose: {k: [0.01, 3]}
+        metrics: {take: {final: k}, risk: {final: 1 - n}}
+        maximize: take
+        subject_to: [risk <= 0.5]
+    """)
+    best = patchflow("optimize", "study.yaml", "--json", "--starts", 2).json()
+    assert best["metrics"]["risk"] == pytest.approx(0.5, abs=0.003)
+    assert best["choice"]["k"] == pytest.approx(0.693, abs=0.2)
