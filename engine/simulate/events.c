@@ -244,6 +244,7 @@ static int compare_instances(const void *a, const void *b) {
     return *(const int *)a - *(const int *)b;
 }
 
+// A row that is due again, as by chance within one discrete step, reads what it left the last time.
 static pf_status fire_due(Events *events, double time, double *state) {
     qsort(events->due.items, (size_t)events->due.count, sizeof(int), compare_instances);
     pf_status status = PF_OK;
@@ -251,7 +252,9 @@ static pf_status fire_due(Events *events, double time, double *state) {
     const int *due = events->due.items;
     for (int first = 0, end = 0; first < events->due.count && status == PF_OK; first = end) {
         bool is_endless = false;
-        for (; end < events->due.count && order[due[end]].event == order[due[first]].event; end++)
+        for (; end < events->due.count && order[due[end]].event == order[due[first]].event &&
+               (end == first || due[end] != due[end - 1]);
+             end++)
             is_endless |= events->states[due[end]].firings > MOST_FIRINGS;
         status = is_endless ? report_endless_chain(events, time)
                             : fire_rows(events, due + first, end - first, state);

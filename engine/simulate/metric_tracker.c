@@ -180,22 +180,31 @@ static bool needs_split(MetricTracker *tracker, Interval segment) {
     return false;
 }
 
-// The condition may also hold only briefly, between two samples.
-static void take_first(MetricTracker *tracker, MetricState *state, Interval segment) {
+static bool holds_at(MetricTracker *tracker, int i, const DenseOutput *step, double time) {
+    dynamics_observe(tracker->dynamics, time, dense_output_at(step, time), NEEDED_BY_METRICS);
+    return tracker->dynamics->evaluator.values[metric_of(tracker, i)->slot] != 0;
+}
+
+// The condition may also hold only briefly, between two samples. The fit alone is no proof of that,
+// since it overshoots where a margin rises to exactly 0 and stays there.
+static void take_first(MetricTracker *tracker, int i, const DenseOutput *step, Interval segment) {
+    MetricState *state = &tracker->items[i];
     int point = 0;
     while (point < QUARTIC_POINTS && state->conditions[point] == 0)
         point++;
     double holds = point < QUARTIC_POINTS ? QUARTIC_NODES[point] : quartic_peak(&state->fit, 1);
-    if (point == QUARTIC_POINTS && (fabs(holds) == 1 || !(quartic_at(&state->fit, holds) > 0)))
+    if (point == QUARTIC_POINTS && (fabs(holds) == 1 || !(quartic_at(&state->fit, holds) > 0) ||
+                                    !holds_at(tracker, i, step, time_at(segment, holds))))
         return;
     double turns = point == 0 ? -1 : quartic_rise(&state->fit, -1, holds);
     close_track(tracker, state, time_at(segment, turns));
 }
 
-static void take_segment(MetricTracker *tracker, MetricState *state, MetricKind kind,
-                         Interval segment) {
+static void take_segment(MetricTracker *tracker, int i, const DenseOutput *step, Interval segment) {
+    MetricState *state = &tracker->items[i];
+    MetricKind kind = metric_of(tracker, i)->kind;
     if (kind == METRIC_FIRST) {
-        take_first(tracker, state, segment);
+        take_first(tracker, i, step, segment);
     } else if (kind == METRIC_MIN || kind == METRIC_MAX) {
         double x = quartic_peak(&state->fit, kind == METRIC_MIN ? -1 : 1);
         take_extreme(state, kind,
@@ -218,7 +227,7 @@ static pf_status follow_segment(MetricTracker *tracker, const DenseOutput *step,
     }
     for (int i = 0; status == PF_OK && i < tracker->count; i++)
         if (tracker->items[i].is_open)
-            take_segment(tracker, &tracker->items[i], metric_of(tracker, i)->kind, segment);
+            take_segment(tracker, i, step, segment);
     return status;
 }
 
