@@ -31,6 +31,7 @@ typedef struct {
     int share;     // of a branch of a split flow: its slot; otherwise NONE
     int branches;  // how many, from this one on, share out one amount: 1 unless the flow is split
     bool is_whole; // it moves only whole numbers
+    bool is_reactant; // it is one of several, and their rate reads a stock at one of its ends
 } Transfer;
 
 // A flow, with those that go `with` it, in one direction: by its `rate` or by its `back`. It occurs
@@ -50,6 +51,7 @@ typedef struct {
 typedef struct {
     LIST(Reaction) reactions;
     LIST(Transfer) transfers;
+    bool has_reactants;
 } ReactionNetwork;
 
 // Elements of a random input that are correlated: standard normal variates z = L e, where e are

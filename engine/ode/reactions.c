@@ -4,7 +4,8 @@
 
 ReactionValues reactions_values(const Reactions *reactions) {
     const Evaluator *evaluator = reactions->evaluator;
-    return (ReactionValues){&evaluator->kernel->system->chance.network, evaluator->values};
+    return (ReactionValues){&evaluator->kernel->system->chance.network,
+                            .values = evaluator->values};
 }
 
 // ---- Firing
@@ -72,13 +73,28 @@ static double times_possible(const Mover *mover, const Transfer *transfer, doubl
     return times * fabs(each) > most ? ceil(most / fabs(each)) : times;
 }
 
+// A leap holds the rate for all of `dt`, though it would have fallen as the reactants ran out. So
+// it stops with them, or the products would come of nothing.
+static double times_supplied(Mover *mover, ReactionValues from, const Reaction *reaction,
+                             double sign, double times) {
+    const Transfer *first = &from.network->transfers.items[reaction->first];
+    for (const Transfer *each = first; each < first + reaction->count; each += each->branches) {
+        double amount = each->amount == NONE ? sign : sign * from.values[each->amount];
+        int giver = amount > 0 ? each->from : each->branches == 1 ? each->to : NONE;
+        mover->is_whole = each->is_whole;
+        if (each->is_reactant && giver != NONE && amount != 0 && from.start[giver] >= fabs(amount))
+            times = fmin(times, floor(available(mover, giver) / fabs(amount)));
+    }
+    return times;
+}
+
 void reactions_fire(Reactions *reactions, ReactionValues from, const Reaction *reaction,
                     double times, double *state) {
     const Transfer *first = &from.network->transfers.items[reaction->first];
     double sign = (times < 0) != reaction->is_back ? -1 : 1;
     Mover mover = {.reactions = reactions, .values = from.values};
     mover.state = state;
-    times = fabs(times);
+    times = from.start ? times_supplied(&mover, from, reaction, sign, fabs(times)) : fabs(times);
     for (const Transfer *each = first; each < first + reaction->count; each += each->branches) {
         double amount = each->amount == NONE ? sign : sign * from.values[each->amount];
         mover.is_whole = each->is_whole;

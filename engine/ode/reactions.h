@@ -24,6 +24,7 @@ typedef struct Reactions {
 typedef struct {
     const ReactionNetwork *network;
     const double *values;
+    const double *start; // the stocks as a leap began, if there are reactants; otherwise NULL
 } ReactionValues;
 
 // Those among the evaluator's values.

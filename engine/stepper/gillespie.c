@@ -247,8 +247,8 @@ INLINED void make_jump(Gillespie *gillespie) {
         cells->values[reaction->receiver]++;
     } else {
         reactions_fire(gillespie->reactions,
-                       (ReactionValues){&cells->program->network, cells->values}, reaction,
-                       gillespie->direction, cells->values);
+                       (ReactionValues){&cells->program->network, .values = cells->values},
+                       reaction, gillespie->direction, cells->values);
     }
     if (!cells->program->affected) {
         cells_run_all(cells);

@@ -22,7 +22,7 @@ typedef struct {
     const System *system;
     Cells cells;     // only if the jumps are observed
     double from, to; // of the latest leap
-    double *before, *after, *rates, *sample;
+    double *before, *after, *rates, *sample, *start;
     Outflow *outflows;
     int *givers;   // for each reaction, the stock that it competes for, or NONE
     double *times; // that each reaction occurs
@@ -39,6 +39,7 @@ static void *create(const OdeProblem *problem, Arena *arena) {
                  .after = array_new(arena, size),
                  .rates = array_new(arena, size),
                  .sample = array_new(arena, size),
+                 .start = array_new(arena, size),
                  .outflows = NEW_ARRAY(arena, Outflow, system->stock_count),
                  .givers = NEW_ARRAY(arena, int, count),
                  .times = array_new(arena, count)};
@@ -99,6 +100,10 @@ static void draw(Leap *leap, ReactionValues from, double length) {
 static void apply(Leap *leap, ReactionValues from, double *state) {
     const Reaction *all = from.network->reactions.items;
     bool has_more = false;
+    if (from.network->has_reactants) {
+        array_copy(leap->start, from.values, leap->system->stock_count);
+        from.start = leap->start;
+    }
     for (int i = 0; i < from.network->reactions.count; i++) {
         double times = leap->times[i];
         int giver = times < 0 ? all[i].receiver : all[i].giver;
@@ -185,7 +190,7 @@ static void skip_to(Leap *leap, double limit) {
 static bool leap_on(Leap *leap, double limit) {
     const RunSettings *settings = leap->problem->settings;
     Cells *cells = &leap->cells;
-    ReactionValues from = {&cells->program->network, cells->values};
+    ReactionValues from = {&cells->program->network, .values = cells->values};
     double began = leap->to, last = limit + times_slack(settings, limit),
            next = grid_time(leap, leap->turn + 1);
     array_copy(leap->before, cells->values, leap->problem->coupled);

@@ -51,7 +51,8 @@ static void lay_out(Assembler *assembler) {
 
 void lower_occurrences(Assembler *assembler) {
     lay_out(assembler);
-    bool may_be_limited = has_prevent(assembler);
+    bool may_be_limited =
+        method_is(assembler->system->run.method, TRAIT_STOCHASTIC) || has_prevent(assembler);
     for (int i = 0; i < assembler->builders.count && !assembler_gave_up(assembler); i++)
         if (assembler->builders.items[i]->occurrences && !assembler->builders.items[i]->is_broken)
             define(assembler, assembler->builders.items[i], may_be_limited);

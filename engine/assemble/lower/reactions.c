@@ -1,6 +1,8 @@
 // For a stochastic method: finds the flows that move in jumps, and joins them into reactions.
 #include "assemble/lower/lower.h"
 
+enum { READ_DEPTH = 4 }; // how many definitions lie between a rate and its reactants, at most
+
 // What is known of one element of one flow. Flows are numbered from 0 here.
 typedef struct {
     Transfer transfer;
@@ -17,6 +19,7 @@ typedef struct {
     FlowRow *flows;
     int *first_branches; // by slot: for the whole of a split flow, the slot that stands for it
     int slot_count;      // of those
+    int *owners;         // by slot: 1 + the rule that sets it, or 0
     Arena scratch;
 } Joiner;
 
@@ -53,7 +56,7 @@ static void find_ends(const Joiner *joiner) {
     const System *system = joiner->system;
     for (int i = 0; i < system->flow_count; i++)
         joiner->flows[i] =
-            (FlowRow){.transfer = {system->stock_count + i, NONE, NONE, NONE, NONE, 1, false},
+            (FlowRow){.transfer = {system->stock_count + i, NONE, NONE, NONE, NONE, .branches = 1},
                       .rate = system->stock_count + i,
                       .back = NONE,
                       .leader = i,
@@ -148,6 +151,27 @@ static void add_transfers(const Joiner *joiner, int flow) {
                         joiner->flows[flow].transfer);
 }
 
+static bool reads(const Joiner *joiner, int slot, int stock, int depth) {
+    if (slot < joiner->system->stock_count || depth == 0 || joiner->owners[slot] == 0)
+        return slot != NONE && slot == stock;
+    const Rule *rule = &joiner->system->rules.items[joiner->owners[slot] - 1];
+    for (int j = 0; rule->kind == RULE_FORMULA && j < rule->formula.operand_count; j++)
+        if (reads(joiner, column_at(rule->operands[j], slot - rule->first), stock, depth - 1))
+            return true;
+    return false;
+}
+
+static void mark_reactants(const Joiner *joiner, const FlowRow *leader, int first) {
+    ReactionNetwork *network = &joiner->system->chance.network;
+    for (int i = first; leader->next != NONE && i < network->transfers.count; i++) {
+        Transfer *transfer = &network->transfers.items[i];
+        transfer->is_reactant = reads(joiner, leader->rate, transfer->from, READ_DEPTH) ||
+                                reads(joiner, leader->rate, transfer->to, READ_DEPTH) ||
+                                reads(joiner, leader->back, transfer->to, READ_DEPTH);
+        network->has_reactants |= transfer->is_reactant;
+    }
+}
+
 static void add_reactions(const Joiner *joiner, const FlowRow *leader) {
     ReactionNetwork *network = &joiner->system->chance.network;
     Arena *arena = joiner->assembler->arena;
@@ -165,6 +189,7 @@ static void add_reactions(const Joiner *joiner, const FlowRow *leader) {
     for (int i = leader->next; i != NONE; i = joiner->flows[i].next)
         add_transfers(joiner, i);
     forth.count = network->transfers.count - forth.first;
+    mark_reactants(joiner, leader, forth.first);
     Reaction back = {leader->back, forth.receiver, forth.giver,  forth.first,
                      forth.count,  true,           forth.is_led, forth.is_plain};
     if (forth.count > 0)
@@ -230,6 +255,46 @@ static void mark_rules(const Joiner *joiner) {
     }
 }
 
+// True for a flow, such as a fixed quota, whose formula goes on when its counted source is empty.
+static bool ignores_source(const Joiner *joiner, const Rule *rule) {
+    if (!rule_defines(rule, MEMBER_FLOW) || rule->kind != RULE_FORMULA ||
+        rule->quantity->member->back)
+        return false;
+    bool ignores = false;
+    for (int row = 0; row < rule->count; row++) {
+        int from = column_at(rule->from, row);
+        if (!system_is_counted(joiner->system, from) || limiting_end(joiner->system, from) == NONE)
+            return false;
+        ignores |= !reads(joiner, rule->first + row, from, 1);
+    }
+    return ignores;
+}
+
+// It moves nothing out of an empty stock, so columns, metrics and other rates must read 0 too.
+// The value v becomes min(v, v min(source, 1)), which leaves a negative one as it is.
+static void stop_at_empty(Rule *rule, Arena *arena) {
+    FormulaBuilder formula = {.arena = arena};
+    for (int i = 0; i < rule->formula.count; i++)
+        (void)LIST_PUSH(arena, &formula.nodes, rule->formula.nodes[i]);
+    for (int j = 0; j < rule->formula.operand_count; j++)
+        (void)LIST_PUSH(arena, &formula.operands, rule->operands[j]);
+    int value = rule->formula.count - 1;
+    int source = formula_operand(&formula, NODE_OPERAND, rule->from);
+    int has_any = formula_op(&formula, OP_MIN, source, formula_number(&formula, 1), 0);
+    formula_op(&formula, OP_MIN, value, formula_op(&formula, OP_MULTIPLY, value, has_any, 0), 0);
+    rule->formula = formula_finish(&formula);
+    rule->operands = formula.operands.items;
+}
+
+static bool find_owners(Joiner *joiner) {
+    const System *system = joiner->system;
+    joiner->owners = NEW_ARRAY(&joiner->scratch, int, system->slot_count);
+    for (int i = 0; joiner->owners && i < system->rules.count; i++)
+        for (int row = 0; row < system->rules.items[i].count; row++)
+            joiner->owners[system->rules.items[i].first + row] = i + 1;
+    return joiner->owners != NULL;
+}
+
 static void join(Joiner *joiner) {
     Assembler *assembler = joiner->assembler;
     find_ends(joiner);
@@ -244,10 +309,15 @@ static void join(Joiner *joiner) {
             lower_keys(joiner, builder);
     }
     gather_followers(joiner);
+    if (assembler_gave_up(assembler) || !find_owners(joiner))
+        return;
     for (int i = 0; i < joiner->system->flow_count; i++)
         if (joiner->flows[i].leader == i && joiner->flows[i].rate != NONE)
             add_reactions(joiner, &joiner->flows[i]);
     sort_reactions(joiner);
+    for (int i = 0; i < joiner->system->rules.count && !assembler->arena->failed; i++)
+        if (ignores_source(joiner, &joiner->system->rules.items[i]))
+            stop_at_empty(&joiner->system->rules.items[i], assembler->arena);
     mark_rules(joiner);
 }
 

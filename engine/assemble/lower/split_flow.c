@@ -127,7 +127,8 @@ static bool has_prevent(const Splitter *splitter, Column stocks) {
 }
 
 static bool may_be_limited(const Splitter *splitter) {
-    bool may_be = has_prevent(splitter, splitter->from);
+    bool may_be = method_is(splitter->span.assembler->system->run.method, TRAIT_STOCHASTIC) ||
+                  has_prevent(splitter, splitter->from);
     for (int i = 0; i < splitter->flow->branches.count; i++)
         may_be = may_be || has_prevent(splitter, splitter->to[i]);
     return may_be;

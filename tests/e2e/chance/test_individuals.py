@@ -275,3 +275,48 @@ def test_gross_flows_cost_what_their_net_does_and_a_new_rate_replaces_them(patch
 ])
 def test_mistakes_in_flow_keys(patchflow, flows, message):
     assert patchflow.model(model("n: 1", flows), status=1).says(message)
+
+
+@both_methods
+def test_a_flow_out_of_an_empty_stock_reads_zero(patchflow, method):
+    """Each of the 3 is taken after a wait of 1/5, so the quota's integral has the mean 3."""
+    result = replicate(patchflow, model("n: 3", "quota: {from: n, rate: 5}", 9), *method, count=400,
+                       study="metrics: {last: {final: quota}, taken: {integral: quota}}")
+    assert set(result.column("last")) == {0}
+    assert sum(result.column("taken")) / 400 == pytest.approx(3, abs=4.9 * math.sqrt(3 / 400))
+
+
+@both_methods
+def test_so_do_a_split_flow_and_those_that_go_with_one(patchflow, method):
+    result = patchflow.model(model("n: 3, m: 3, a: 0, b: 0", """
+        split: {from: n, to: {a: 0.5, b: rest}, rate: 5},
+        pairs: {from: m, rate: 5, amount: 2}, seen: {to: a, with: pairs}""", 9),
+                             *method, "--select", "split", "--select", "seen")
+    assert list(result.at(0, "split", "seen")) == [5, 5]
+    assert list(result.at(9, "split", "seen")) == [0, 0]
+
+
+def test_a_long_leap_makes_no_product_without_its_reactants(patchflow):
+    result = replicate(patchflow, model("a: 10, b: 3, c: 0, lost: 0, p: 31, d: 0", """
+        meet: {from: a, to: c, rate: a * b}, used: {from: b, with: meet},
+        loss: {from: b, to: lost, rate: b},
+        pair: {from: p, rate: p * (p - 1), amount: 2}, made: {to: d, with: pair}""", 2),
+                       *LEAP, 0.5, count=200)
+    assert {sum(row) for row in zip(*map(result.column, ("b", "c", "lost")))} == {3}
+    assert set(zip(result.column("p"), result.column("d"))) == {(1, 15)}
+
+
+def test_a_condition_that_stays_at_its_threshold_never_holds(patchflow):
+    result = replicate(patchflow, model("n: 1", "d: {from: n, rate: n}", 2), count=100,
+                       study="metrics: {late: {ever: n > 0 and time > 1}, end: {first: n == 0}}")
+    for row in result.rows():
+        assert float(row["late"]) == (float(row["end"] or 2) > 1)
+
+
+@pytest.mark.parametrize("together", ["", ", together: true"])
+def test_an_event_may_fire_many_times_in_a_leap(patchflow, together):
+    events = ("tables: {sites: {range: [1, 1]}}\n"
+              f"events: {{e: {{for: s in sites, rate: 3, set: {{n: n + 1}}{together}}}}}")
+    result = replicate(patchflow, model("n: 0", "", 1, events), *LEAP, 1, count=500)
+    assert "warning" not in result.err
+    assert_follows(result.column("n"), poissons(3))
