@@ -22,8 +22,8 @@ def limited(patchflow, kibibytes, *arguments):
     "run grid.yaml --method adams", "run grid.yaml --method bdf", "lyapunov chaos --stop 1",
     "batch fox_migration --stop 1 --jobs 1", "equilibria sharks", "plot chaos --stop 1 -o a.png"])
 def test_running_out_of_memory_is_an_error(patchflow, command):
-    if limited(patchflow, 2_000_000, "--version").status != 0:
-        pytest.skip("a sanitizer reserves terabytes")
+    if b"__asan_init" in patchflow.program.read_bytes():
+        pytest.skip("AddressSanitizer reserves terabytes")
     patchflow.write("grid.yaml", GRID)
     unlimited = patchflow(*command.split(), status=None).status
     kibibytes, refusals = 4000, 0
