@@ -1,5 +1,6 @@
 #include "cli/fit_job.h"
 
+#include "cli/batch_job.h"
 #include "cli/count.h"
 #include "cli/say.h"
 
@@ -17,6 +18,11 @@ static bool show_progress(void *context, double done) {
 
 bool fit_job_read_search(Job *job, pf_search *search) {
     const Arguments *arguments = &job->arguments;
+    if (batch_job_is_launched(job)) {
+        say_error("a search is not shared among MPI ranks");
+        say_help("run it without mpirun, on --jobs threads");
+        return false;
+    }
     *search = (pf_search){.profiles = arguments_flag(arguments, "profile"),
                           .progress = show_progress,
                           .context = job};

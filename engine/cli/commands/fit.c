@@ -1,4 +1,3 @@
-#include "cli/batch_job.h"
 #include "cli/fit_job.h"
 #include "cli/say.h"
 
@@ -30,9 +29,6 @@ static bool flags_agree(const Job *job) {
     } else if (draws && model &&
                (strcmp(draws, model) == 0 || output_would_replace(draws, model))) {
         say_error("the draws and the fitted model cannot both go to '%s'", draws);
-    } else if (batch_job_is_launched(job)) {
-        say_error("a fit is not shared among MPI ranks");
-        say_help("run it without mpirun, on --jobs threads");
     } else {
         return true;
     }

@@ -62,3 +62,9 @@ def test_a_risk_over_replicates_is_held_to_its_limit(patchflow):
     best = patchflow("optimize", "study.yaml", "--json", "--starts", 2).json()
     assert best["metrics"]["risk"] == pytest.approx(0.5, abs=0.003)
     assert best["choice"]["k"] == pytest.approx(0.693, abs=0.2)
+
+
+def test_a_search_refuses_mpi_ranks(patchflow):
+    launched = {"env": {"OMPI_COMM_WORLD_SIZE": "2"}, "status": 2}
+    assert optimize(patchflow, "maximize: landings", **launched).says("MPI ranks", "--jobs")
+    assert patchflow("fit", "hare_lynx", **launched).says("MPI ranks", "--jobs")
