@@ -3,7 +3,7 @@
 enum {
     MAX_REGISTERS = 10,
     MAX_REPEATED = 24, // instructions of a flow that is computed for each of its ends
-    SHORTEST_RUN = 8, // rows of a block, unless the model is small
+    SHORTEST_RUN = 8,  // rows of a block, unless the model is small
     SMALL_ROWS = 1024, // in all: code for each row of such a model fits the first-level cache
     ROWS_PER_TERM = 4, // on average, at least, in a model that is not small
 };

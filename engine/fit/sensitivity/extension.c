@@ -65,11 +65,24 @@ static void move_event(const Extension *extension, Event event) {
     (void)LIST_PUSH(extension->arena, &extension->system->events, event);
 }
 
+static const Quantity *move_quantity(const Extension *extension, Quantity quantity) {
+    quantity.slots = move_column(extension, quantity.slots, quantity.domain->count);
+    return arena_copy(extension->arena, &quantity, 1, sizeof quantity);
+}
+
+static void move_total(const Extension *extension, Total total) {
+    int count = total.flows.offsets[total.quantity->domain->count];
+    int *flows = NEW_ARRAY(extension->arena, int, count);
+    for (int i = 0; flows && i < count; i++)
+        flows[i] = extension_slot(extension, total.flows.items[i]);
+    total.flows.items = flows;
+    total.quantity = move_quantity(extension, *total.quantity);
+    (void)LIST_PUSH(extension->arena, &extension->system->totals, total);
+}
+
 static void move_bounds(const Extension *extension, Bounds bounds) {
-    Quantity parameter = *bounds.parameter;
-    int rows = parameter.domain->count;
-    parameter.slots = move_column(extension, parameter.slots, rows);
-    bounds = (Bounds){arena_copy(extension->arena, &parameter, 1, sizeof parameter),
+    int rows = bounds.parameter->domain->count;
+    bounds = (Bounds){move_quantity(extension, *bounds.parameter),
                       move_column(extension, bounds.min, rows),
                       move_column(extension, bounds.max, rows)};
     (void)LIST_PUSH(extension->arena, &extension->system->bounds, bounds);
@@ -109,6 +122,8 @@ static void move_contents(Extension *extension, const bool *omitted) {
         move_bounds(extension, base->bounds.items[i]);
     for (int i = 0; i < base->constraints.count; i++)
         move_constraint(extension, base->constraints.items[i]);
+    for (int i = 0; i < base->totals.count; i++)
+        move_total(extension, base->totals.items[i]);
     for (int i = 0; i < base->inputs.count; i++) {
         Input input = base->inputs.items[i];
         input.slot = extension_slot(extension, input.slot);

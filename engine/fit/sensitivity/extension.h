@@ -5,7 +5,7 @@
 #include "assemble/system.h"
 
 // The added stocks follow the base's own, and so do the added flows. The base has no chance. The
-// copy has no columns, metrics or conserved totals.
+// copy has no columns or metrics.
 typedef struct {
     const System *base;
     System *system;

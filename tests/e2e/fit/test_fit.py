@@ -240,3 +240,23 @@ def test_a_steady_start_and_a_delay_follow_the_estimates(patchflow):
         variables: {late: 'delay(n, lag)'}
     """)
     assert values(fit(patchflow, "--starts", 2)) == pytest.approx([4, 0.5, 1.5], rel=1e-5)
+
+
+@pytest.mark.parametrize("observe", ["model: n", "model: loss, since: 0"])
+@pytest.mark.parametrize("leak, status", [(0, 0), (0.1, 3)])
+def test_a_conserved_total_is_watched(patchflow, observe, leak, status):
+    left = [100 * math.exp(-0.4 * t) for t in range(1, 6)]
+    seen = left if observe == "model: n" else [100 - n for n in left]
+    write(patchflow, f"{SEEN}, {observe}, sd: 1", "k: [0.01, 5]", enumerate(seen, 1), f"""
+        parameters: {{k: 0.1}}
+        stocks: {{n: 100, dead: 0}}
+        flows:
+          loss: {{from: n, to: dead, rate: k * n}}
+          rot: {{from: dead, rate: {leak} * dead}}
+        conserve: {{matter: n + dead}}
+    """)
+    result = fit(patchflow, status=status)
+    if leak:
+        assert result.says("'matter' is not conserved", "'rot'")
+    else:
+        assert values(result) == pytest.approx([0.4], rel=1e-5)
