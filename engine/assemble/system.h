@@ -141,6 +141,8 @@ typedef struct {
     int time_slot, initializing_slot;
     int missing_slot; // always NaN: what a branch that is not taken reads instead of a missing row
     int flow_count;
+    // So many of the last stocks are derivatives of the others, in whole sets of one for each.
+    int sensitivity_count;
 
     // Each comes after the rules that it reads from. A stock's rule gives its `initial`.
     LIST(Rule) rules;

@@ -250,5 +250,6 @@ const System *tangent_system(const System *system, const Influence *influence, A
     }
     extension_select(&builder.extension, slots, columns * (directions + 1));
     builder.extension.system->has_lanes = true;
+    builder.extension.system->sensitivity_count = directions * system->stock_count;
     return extension_finish(&builder.extension);
 }

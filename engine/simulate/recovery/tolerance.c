@@ -20,8 +20,8 @@ static const double LEAST_ATOL = 1e-300; // its reciprocal is still finite
 static const double MOMENT_SHARE = 1e-3, MOMENT_SHARE_OF_RUN = 1e-8;
 // Of what enters the head of a chain in a turnover: the size to which its far end is followed.
 static const double REMOTE_SHARE = 1e-12;
-static const double SIGNED_SHARE =
-    1e-3;                              // of its peak: the size to which a signed stock is followed
+// The size to which a signed stock is followed, as a share of its peak.
+static const double SIGNED_SHARE = 1e-3;
 static const double OUTGROWN = 100;    // rtol times a stock's size over its tolerance, to drop it
 static const double CLEAR = 1e3;       // shifts from a difficulty, in time and in size
 static const double HIGH_SHARE = 0.01; // of its peak, above which a stock counts as high
@@ -92,6 +92,17 @@ static void set_quadrature_atols(Tolerance *tolerance) {
     }
 }
 
+// A sensitivity fades where its stock settles, and is then all rounding. It matters only beside
+// that stock, since it is taken by the logarithm of an input.
+static void set_sensitivity_atols(Tolerance *tolerance, const double *state) {
+    int own = tolerance->count - tolerance->dynamics->kernel->system->sensitivity_count;
+    for (int i = own; i < tolerance->count; i++) {
+        double allowed = tolerance->rtol * fabs(state[i % own]) + tolerance->atol[i % own];
+        if (state[i % own] != 0)
+            set_atol(tolerance, i, ATOL_SIGNED, SIGNED_SHARE * allowed);
+    }
+}
+
 static bool can_do_without(const Tolerance *tolerance, int stock, double time, double value) {
     double atol = tolerance->atol[stock];
     return tolerance->rtol * value > OUTGROWN * atol ||
@@ -126,6 +137,7 @@ void tolerance_review(Tolerance *tolerance, double time, const double *state) {
     for (int stock = 0; stock < tolerance->count; stock++)
         if (tolerance->reasons[stock] != ATOL_NONE || state[stock] < 0)
             review_stock(tolerance, stock, time, state[stock]);
+    set_sensitivity_atols(tolerance, state);
     if (tolerance->is_automatic)
         set_quadrature_atols(tolerance);
 }

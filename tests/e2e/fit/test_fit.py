@@ -260,3 +260,17 @@ def test_a_conserved_total_is_watched(patchflow, observe, leak, status):
         assert result.says("'matter' is not conserved", "'rot'")
     else:
         assert values(result) == pytest.approx([0.4], rel=1e-5)
+
+
+@pytest.mark.parametrize("method", ["dop853", "adams", "bdf"])
+def test_a_sensitivity_may_fade_as_its_stock_settles(patchflow, method):
+    times = [0.5, 1, 1.5, 2, 10, 40]
+    write(patchflow, f"{SEEN}, model: n, sd: 1", "r: [1, 5], K: [50, 200]",
+          [(t, 100 / (1 + 19 * math.exp(-3 * t))) for t in times], """
+        parameters: {r: 2, K: 80}
+        stocks: {n: 5}
+        flows: {growth: {to: n, rate: r * n * (1 - n / K)}}
+    """)
+    result = fit(patchflow, "--method", method, "--max-steps", 2000)
+    assert values(result) == pytest.approx([3, 100], rel=1e-5)
+    assert result.json()["at_best"] == 6
