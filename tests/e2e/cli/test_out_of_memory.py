@@ -30,5 +30,5 @@ def test_running_out_of_memory_is_an_error(patchflow, command):
     while (result := limited(patchflow, kibibytes, *command.split())).status != unlimited:
         assert result.status == NOT_LOADED or result.status == 1 and result.says("out of memory")
         refusals += result.status == 1
-        kibibytes += kibibytes // (100 if result.status == 1 and refusals < 40 else 12)
+        kibibytes += kibibytes // (100 if refusals < 40 else 12)
     assert refusals > 0
