@@ -9,7 +9,7 @@ PEER_COMPILE := $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) \
                 -O3 -march=native -ffp-contract=fast
 PEER_LIBS := -lsundials_sunlinsolklu -lsundials_cvode -lsundials_nvecserial $(SUNDIALS_LIBS) -lklu
 BENCH_PROGRAMS := $(addprefix $(BENCH_OUT)/,measure repeat peer-hand peer-cvode peer-printf rates.so \
-                                            peer-gillespie)
+                                            peer-gillespie gradient)
 BENCH_SHARED := $(addprefix tests/bench/,problem.c problem.h rates.c rates.h) engine/base/number.c
 
 .PHONY: bench bench-packages
@@ -26,7 +26,8 @@ $(BENCH_OUT)/venv/installed: tests/bench/requirements.txt | bench-packages
 $(BENCH_OUT)/measure: tests/bench/measure.c
 	$(call say,cc,$<)mkdir -p $(@D) && $(CC) $(LANGUAGE) $(WARNINGS) -O2 $< -o $@
 
-$(BENCH_OUT)/repeat: tests/bench/repeat.c tests/bench/problem.c $(OUT)/libpatchflow.a
+$(BENCH_OUT)/repeat $(BENCH_OUT)/gradient: $(BENCH_OUT)/%: tests/bench/%.c tests/bench/problem.c \
+                                           $(OUT)/libpatchflow.a
 	$(call say,cc,$<)mkdir -p $(@D) && $(COMPILE) $(filter %.c %.a,$^) $(LIBS) -o $@
 
 $(BENCH_OUT)/peer-hand: tests/bench/peer_hand.c $(BENCH_SHARED)

@@ -1,61 +1,70 @@
-"""The speed of fitting, in processor time on one thread: python3 fitting.py PROGRAM
-
-SciPy starts from a Latin hypercube of the same size and bounds, but not from the same points.
-"""
+"""The measures of fitting."""
 import json
 import math
-import resource
-import subprocess
-import sys
-import tempfile
-import time
+import random
 from pathlib import Path
 
-PELTS = Path(__file__).resolve().parents[2] / "systems" / "data" / "pelts.csv"
-LOW, HIGH = [0.05, 0.001, 0.05, 0.001, 1, 1], [3, 0.3, 3, 0.3, 100, 100]
-STARTS = 40
+from scaling import figure, patchflow
+from workloads import MODELS
+
+HERE = Path(__file__).resolve().parent
+PELTS = HERE.parents[1] / "systems" / "data" / "pelts.csv"
+BOUNDS = {"breeding.alpha": (0.05, 3), "fox_hunt.beta": (0.001, 0.3), "fox_hunger.gamma": (0.05, 3),
+          "fox_hunt.delta": (0.001, 0.3), "rabbits": (1, 100), "foxes": (1, 100)}
+STARTS, SITES = 40, 50
 
 
-def timed(program: str, *arguments: str) -> tuple[float, str]:
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    done = subprocess.run([program, *arguments], check=True, capture_output=True, text=True)
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, done.stdout
+def write_fit(rig, **sections):
+    path = rig.folder / "fit.yaml"
+    path.write_text(json.dumps(sections))
+    return path
 
 
-def scipy_seconds() -> float:
-    """Of the solves alone. NaN without SciPy."""
-    try:
-        import numpy as np
-        from scipy.integrate import odeint
-        from scipy.optimize import least_squares
-        from scipy.stats import qmc
-    except ImportError:
-        return math.nan
-    data = np.loadtxt(PELTS, delimiter=",", skiprows=2)
-
-    def residuals(z: np.ndarray) -> np.ndarray:
-        a, b, c, d, *start = np.exp(z)
-        path = odeint(lambda y, _: [(a - b * y[1]) * y[0], (d * y[0] - c) * y[1]], start,
-                      data[:, 0], rtol=1e-8)
-        return np.log(np.maximum(path, 1e-300) / data[:, 1:]).ravel()
-
-    bounds = np.log(LOW), np.log(HIGH)
-    starts = qmc.scale(qmc.LatinHypercube(6, seed=1).random(STARTS), *bounds)
-    began = time.process_time()
-    for start in starts:
-        least_squares(residuals, start, bounds=bounds)
-    return time.process_time() - began
+def observed(data, model):
+    return {"for": "d in seen", "time": "d.year", "data": data, "model": model,
+            "error": "lognormal"}
 
 
-def main(program: str) -> None:
-    fit = ["fit", "hare_lynx", "--json", "--jobs", "1", "--starts", str(STARTS)]
-    print(f"hare and lynx, {STARTS} starts: {timed(program, *fit)[0]:.3f} s")
-    print(f"the same by SciPy's least_squares on odeint: {scipy_seconds():.3f} s")
-    with tempfile.TemporaryDirectory() as folder:
-        seconds, out = timed(program, *fit, "--posterior", f"{folder}/draws.csv")
-    least = min(each["ess"] for each in json.loads(out)["posterior"].values())
-    print(f"1,000 effective draws: {1000 * seconds / least:.3f} s")
+def fit_from(rig, point):
+    estimate = {name: {"min": low, "max": high, "start": start}
+                for (name, (low, high)), start in zip(BOUNDS.items(), point)}
+    path = write_fit(rig, system="lotka_volterra", run={"start": 1900}, tables={"seen": str(PELTS)},
+                     observe={"hares": observed("d.hare", "rabbits"),
+                              "lynx": observed("d.lynx", "foxes")}, estimate=estimate)
+    return rig.once([rig.patchflow, "fit", path, "--starts", 1])["cpu"]
 
 
-if __name__ == "__main__":
-    main(sys.argv[1])
+def fit(rig):
+    """patchflow takes one given start, so it pays for a whole process each time."""
+    chance = random.Random(1)
+    points = [[low * (high / low) ** chance.random() for low, high in BOUNDS.values()]
+              for _ in range(STARTS)]
+    theirs = rig.best([rig.folder / "venv" / "bin" / "python", "-B", HERE / "peer_fitting.py",
+                       PELTS, json.dumps([list(BOUNDS.values()), points])])["solve"]
+    ours = sum(fit_from(rig, point) for point in points)
+    sampled = patchflow(rig, "fit", "hare_lynx", "--json", "--posterior", rig.folder / "draws.csv")
+    least = min(each["ess"] for each in json.loads(sampled["out"])["posterior"].values())
+    return [figure(f"`fit`, hare and lynx from the same {STARTS} starts: speed against SciPy",
+                   theirs / ours, "times", at_least=20, detail=f"{ours:.3g} s and {theirs:.3g} s"),
+            figure("`fit`, hare and lynx: 1,000 effective draws", 1000 * sampled["cpu"] / least,
+                   "s", at_most=5, detail=f"{least:.0f} in {sampled['cpu']:.3g} s")]
+
+
+def gradient_cost(rig, what, system):
+    (rig.folder / "counts.csv").write_text("site,year,count\n" + "".join(
+        f"{site}_1,{year},{100 / (1 + 19 * math.exp(-year / 2))}\n"
+        for site in range(1, SITES + 1) for year in range(1, 21)))
+    path = write_fit(rig, system=str(MODELS / system), tables={"seen": "counts.csv"},
+                     observe={"n": observed("d.count", "n[d.site]")},
+                     estimate={name: {"min": 0, "each": True} for name in ("r[*]", "K[*]")})
+    plain, whole = map(float, rig.once([rig.folder / "gradient", path])["out"].split())
+    return figure(f"A gradient by 100 estimates, {SITES} sites {what}", whole / plain, "solves",
+                  at_most=30, detail=f"{1000 * whole:.3g} ms and {1000 * plain:.3g} ms")
+
+
+def gradient(rig):
+    return [gradient_cost(rig, "apart", "sites.yaml"),
+            gradient_cost(rig, "joined by migration", "joined_sites.yaml")]
+
+
+MEASURES = {measure.__name__: measure for measure in (fit, gradient)}

@@ -1,5 +1,6 @@
 """Every measure that is not a comparison of solvers, by name."""
 import chance
+import fitting
 import scaling
 
-MEASURES = {**scaling.MEASURES, **chance.MEASURES}
+MEASURES = {**scaling.MEASURES, **chance.MEASURES, **fitting.MEASURES}

@@ -100,7 +100,7 @@ def scaling(rig):
         rows += [figure_cells(figure, row) for figure in row.get("figures", [])]
         rows += [[name, row["failure"]]] if "failure" in row else []
     header = ["Measure", "Result", "From", "Target"]
-    return f"### Size, output and threads\n\n{markdown(header, rows)}"
+    return f"### Other measures\n\n{markdown(header, rows)}"
 
 
 def output_of(*command):
