@@ -42,10 +42,13 @@ def fit(rig):
     theirs = rig.best([rig.folder / "venv" / "bin" / "python", "-B", HERE / "peer_fitting.py",
                        PELTS, json.dumps([list(BOUNDS.values()), points])])["solve"]
     ours = sum(fit_from(rig, point) for point in points)
+    own = patchflow(rig, "fit", "hare_lynx", "--starts", STARTS)["cpu"]
     sampled = patchflow(rig, "fit", "hare_lynx", "--json", "--posterior", rig.folder / "draws.csv")
     least = min(each["ess"] for each in json.loads(sampled["out"])["posterior"].values())
     return [figure(f"`fit`, hare and lynx from the same {STARTS} starts: speed against SciPy",
                    theirs / ours, "times", at_least=20, detail=f"{ours:.3g} s and {theirs:.3g} s"),
+            figure("The same, but from its own starts in one process", theirs / own, "times",
+                   detail=f"{own:.3g} s and {theirs:.3g} s"),
             figure("`fit`, hare and lynx: 1,000 effective draws", 1000 * sampled["cpu"] / least,
                    "s", at_most=5, detail=f"{least:.0f} in {sampled['cpu']:.3g} s")]
 

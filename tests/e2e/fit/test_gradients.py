@@ -2,6 +2,7 @@
 
 With a known sd and data that the model gives exactly, the standard errors are those of (J'J)^-1.
 """
+import math
 import random
 
 import pytest
@@ -61,3 +62,60 @@ def test_the_information_is_that_of_differences(patchflow, seed, method):
     assert [each["value"] for each in estimates] == pytest.approx(truth, rel=1e-5)
     assert [each["se"] for each in estimates] == pytest.approx(
         [0.01 * variance ** 0.5 for variance in variances(slopes)], rel=1e-3)
+
+
+def sloping(function, point):
+    """The derivatives of a closed form at each time, by each parameter."""
+    def moved(i, step):
+        return [value + step * (i == j) for j, value in enumerate(point)]
+    return [[(function(t, *moved(i, 1e-6)) - function(t, *moved(i, -1e-6))) / 2e-6 for t in TIMES]
+            for i in range(len(point))]
+
+
+def after_threshold(t, p0, p1, p2):
+    reached = math.log(2 * p2) / p0
+    return math.exp(p0 * t) if t < reached else 2 * p2 * math.exp(-p1 * (t - reached))
+
+
+def after_cull(t, p0, p1, p2):
+    reached = 2 * p2 / p0
+    return p0 * t if t < reached else p1 * (t - reached)
+
+
+def from_rest(t, p0, p1, p2):
+    before, after = p2 * p0 / (p0 + p1), p2 * p0 / (p0 + 3 * p1)
+    return after + (before - after) * math.exp(-(p0 + 3 * p1) * t)
+
+
+def after_lag(t, p0, p1, p2):
+    return p0 * t + p1 * max(t - p2, 0) ** 2 / 2
+
+
+MOVING = {
+    after_threshold: "stocks: {x: 1, y: 1}\nflows:\n  clock: {to: y, rate: p0 * y}\n"
+                     "  change: {to: x, rate: 'if(y < 2 * p2, p0, -p1) * x'}\n",
+    after_cull: "  pace: p0\nstocks: {x: 0}\nflows: {growth: {to: x, rate: pace}}\n"
+                "events: {cull: {when: x > 2 * p2, set: {x: 0, pace: p1}}}\n",
+    from_rest: "stocks: {x: {initial: 0, steady: true}, y: {initial: p2, steady: true}}\nflows:\n"
+               "  there: {from: y, to: x, rate: p0 * y}\n"
+               "  home: {from: x, to: y, rate: 'if(initializing, 1, 3) * p1 * x'}\n",
+    after_lag: "stocks: {x: 0, y: 0}\nflows:\n  clock: {to: y, rate: 1}\n"
+               "  growth: {to: x, rate: 'p0 + p1 * delay(y, p2)'}\n",
+}
+
+
+@pytest.mark.parametrize("method", ["dop853", "adams", "bdf"])
+@pytest.mark.parametrize("solution", MOVING)
+def test_the_information_where_a_discontinuity_or_the_start_moves(patchflow, solution, method):
+    truth = [1.1, 0.4, 0.93]
+    patchflow.write("model.yaml", "parameters:\n  p0: 1\n  p1: 1\n  p2: 1\n" + MOVING[solution])
+    patchflow.write("seen.csv", "t,x\n" + "\n".join(f"{t},{solution(t, *truth)}" for t in TIMES))
+    patchflow.write("fit.yaml", "system: model\ntables: {seen: seen.csv}\nobserve:\n"
+                    "  x: {for: d in seen, time: d.t, data: d.x, model: x, sd: 1e-4}\nestimate:\n" +
+                    "".join(f"  {name}: {{min: 0.1, start: {value * 1.01}}}\n"
+                            for name, value in zip(NAMES, truth)))
+    result = patchflow("fit", "fit.yaml", "--json", "--starts", 1, "--method", method)
+    estimates = result.json()["estimates"].values()
+    assert [each["value"] for each in estimates] == pytest.approx(truth, rel=1e-5)
+    assert [each["se"] for each in estimates] == pytest.approx(
+        [1e-4 * variance ** 0.5 for variance in variances(sloping(solution, truth))], rel=1e-3)
