@@ -74,6 +74,14 @@ static pf_status refuse(const pf_fit *fit, const char *fault) {
     return PF_ERROR_INPUT;
 }
 
+pf_status pf_fit_join(pf_fit *fit, int rank, int size, pf_sender *send, pf_receiver *receive,
+                      void *context) {
+    if (rank < 0 || rank >= size)
+        return refuse(fit, "a rank must be at least 0, and less than the number of ranks");
+    fit->fit.ranks = (Communicator){rank, size, send, receive, context};
+    return PF_OK;
+}
+
 pf_status pf_fit_run(pf_fit *fit, const pf_search *search) {
     if (fit->has_run)
         return refuse(fit, "this fit has already been run");

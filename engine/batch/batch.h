@@ -4,6 +4,7 @@
 #ifndef BATCH_BATCH_H
 #define BATCH_BATCH_H
 
+#include "batch/communicator.h"
 #include "batch/indices.h"
 #include "batch/messages.h"
 #include "batch/scenario_summaries.h"
@@ -11,13 +12,6 @@
 #include "batch/summary.h"
 
 enum { SHEET_COUNT = PF_TRAJECTORIES + 1 };
-
-typedef struct {
-    int rank, size; // a size of 0 for a process on its own
-    pf_sender *send;
-    pf_receiver *receive;
-    void *context;
-} Communicator;
 
 // Set up by batch_init. The first group of fields may then be changed, until anything else is done.
 typedef struct {

@@ -1,6 +1,5 @@
 #include "cli/fit_job.h"
 
-#include "cli/batch_job.h"
 #include "cli/count.h"
 #include "cli/say.h"
 
@@ -18,11 +17,6 @@ static bool show_progress(void *context, double done) {
 
 bool fit_job_read_search(Job *job, pf_search *search) {
     const Arguments *arguments = &job->arguments;
-    if (batch_job_is_launched(job)) {
-        say_error("a search is not shared among MPI ranks");
-        say_help("run it without mpirun, on --jobs threads");
-        return false;
-    }
     *search = (pf_search){.profiles = arguments_flag(arguments, "profile"),
                           .progress = show_progress,
                           .context = job};
@@ -59,6 +53,12 @@ pf_status fit_job_load(Job *job, pf_fit **fit) {
                             would_replace_input(*fit, arguments_flag(arguments, "posterior"))))
         return PF_STOPPED;
     return status;
+}
+
+// A launcher starts a rank for each processor, so a rank has one thread by default.
+pf_status fit_job_join(pf_fit *fit, const Ranks *ranks, pf_search *search) {
+    search->jobs = search->jobs ? search->jobs : 1;
+    return pf_fit_join(fit, ranks->rank, ranks->size, ranks->send, ranks->receive, ranks->context);
 }
 
 pf_status fit_job_run(Job *job, bool profiles, pf_fit **fit) {

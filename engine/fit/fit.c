@@ -52,6 +52,8 @@ pf_status fit_run(Fit *fit) {
     pf_status status = set_step_limit(fit);
     if (status == PF_OK)
         status = fit_multistart(fit);
+    if (fit->ranks.rank > 0)
+        return status;
     if (fit->best && (status == PF_OK || status == PF_STOPPED)) {
         pf_status errors = fit_standard_errors(fit);
         status = errors == PF_OK ? status : errors;

@@ -2,6 +2,7 @@
 #ifndef FIT_FIT_H
 #define FIT_FIT_H
 
+#include "batch/communicator.h"
 #include "fit/likelihood.h"
 #include "fit/numerics/diagnostics.h"
 #include "report/out.h"
@@ -34,6 +35,7 @@ typedef struct {
     const FitProblem *problem;
     FitSettings settings;
     Tasks tasks;
+    Communicator ranks;
     Log *log;
     Arena arena;
     double step_limit; // of one run

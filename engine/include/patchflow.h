@@ -398,6 +398,9 @@ pf_status pf_fit_load(const char *name, const pf_options *options, pf_log *log, 
 void pf_fit_free(pf_fit *fit);
 // The files that were read from disk. NULL past the last.
 const char *pf_fit_file(const pf_fit *fit, size_t index);
+// Shares the starts as pf_batch_join does scenarios. All call pf_fit_run; rank 0 gets the results.
+pf_status pf_fit_join(pf_fit *fit, int rank, int size, pf_sender *send, pf_receiver *receive,
+                      void *context);
 // Once for each fit. PF_ERROR_NUMERICS if every start fails. The result does not depend on `jobs`.
 pf_status pf_fit_run(pf_fit *fit, const pf_search *search);
 // True after a run that succeeded, or that was stopped with some best estimates so far.

@@ -80,15 +80,21 @@ static Status run(Job *job, pf_fit *fit, pf_search search) {
     return outcome;
 }
 
-static Status perform(Job *job) {
+Status fit_perform(Job *job, const Ranks *ranks) {
     pf_search search;
     if (!flags_agree(job) || !fit_job_read_search(job, &search))
         return STATUS_USAGE;
     pf_fit *fit;
     pf_status status = fit_job_load(job, &fit);
+    if (status == PF_OK && ranks)
+        status = fit_job_join(fit, ranks, &search);
     Status outcome = status == PF_OK ? run(job, fit, search) : job_finish(job, status);
     pf_fit_free(fit);
     return outcome;
+}
+
+static Status perform(Job *job) {
+    return batch_job_is_launched(job) ? batch_job_hand_over(job) : fit_perform(job, NULL);
 }
 
 static const Flag FLAGS[] = {
@@ -96,6 +102,7 @@ static const Flag FLAGS[] = {
     {"posterior", "FILE", .help = "Sample the posterior, and write the draws to FILE"},
     {"chains", "N", .help = "Sample this many chains; by default 4"},
     {"draws", "N", .help = "Keep this many draws of each; by default 1000"},
+    {"no-mpi", .help = "Work alone, even if mpirun or srun started this"},
     {"json", .help = "Write JSON, for programs to read"},
     {0},
 };

@@ -1,8 +1,13 @@
-#include "cli/batch_job.h"
 #include "cli/fit_job.h"
+#include "cli/say.h"
 
 static Status perform(Job *job) {
     const Arguments *arguments = &job->arguments;
+    if (batch_job_is_launched(job)) {
+        say_error("'optimize' is not shared among MPI ranks");
+        say_help("run it without mpirun, on --jobs threads");
+        return STATUS_USAGE;
+    }
     pf_search search;
     if (!fit_job_read_search(job, &search))
         return STATUS_USAGE;

@@ -136,6 +136,18 @@ def test_ranks_with_threads_share_a_sensitivity_analysis(patchflow, mpirun):
     assert mpirun("-n", 2, PROGRAM, "sensitivity", "study.yaml", "--json", "-j", 2).out == alone.out
 
 
+@pytest.mark.parametrize("starts", [2, 20])
+def test_ranks_share_the_starts_of_a_fit(patchflow, mpirun, starts):
+    command = ("fit", "hare_lynx", "--json", "--starts", starts)
+    assert mpirun("-n", 3, PROGRAM, *command).out == patchflow(*command).out
+
+
+def test_ranks_that_disagree_on_a_fit_write_nothing(patchflow, mpirun):
+    script = 'exec "$0" fit hare_lynx --seed "$OMPI_COMM_WORLD_RANK"'
+    result = mpirun("-n", 2, "sh", "-c", script, PROGRAM, status=1)
+    assert result.says("rank 1 has another") and "alpha" not in result.out
+
+
 def test_a_mistake_is_reported_by_one_rank(patchflow, mpirun):
     write_study(patchflow, "sweep: {kk: [1]}")
     assert mpirun("-n", 2, PROGRAM, "batch", "study.yaml", status=1).err.count("matches no") == 1

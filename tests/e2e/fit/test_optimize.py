@@ -64,7 +64,6 @@ def test_a_risk_over_replicates_is_held_to_its_limit(patchflow):
     assert best["choice"]["k"] == pytest.approx(0.693, abs=0.2)
 
 
-def test_a_search_refuses_mpi_ranks(patchflow):
+def test_mpi_ranks_are_refused(patchflow):
     launched = {"env": {"OMPI_COMM_WORLD_SIZE": "2"}, "status": 2}
     assert optimize(patchflow, "maximize: landings", **launched).says("MPI ranks", "--jobs")
-    assert patchflow("fit", "hare_lynx", **launched).says("MPI ranks", "--jobs")
