@@ -6,7 +6,7 @@
 
 # The words that a help text such as "Solve by auto, adams, bdf or euler" ends with.
 function listed_words(text) {
-    if (!match(text, /([a-z]+, )+[a-z]+ or [a-z]+$/))
+    if (!match(text, /([a-z0-9]+, )+[a-z0-9]+ or [a-z0-9]+$/))
         return ""
     text = substr(text, RSTART)
     gsub(/,| or/, "", text)
@@ -36,12 +36,12 @@ function operand_words(c) {
         return command_names
     if (operands[c] ~ /NAME/)
         return components " " systems
-    return operands[c] ~ /MODEL|STUDY/ ? systems : ""
+    return operands[c] ~ /MODEL|STUDY|FIT/ ? systems : ""
 }
 
 # "files", "folders" or "", for a flag's value or a command's operands.
 function paths_for(placeholder) {
-    return placeholder ~ /DIR/ ? "folders" : placeholder ~ /FILE|MODEL|STUDY/ ? "files" : ""
+    return placeholder ~ /DIR/ ? "folders" : placeholder ~ /FILE|MODEL|STUDY|FIT/ ? "files" : ""
 }
 
 function replace(text, old, new,    done, at) {

@@ -210,6 +210,7 @@ def test_completion(from_package, commands, tmp_path, need, shell):
     assert offers("") >= set(commands)
     assert offers("run --") == set(commands["run"])
     assert offers("run lot") >= {"lotka_volterra", "lot.yaml"}
-    assert offers("run --method ") == {"auto", "dop853", "adams", "bdf", "euler"}
+    assert offers("run --method ") == set("auto dop853 adams bdf euler gillespie leap".split())
+    assert "lot.yaml" in offers("fit lot")
     assert offers("run --lib lot") == {"lots"}
     assert offers("library starv") == {"starvation"}
