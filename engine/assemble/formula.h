@@ -3,7 +3,7 @@
 #define ASSEMBLE_FORMULA_H
 
 #include "assemble/column.h"
-#include "base/op.h"
+#include "base/operations/op.h"
 
 typedef enum {
     NODE_NUMBER,  // `number`

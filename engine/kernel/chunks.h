@@ -3,7 +3,7 @@
 #ifndef KERNEL_CHUNKS_H
 #define KERNEL_CHUNKS_H
 
-#include "base/op_compute.h"
+#include "base/operations/op_compute.h"
 #include "kernel/execute.h"
 
 enum { CHUNK = CACHE_LINE / sizeof(double) }; // rows that are computed together

@@ -1,6 +1,6 @@
 #include "linalg/vector.h"
 
-#include "base/op.h"
+#include "base/operations/op.h"
 #include "base/vectorised.h"
 #include "linalg/arrays.h"
 #include "linalg/sundials.h"

@@ -1,5 +1,5 @@
 #include "base/arena.h"
-#include "base/op.h"
+#include "base/operations/op.h"
 #include "suites.h"
 
 #include <math.h>

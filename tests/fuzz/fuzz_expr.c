@@ -1,6 +1,6 @@
 // Expressions, paths and loops.
 // Seeds: tests/read/expr/test_expr.c tests/model/member/test_*.c
-// Words: engine/read/expr/*.c engine/base/op.c
+// Words: engine/read/expr/*.c engine/base/operations/op.c
 #include "fuzz/harness.h"
 #include "read/expr/expr.h"
 #include "read/source.h"

@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 #include "base/log.h"
-#include "base/op.h"
+#include "base/operations/op.h"
 
 typedef enum {
     SYNTAX_NUMBER,

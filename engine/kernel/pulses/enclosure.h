@@ -6,7 +6,7 @@
 #ifndef KERNEL_PULSES_ENCLOSURE_H
 #define KERNEL_PULSES_ENCLOSURE_H
 
-#include "base/interval.h"
+#include "base/operations/interval.h"
 #include "kernel/evaluator.h"
 
 // A value over a stretch.

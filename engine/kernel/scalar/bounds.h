@@ -3,7 +3,7 @@
 #ifndef KERNEL_SCALAR_BOUNDS_H
 #define KERNEL_SCALAR_BOUNDS_H
 
-#include "base/interval.h"
+#include "base/operations/interval.h"
 #include "model/lookup.h"
 
 Interval bounds_apply(Op op, Interval a, Interval b, Interval c);

@@ -5,7 +5,7 @@
 #include "base/arena.h"
 #include "base/calendar.h"
 #include "base/log.h"
-#include "base/op.h"
+#include "base/operations/op.h"
 
 // No tree is deeper than this, so passes over it may recurse. Long chains such as a + b - c + ...
 // are balanced to fit.

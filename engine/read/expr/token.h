@@ -2,7 +2,7 @@
 #ifndef READ_EXPR_TOKEN_H
 #define READ_EXPR_TOKEN_H
 
-#include "base/op.h"
+#include "base/operations/op.h"
 
 typedef enum {
     TOKEN_END,

@@ -1,9 +1,9 @@
 // Interval arithmetic (Moore 1966): bounds on a result from bounds on the arguments. They are
 // rounded as the operation itself is, and not outwards.
-#ifndef BASE_INTERVAL_H
-#define BASE_INTERVAL_H
+#ifndef BASE_OPERATIONS_INTERVAL_H
+#define BASE_OPERATIONS_INTERVAL_H
 
-#include "base/op.h"
+#include "base/operations/op.h"
 
 typedef struct {
     double low, high;

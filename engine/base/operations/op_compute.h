@@ -1,8 +1,8 @@
 // What each operator means.
-#ifndef BASE_OP_COMPUTE_H
-#define BASE_OP_COMPUTE_H
+#ifndef BASE_OPERATIONS_OP_COMPUTE_H
+#define BASE_OPERATIONS_OP_COMPUTE_H
 
-#include "base/op.h"
+#include "base/operations/op.h"
 #include "base/vectorised.h"
 
 #include <math.h>

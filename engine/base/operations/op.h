@@ -1,6 +1,6 @@
 // The operators and built-in functions of expressions, and what they mean for one number.
-#ifndef BASE_OP_H
-#define BASE_OP_H
+#ifndef BASE_OPERATIONS_OP_H
+#define BASE_OPERATIONS_OP_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
-#include "base/op.h"
+#include "base/operations/op.h"
 
-#include "base/op_compute.h"
+#include "base/operations/op_compute.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "base/interval.h"
+#include "base/operations/interval.h"
 
 #include <math.h>
 
