@@ -58,7 +58,7 @@ Suite *base_op_suite(void) {
     tcase_add_test(tests, passes_nan_on);
     tcase_add_test(tests, if_ignores_the_other_branch);
     tcase_add_test(tests, finds_functions_but_not_operators);
-    Suite *suite = suite_create("base/op");
+    Suite *suite = suite_create("base/operations/op");
     suite_add_tcase(suite, tests);
     return suite;
 }
