@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <time.h>
 
-enum { REPEATS = 200 };
+enum { REPEATS = 1000 };
 
 static double seconds_of(Likelihood *likelihood, double *z, double *gradient) {
     clock_t began = clock();

@@ -16,7 +16,7 @@ def main(load):
         integers=np.loadtxt("integers", dtype=np.uint32, ndmin=1),
         columns=np.loadtxt("columns", dtype=int), parameters=np.loadtxt("parameters", ndmin=2))
     solve = load(problem)
-    began = time.process_time()
+    began = time.thread_time()
     results = [solve(scenario) for scenario in problem.parameters]
-    print(f"load time: {began} s\nsolve time: {time.process_time() - began} s", file=sys.stderr)
+    print(f"load time: {began} s\nsolve time: {time.thread_time() - began} s", file=sys.stderr)
     np.savetxt(sys.stdout, np.ravel(results), "%.15g")

@@ -63,10 +63,17 @@ double *problem_row(const Problem *problem, int scenario, int time) {
     return problem->results + (size_t)row * (size_t)problem->columns.count;
 }
 
+// Under a limit on processor time, the clock of the whole process moves only in ticks.
+static double thread_seconds(void) {
+    struct timespec now;
+    require(clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now) == 0, "clock");
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 void problem_run(const Problem *problem, void solve(const Problem *, void *), void *context) {
-    clock_t began = clock();
+    double began = thread_seconds();
     solve(problem, context);
-    (void)fprintf(stderr, "solve time: %g s\n", (double)(clock() - began) / CLOCKS_PER_SEC);
+    (void)fprintf(stderr, "solve time: %g s\n", thread_seconds() - began);
     for (size_t i = 0; i < count_results(problem); i++) {
         char text[NUMBER_TEXT_SIZE]; // printf would take as long as solving the web
         size_t length = number_format(text, problem->results[i], DIGITS);

@@ -52,7 +52,7 @@ START_TEST(finds_functions_but_not_operators) {
 }
 END_TEST
 
-Suite *base_op_suite(void) {
+Suite *base_operations_op_suite(void) {
     TCase *tests = tcase_create("op");
     tcase_add_loop_test(tests, gives_known_values, 0, COUNT_OF(VALUES));
     tcase_add_test(tests, passes_nan_on);
