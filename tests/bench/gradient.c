@@ -19,7 +19,7 @@ static double seconds_of(Likelihood *likelihood, double *z, double *gradient) {
 int main(int count, char **arguments) {
     require(count == 2, "usage: gradient FIT");
     pf_log *log = pf_log_new();
-    pf_fit *fit;
+    pf_fit *fit = NULL;
     require(log && pf_fit_load(arguments[1], NULL, log, &fit) == PF_OK, arguments[1]);
     const FitProblem *problem = &fit->problem;
     Likelihood likelihood;
